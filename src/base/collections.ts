@@ -1,0 +1,37 @@
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+export function ascending(a: number, b: number): number {
+  return a - b;
+}
+
+export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) {
+    value = create();
+    map.set(key, value);
+  }
+  return value;
+}
+
+/** The first items of a lazy sequence, and whether more follow. */
+export function take<Item>(items: Iterable<Item>, limit: number): { items: Item[]; more: boolean } {
+  const taken: Item[] = [];
+  for (const item of items) {
+    if (taken.length === limit) return { items: taken, more: true };
+    taken.push(item);
+  }
+  return { items: taken, more: false };
+}
+
+/** The position of `value` in the sorted stretch of `items`, or -1. */
+export function findSorted(items: Int32Array, value: number, start: number, end: number): number {
+  let [low, high] = [start, end];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (items[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low < end && items[low] === value ? low : -1;
+}

@@ -1,0 +1,58 @@
+export class Cancelled extends Error {
+  constructor() {
+    super('Cancelled.');
+  }
+}
+
+export interface Progress {
+  message: string;
+  /** Between 0 and 1, where the size of the job is known. */
+  fraction?: number;
+}
+
+const SLICE_MS = 25;
+
+/** Lets a long job report progress, notice a cancellation and keep to a deadline. */
+export class Control {
+  private lastPause = performance.now();
+
+  constructor(
+    private readonly signal?: AbortSignal,
+    readonly report: (progress: Progress) => void = () => {},
+    private readonly deadline = Infinity,
+  ) {}
+
+  within(seconds: number | undefined): Control {
+    if (seconds === undefined) return this;
+    return new Control(this.signal, this.report, Math.min(this.deadline, performance.now() + seconds * 1000));
+  }
+
+  withoutDeadline(): Control {
+    return new Control(this.signal, this.report);
+  }
+
+  reportingTo(report: (progress: Progress) => void): Control {
+    return new Control(this.signal, report, this.deadline);
+  }
+
+  get expired(): boolean {
+    return this.deadline !== Infinity && performance.now() >= this.deadline;
+  }
+
+  get shouldStop(): boolean {
+    return this.signal?.aborted === true || this.expired;
+  }
+
+  throwIfCancelled(): void {
+    if (this.signal?.aborted) throw new Cancelled();
+  }
+
+  /** Call between pieces of work: now and then it lets messages in, so that a cancellation can arrive. */
+  async pause(): Promise<void> {
+    if (performance.now() - this.lastPause > SLICE_MS) {
+      await new Promise((resume) => setTimeout(resume));
+      this.lastPause = performance.now();
+    }
+    this.throwIfCancelled();
+  }
+}

@@ -1,0 +1,38 @@
+import { distance } from 'fastest-levenshtein';
+
+export function grouped(count: number | bigint): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number | bigint, noun: string, plural = `${noun}s`): string {
+  return `${grouped(count)} ${Number(count) === 1 ? noun : plural}`;
+}
+
+/** A few significant digits, for people; JSON and CSV keep them all. */
+export function rounded(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e9)) return value.toExponential(digits - 1);
+  return String(Number(value.toPrecision(digits)));
+}
+
+export function megabytes(bytes: number): string {
+  return `${grouped(Math.ceil(bytes / 2 ** 20))} MB`;
+}
+
+/** The candidate that a mistyped word most likely meant. */
+export function closest(word: string, candidates: Iterable<string>): string | undefined {
+  const wanted = word.toLowerCase();
+  let best: string | undefined;
+  let bestDistance = Math.floor((word.length + 2) / 4) + (word.length > 2 ? 1 : 0) + 1;
+  bestDistance = Math.min(bestDistance, word.length > 3 ? 4 : 2);
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
+    const edits = distance(wanted, candidate.toLowerCase());
+    if (edits < bestDistance && edits < word.length) [best, bestDistance] = [candidate, edits];
+  }
+  return best;
+}
+
+export function didYouMean(suggestion: string | undefined): string {
+  return suggestion === undefined ? '' : ` Did you mean ${suggestion}?`;
+}

@@ -1,0 +1,128 @@
+import { findSorted } from '../base/collections';
+
+/**
+ * Sorted neighbour lists in flat arrays. A *slot* is one end's view of an edge: the slots of
+ * node v run from `offsets[v]` to `offsets[v + 1]`, and `twins` gives the other end's view.
+ */
+export class Adjacency {
+  private twinSlots?: Int32Array;
+
+  constructor(
+    readonly offsets: Int32Array,
+    readonly neighbors: Int32Array,
+  ) {}
+
+  /** `ends` holds two nodes for each edge; `origins` says which entry of it each slot came from. */
+  static build(size: number, ends: ArrayLike<number>): { adjacency: Adjacency; origins: Int32Array } {
+    const offsets = new Int32Array(size + 1);
+    for (let end = 0; end < ends.length; end++) offsets[ends[end] + 1]++;
+    for (let node = 0; node < size; node++) offsets[node + 1] += offsets[node];
+    // Two counting sorts: grouping by one end and then by the other leaves each list in order.
+    const grouped = new Int32Array(ends.length);
+    let next = offsets.slice();
+    for (let end = 0; end < ends.length; end++) grouped[next[ends[end]]++] = end;
+    const origins = new Int32Array(ends.length);
+    const neighbors = new Int32Array(ends.length);
+    next = offsets.slice();
+    for (let index = 0; index < grouped.length; index++) {
+      const far = grouped[index];
+      const slot = next[ends[far ^ 1]]++;
+      origins[slot] = far ^ 1;
+      neighbors[slot] = ends[far];
+    }
+    return { adjacency: new Adjacency(offsets, neighbors), origins };
+  }
+
+  static ofPairs(size: number, ends: ArrayLike<number>): Adjacency {
+    return Adjacency.build(size, ends).adjacency;
+  }
+
+  get size(): number {
+    return this.offsets.length - 1;
+  }
+
+  get edgeCount(): number {
+    return this.neighbors.length / 2;
+  }
+
+  get twins(): Int32Array {
+    if (!this.twinSlots) {
+      const next = this.offsets.slice();
+      this.twinSlots = new Int32Array(this.neighbors.length);
+      for (let slot = 0; slot < this.neighbors.length; slot++) this.twinSlots[slot] = next[this.neighbors[slot]]++;
+    }
+    return this.twinSlots;
+  }
+
+  degree(node: number): number {
+    return this.offsets[node + 1] - this.offsets[node];
+  }
+
+  around(node: number): Int32Array {
+    return this.neighbors.subarray(this.offsets[node], this.offsets[node + 1]);
+  }
+
+  /** The first slot of `from` that leads to `to`, or -1. */
+  slot(from: number, to: number): number {
+    return findSorted(this.neighbors, to, this.offsets[from], this.offsets[from + 1]);
+  }
+
+  adjacent(a: number, b: number): boolean {
+    return this.slot(a, b) >= 0;
+  }
+
+  forEachSlot(visit: (node: number, neighbor: number, slot: number) => void): void {
+    const { offsets, neighbors, size } = this;
+    for (let node = 0; node < size; node++) {
+      for (let slot = offsets[node]; slot < offsets[node + 1]; slot++) visit(node, neighbors[slot], slot);
+    }
+  }
+
+  /** Without the slots flagged in `dropped`, which must flag both slots of an edge. */
+  without(dropped: Uint8Array): Adjacency {
+    const { offsets, neighbors, size } = this;
+    const keptOffsets = new Int32Array(size + 1);
+    const kept = new Int32Array(neighbors.length);
+    let count = 0;
+    for (let node = 0; node < size; node++) {
+      for (let slot = offsets[node], end = offsets[node + 1]; slot < end; slot++) {
+        if (!dropped[slot]) kept[count++] = neighbors[slot];
+      }
+      keptOffsets[node + 1] = count;
+    }
+    return new Adjacency(keptOffsets, kept.slice(0, count));
+  }
+
+  /** The subgraph on `nodes`, renumbered by their positions. */
+  induced(nodes: readonly number[]): Adjacency {
+    const positions = new Map(nodes.map((node, position) => [node, position]));
+    const ends: number[] = [];
+    nodes.forEach((node, position) => {
+      for (const neighbor of this.around(node)) {
+        const other = positions.get(neighbor);
+        if (other !== undefined && other > position) ends.push(position, other);
+      }
+    });
+    return Adjacency.ofPairs(nodes.length, ends);
+  }
+
+  /** Each node's component number, joining along the slots that pass. */
+  components(passes: (slot: number) => boolean): Int32Array {
+    const { offsets, neighbors, size } = this;
+    const labels = new Int32Array(size).fill(-1);
+    for (let start = 0, count = 0; start < size; start++) {
+      if (labels[start] >= 0) continue;
+      labels[start] = count;
+      const queue = [start];
+      for (const node of queue) {
+        for (let slot = offsets[node]; slot < offsets[node + 1]; slot++) {
+          if (labels[neighbors[slot]] >= 0 || !passes(slot)) continue;
+          labels[neighbors[slot]] = count;
+          queue.push(neighbors[slot]);
+        }
+      }
+      count++;
+    }
+    return labels;
+  }
+}

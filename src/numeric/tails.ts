@@ -1,0 +1,47 @@
+import betainc from '@stdlib/math-base-special-betainc';
+import erfc from '@stdlib/math-base-special-erfc';
+import erfcinv from '@stdlib/math-base-special-erfcinv';
+import gammainc from '@stdlib/math-base-special-gammainc';
+
+/** P(|Z| > |z|), accurate far into the tail. */
+export function normalTwoSided(z: number): number {
+  return erfc(Math.abs(z) / Math.SQRT2);
+}
+
+export function normalCritical(twoSidedP: number): number {
+  return Math.SQRT2 * erfcinv(twoSidedP);
+}
+
+/** P(χ² > statistic). With no degrees of freedom nothing can be rejected. */
+export function chiSquareTail(statistic: number, df: number): number {
+  if (df === 0 || statistic <= 0) return 1;
+  // Where the statistic is a vanishing share of its mean the tail is 1, and the series would be slow.
+  if (df > 1e4 && statistic < df / 2) return 1;
+  return gammainc(statistic / 2, df / 2, true, true);
+}
+
+export function studentTwoSided(t: number, df: number): number {
+  return betainc(df / (df + t * t), df / 2, 0.5);
+}
+
+export function studentCritical(twoSidedP: number, df: number): number {
+  let [low, high] = [0, 1e6];
+  for (let step = 0; step < 80; step++) {
+    const middle = (low + high) / 2;
+    if (studentTwoSided(middle, df) > twoSidedP) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Holm (1979), "A simple sequentially rejective multiple test procedure": adjusted p-values, in the given order. */
+export function holm(pValues: readonly number[]): number[] {
+  const order = [...pValues.keys()].sort((a, b) => pValues[a] - pValues[b]);
+  const adjusted = new Array<number>(pValues.length);
+  let floor = 0;
+  order.forEach((index, rank) => {
+    floor = Math.max(floor, Math.min(1, (pValues.length - rank) * pValues[index]));
+    adjusted[index] = floor;
+  });
+  return adjusted;
+}
