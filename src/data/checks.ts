@@ -1,0 +1,134 @@
+// What would spoil a search, found when the table is read.
+import type { Code } from '../base/codes';
+import { getOrAdd } from '../base/collections';
+import { byName, spell, spellList } from '../base/names';
+import { Cholesky, SINGULAR } from '../numeric/matrix';
+import { dot, standardize } from './moments';
+import type { Notice } from './notice';
+import type { DataOptions } from './options';
+import { type Column, completeRows, numbersOf, pickRows, type Table } from './table';
+
+/** Finding exact linear relations takes cubic time; in a wider table the search names those that it meets. */
+const WIDEST_FACTORED = 300;
+
+export function isConstant(column: Column): boolean {
+  if (column.type === 'discrete') return column.levels.length < 2;
+  const first = column.values.find((value) => !Number.isNaN(value));
+  return !column.values.some((value) => value !== first && !Number.isNaN(value));
+}
+
+function contentOf(column: Column): Buffer {
+  const cells = column.type === 'discrete' ? column.codes : column.values;
+  return Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
+}
+
+/** Each column that repeats one earlier in name order, with that one. */
+function duplicates(columns: readonly Column[]): [copy: Column, original: Column][] {
+  const alike = new Map<string, Column[]>();
+  return columns.flatMap((column): [Column, Column][] => {
+    const content = contentOf(column);
+    const candidates = getOrAdd(
+      alike,
+      content.toString('latin1', 0, 128) + content.toString('latin1', Math.max(0, content.length - 128)),
+      () => [],
+    );
+    const original = candidates.find((candidate) => contentOf(candidate).equals(content));
+    if (!original) candidates.push(column);
+    return original ? [[column, original]] : [];
+  });
+}
+
+function firstInfinite(values: Float64Array): number {
+  for (let row = 0; row < values.length; row++) if (Math.abs(values[row]) > 1e150) return row;
+  return -1;
+}
+
+/** Sets of columns of which one is an exact linear function of the others. */
+export function collinearSets(columns: readonly Column[], rowCount: number): string[][] {
+  const rows = columns.some((column) => column.missing > 0) ? completeRows(columns, rowCount) : undefined;
+  const count = rows?.length ?? rowCount;
+  if (count < columns.length + 3) return [];
+  // A few rows find the candidates; all rows then confirm them.
+  const sampled = Math.min(count, columns.length + 100);
+  const sample = Array.from({ length: sampled }, (_, index) => Math.floor((index * count) / sampled)).map(
+    (row) => rows?.[row] ?? row,
+  );
+  const unitOf = (column: Column, some?: number[]): Float64Array =>
+    standardize(numbersOf(some ? pickRows(column, some) : column) as Float64Array).unit;
+  const relations = (some: readonly Column[], chosenRows?: number[]): Column[][] => {
+    const factor = new Cholesky();
+    const basis: { column: Column; unit: Float64Array }[] = [];
+    return some.flatMap((column) => {
+      const unit = unitOf(column, chosenRows);
+      const correlations = basis.map((other) => dot(other.unit, unit));
+      if (factor.add(correlations) > SINGULAR) {
+        basis.push({ column, unit });
+        return [];
+      }
+      const weights = factor.solve(correlations);
+      return [[...basis.filter((_, index) => Math.abs(weights[index]) > 1e-6).map((other) => other.column), column]];
+    });
+  };
+  return relations(columns, sample)
+    .slice(0, 20)
+    .flatMap((candidate) => relations(candidate, rows))
+    .map((members) => members.map((column) => column.name));
+}
+
+function isSymmetricSquare({ rows, columns }: Table): boolean {
+  if (rows !== columns.length || rows < 3) return false;
+  const entry = (row: number, index: number): number | undefined => {
+    const column = columns[index];
+    return column.type === 'continuous' ? column.values[row] : column.numbers?.[column.codes[row]];
+  };
+  return columns.every((_, a) => (entry(a, a) ?? 0) > 0 && columns.every((_, b) => entry(a, b) === entry(b, a)));
+}
+
+export function checkTable(
+  table: Table,
+  place: (row: number) => string,
+  options: DataOptions,
+): { notices: Notice[]; unsearchable: Map<string, string> } {
+  const notices: Notice[] = [];
+  const unsearchable = new Map<string, string>();
+  const ignoring = (name: string): Notice['fixes'] => [{ key: 'ignore', value: spell(name) }];
+  const setAside = (code: Code, { name }: Column, reason: string): void => {
+    unsearchable.set(name, reason);
+    notices.push({
+      code,
+      severity: 'warning',
+      message: `A search leaves out ${spell(name)}: ${reason}.`,
+      fixes: ignoring(name),
+    });
+  };
+  if (!options.kind && isSymmetricSquare(table)) {
+    const message =
+      'The table is square and symmetric, like a matrix. Add kind = correlation or covariance with rows = N; or kind = table if these are cases.';
+    const fixes = ['correlation', 'covariance', 'table'].map((value) => ({ key: 'kind', value }));
+    return { notices: [{ code: 'looks-like-matrix', severity: 'error', message, fixes }], unsearchable };
+  }
+  const columns = table.columns.toSorted((a, b) => byName(a.name, b.name));
+  for (const column of columns) {
+    const row = column.type === 'continuous' ? firstInfinite(column.values) : -1;
+    if (row >= 0) {
+      const message = `${spell(column.name)} is infinite, or too large to square, in ${place(row)}. Correct the value, or add it to the missing option.`;
+      const value = column.type === 'continuous' && column.values[row] < 0 ? '"-inf"' : '"inf"';
+      notices.push({ code: 'infinite-value', severity: 'error', message, fixes: [{ key: 'missing', value }] });
+      unsearchable.set(column.name, 'it has an infinite value');
+    } else if (isConstant(column)) setAside('constant-column', column, 'it has the same value in every row');
+  }
+  const usable = (column: Column): boolean => !unsearchable.has(column.name);
+  for (const [copy, original] of duplicates(columns.filter(usable)))
+    setAside('repeated-column', copy, `it repeats ${spell(original.name)}`);
+  const numeric = columns.filter((column) => usable(column) && (column.type === 'continuous' || column.numbers));
+  for (const members of numeric.length <= WIDEST_FACTORED ? collinearSets(numeric, table.rows) : []) {
+    const message = `${spellList(members)} are exactly collinear: each follows from the others. Tests that need all of them cannot be computed; ignore one.`;
+    notices.push({
+      code: 'collinear-columns',
+      severity: 'warning',
+      message,
+      fixes: ignoring(members[members.length - 1]),
+    });
+  }
+  return { notices, unsearchable };
+}

@@ -1,0 +1,16 @@
+export const SEPARATORS = { tab: '\t', semicolon: ';', pipe: '|', comma: ',', space: ' ' } as const;
+
+/** The options of a `data` line. */
+export interface DataOptions {
+  kind?: 'table' | 'covariance' | 'correlation';
+  rows?: number;
+  sheet?: string;
+  separator?: keyof typeof SEPARATORS;
+  decimal?: 'point' | 'comma';
+  header?: boolean;
+  missing?: readonly string[];
+  discrete?: readonly string[];
+  continuous?: readonly string[];
+  ignore?: readonly string[];
+  columns?: readonly string[];
+}

@@ -1,0 +1,47 @@
+// What the text of one cell means.
+import { decodeBytes } from '../../base/text';
+
+export type DecimalMark = 'point' | 'comma';
+
+const MISSING_MARKS = new Set(['', 'na', 'n/a', 'nan', 'null', '?', '*', '.', '#n/a', '<na>']);
+const INFINITE = /^([+-]?)(inf|infinity|∞)$/i;
+
+function numberPattern(decimal: string, thousands: string): RegExp {
+  const whole = `\\d+|[1-9]\\d{0,2}(?:[${thousands} '’\\u00a0\\u202f\\u2009]\\d{3})+`;
+  return new RegExp(`^[+-]?(?:(?:${whole})(?:${decimal}\\d*)?|${decimal}\\d+)(?:[eE][+-]?\\d+)?$`);
+}
+
+const NUMBER = { point: numberPattern('\\.', ','), comma: numberPattern(',', '.') };
+
+export function isMissingMark(text: string): boolean {
+  return text.length <= 4 && MISSING_MARKS.has(text.toLowerCase());
+}
+
+/** NaN if the text is no number under this decimal mark. */
+export function parseNumber(cell: string, mark: DecimalMark): number {
+  const text = cell.replaceAll('−', '-');
+  if (!NUMBER[mark].test(text)) {
+    const infinite = INFINITE.exec(text);
+    return infinite ? Number(`${infinite[1]}Infinity`) : NaN;
+  }
+  return Number(mark === 'point' ? text.replace(/[^\d.eE+-]/g, '') : text.replace(/[^\d,eE+-]/g, '').replace(',', '.'));
+}
+
+/** The decimal mark that a cell proves; `either` where it is a different number under each, as 1,234 is. */
+export function markShownBy(cell: string): DecimalMark | 'either' | undefined {
+  if (!/[.,]/.test(cell)) return undefined;
+  const [point, comma] = [!Number.isNaN(parseNumber(cell, 'point')), !Number.isNaN(parseNumber(cell, 'comma'))];
+  return point && comma ? 'either' : point ? 'point' : comma ? 'comma' : undefined;
+}
+
+export function looksNumeric(cell: string): boolean {
+  return !Number.isNaN(parseNumber(cell, 'point')) || !Number.isNaN(parseNumber(cell, 'comma'));
+}
+
+/** The text of a cell's bytes, without the spaces and invisible characters round it. */
+export function cellText(bytes: Uint8Array): string {
+  return decodeBytes(bytes)
+    .replace(/^[\s\u200b]+|[\s\u200b]+$/g, '')
+    .replace(/\r\n?/g, '\n')
+    .normalize('NFC');
+}

@@ -1,0 +1,187 @@
+// Decides what each column is: continuous, discrete, or no measurement at all.
+import { getOrAdd } from '../../base/collections';
+import { byName, spell } from '../../base/names';
+import { counted } from '../../base/wording';
+import type { Notice } from '../notice';
+import {
+  type Column,
+  type ContinuousColumn,
+  categoriesOf,
+  type DiscreteColumn,
+  distinctValues,
+  MISSING_CODE,
+  recode,
+} from '../table';
+import { type RawColumn, widened } from './raw-column';
+
+/** Whole numbers with at most this many values are taken as category codes. */
+const MOST_CODES = 10;
+const STRAY_SHARE = 0.05;
+const ID_NAME = /(^|[\s_.-])(id|ID|Id|idnum|IDnum)$|[a-z](ID|Id)$|^(id|ID)[\s_.-]/;
+const DATE =
+  /^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ]\p{L}{3,9}[- ,]+\d{2,4}|\p{L}{3,9}\.? \d{1,2},? \d{4}|\d{1,2}:\d{2})/u;
+
+export interface ColumnRequest {
+  name: string;
+  declared: Column['type'] | undefined;
+  /** Whether the user asked for this column by name. */
+  wanted: boolean;
+  missingNumbers: readonly number[];
+  /** Says where a row is in the file. */
+  place(row: number): string;
+  report(notice: Notice): void;
+}
+
+/** The column, or the reason why it is left out. */
+export function typeColumn(raw: RawColumn, request: ColumnRequest): Column | string {
+  const numeric = numericPart(raw, request);
+  const rows = raw.numbers.length;
+  const words = raw.wordCodes?.reduce((count, code) => (code ? count + 1 : count), 0) ?? 0;
+  const numbers = rows - numeric.missing;
+  if (numbers + words === 0) return 'it is empty';
+  if (words > 0) {
+    const measured = numeric.type === 'continuous' && !distinctValues(numeric.values, MOST_CODES);
+    const stray = numbers > words && (measured || words === 1 || words <= STRAY_SHARE * numbers);
+    if (request.declared === 'discrete' || (!stray && request.declared !== 'continuous'))
+      return textColumn(raw, numeric, request);
+    reportStrayWords(raw, words, numbers, request);
+  }
+  if (request.declared === 'continuous') return asContinuous(numeric);
+  if (request.declared === 'discrete') return categoriesOf(numeric) ?? tooManyLevels(request);
+  return (!request.wanted && identifierKind(numeric, request.name)) || inferred(numeric, numbers);
+}
+
+/** Whole numbers below 255 come back as discrete, to be widened only if they turn out to be measurements. */
+function numericPart({ numbers: cells }: RawColumn, { name, missingNumbers }: ColumnRequest): Column {
+  if (cells instanceof Float64Array) {
+    let missing = 0;
+    for (const mark of missingNumbers)
+      for (let row = 0; row < cells.length; row++) if (cells[row] === mark) cells[row] = NaN;
+    for (let row = 0; row < cells.length; row++) if (Number.isNaN(cells[row])) missing++;
+    return { type: 'continuous', name, values: cells, missing };
+  }
+  const counts = new Int32Array(MISSING_CODE + 1);
+  for (let row = 0; row < cells.length; row++) counts[cells[row]]++;
+  const numbers: number[] = [];
+  let missing = cells.length;
+  for (let value = 0; value < MISSING_CODE; value++) {
+    if (counts[value] === 0 || missingNumbers.includes(value)) continue;
+    numbers.push(value);
+    missing -= counts[value];
+  }
+  if (numbers.at(-1) !== numbers.length - 1 || missing > counts[MISSING_CODE]) recode(cells, numbers);
+  const column: DiscreteColumn = {
+    type: 'discrete',
+    name,
+    levels: numbers.map(String),
+    numbers,
+    codes: cells,
+    missing,
+  };
+  return numbers.length > MOST_CODES ? asContinuous(column) : column;
+}
+
+function asContinuous(column: Column): ContinuousColumn {
+  if (column.type === 'continuous') return column;
+  const { name, codes, numbers = [], missing } = column;
+  const values = widened(codes, codes.length).map((code) => numbers[code] ?? NaN);
+  return { type: 'continuous', name, values, missing };
+}
+
+function inferred(numeric: Column, count: number): Column {
+  const codes = categoriesOf(numeric, MOST_CODES);
+  const numbers = codes?.numbers ?? [];
+  const repeated = 2 * numbers.length <= count;
+  return codes && repeated && (numbers.length <= 2 || numbers.every(Number.isInteger)) && numbers.every(Number.isFinite)
+    ? codes
+    : asContinuous(numeric);
+}
+
+function identifierKind(numeric: Column, name: string): string | undefined {
+  if (numeric.missing > 0) return undefined;
+  const rows = numeric.type === 'continuous' ? numeric.values.length : numeric.codes.length;
+  if (numeric.type === 'discrete' && numeric.levels.length < rows) return undefined;
+  const { values } = asContinuous(numeric);
+  if (rows < 5 || !values.every(Number.isInteger)) return undefined;
+  if (values.every((value, row) => value === values[0] + row)) return 'it numbers the rows';
+  return ID_NAME.test(name) && !distinctValues(values, Math.min(rows / 10, 1000)) ? 'it holds ids' : undefined;
+}
+
+function reportStrayWords(
+  { wordCodes = new Uint8Array(0), words }: RawColumn,
+  count: number,
+  numbers: number,
+  request: ColumnRequest,
+): void {
+  const row = wordCodes.findIndex((code) => code > 0);
+  const word = JSON.stringify([...words.keys()][wordCodes[row] - 1]);
+  const name = spell(request.name);
+  const others = count > 1 ? `, as are ${counted(count - 1, 'more cell')} with words` : '';
+  request.report(
+    numbers === 0
+      ? {
+          code: 'not-numbers',
+          severity: 'error',
+          message: `${name} is declared continuous, but holds words such as ${word}. Take it out of that option.`,
+        }
+      : {
+          code: 'stray-word',
+          severity: 'warning',
+          message: `${name} holds numbers, but ${request.place(row)} has ${word}. It is read as missing${others}. Correct it, or add it to the missing option.`,
+          fixes: [{ key: 'missing', value: word }],
+        },
+  );
+}
+
+function tooManyLevels({ name, report }: ColumnRequest): string {
+  const message = `${spell(name)} has more than ${MISSING_CODE - 1} different values, too many to be discrete. Group them, or ignore it.`;
+  report({ code: 'too-many-levels', severity: 'error', message, fixes: [{ key: 'ignore', value: spell(name) }] });
+  return 'it has too many levels';
+}
+
+function textColumn(raw: RawColumn, numeric: Column, request: ColumnRequest): Column | string {
+  const words = [...raw.words.keys()];
+  const numbers = categoriesOf(numeric, MISSING_CODE - 1 - words.length);
+  const wanted = request.wanted || request.declared !== undefined;
+  if (!wanted && words.filter((word) => DATE.test(word)).length > 0.9 * words.length) return 'it holds dates or times';
+  if (raw.hasManyWords || !numbers) return wanted ? tooManyLevels(request) : 'it holds ids or free text';
+
+  const unsorted = [...numbers.levels, ...words];
+  const { codes } = numbers;
+  let missing = 0;
+  raw.wordCodes?.forEach((code, row) => {
+    if (code > 0) codes[row] = numbers.levels.length + code - 1;
+    else if (codes[row] === MISSING_CODE) missing++;
+  });
+  const present = codes.length - missing;
+  const rarelyRepeats =
+    unsorted.length > 20 ? 2 * unsorted.length > present : unsorted.length === present && present >= 8;
+  if (!wanted && rarelyRepeats) return 'it holds ids or free text';
+
+  const order = [...unsorted.keys()].sort((a, b) => byName(unsorted[a], unsorted[b]));
+  recode(codes, order);
+  const column: DiscreteColumn = {
+    type: 'discrete',
+    name: request.name,
+    levels: order.map((code) => unsorted[code]),
+    codes,
+    missing,
+  };
+  reportSimilarLevels(column, request);
+  return column;
+}
+
+function reportSimilarLevels({ name, levels, codes }: DiscreteColumn, { place, report }: ColumnRequest): void {
+  const groups = new Map<string, number[]>();
+  levels.forEach((level, code) => {
+    getOrAdd(groups, level.toLowerCase().replace(/\s+/g, ''), () => []).push(code);
+  });
+  for (const group of groups.values()) {
+    if (group.length === 1) continue;
+    const spellings = group
+      .map((code) => `${JSON.stringify(levels[code])} in ${place(codes.indexOf(code))}`)
+      .join(' and ');
+    const message = `${spell(name)} has levels that differ only in case or spaces: ${spellings}. They count as different; if they are one, spell them alike.`;
+    report({ code: 'similar-levels', severity: 'warning', message });
+  }
+}

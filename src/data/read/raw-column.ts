@@ -1,0 +1,74 @@
+import { MISSING_CODE } from '../table';
+
+const MANY_WORDS = 255;
+
+/** The cells of one column as they are read, before its type is known. */
+export class RawColumn {
+  /** Bytes for as long as every number fits one. Words and missing values are `MISSING_CODE` or NaN. */
+  numbers: Uint8Array | Float64Array = new Uint8Array(0);
+  /** For each row, 0 or the word's position in `words` from 1. Absent until a word is met. */
+  wordCodes?: Uint8Array;
+  readonly words = new Map<string, number>();
+  /** Set once there are more distinct words than codes. */
+  hasManyWords = false;
+
+  /** Takes `count` values that lie `stride` apart in `block`, for the rows from `firstRow`. */
+  addNumbers(
+    block: Float64Array,
+    start: number,
+    stride: number,
+    firstRow: number,
+    count: number,
+    capacity: number,
+  ): void {
+    let row = firstRow;
+    let position = start;
+    const end = firstRow + count;
+    if (this.numbers instanceof Uint8Array) {
+      let bytes = this.numbers;
+      for (; row < end; row++, position += stride) {
+        const value = block[position];
+        const byte = value & 0xff;
+        if ((byte !== value || byte === MISSING_CODE) && !Number.isNaN(value)) break;
+        if (row === bytes.length) bytes = resized(bytes, capacity);
+        bytes[row] = byte === value ? byte : MISSING_CODE;
+      }
+      this.numbers = row === end ? bytes : widened(bytes, row, capacity);
+      if (row === end) return;
+    }
+    if (this.numbers.length < end) this.numbers = resized(this.numbers, capacity);
+    const values = this.numbers as Float64Array;
+    for (; row < end; row++, position += stride) values[row] = block[position];
+  }
+
+  addWord(row: number, word: string, capacity: number): void {
+    let code = this.words.get(word);
+    if (code === undefined) {
+      code = Math.min(this.words.size + 1, MANY_WORDS);
+      if (code < MANY_WORDS) this.words.set(word, code);
+      else this.hasManyWords = true;
+    }
+    if (!this.wordCodes || row >= this.wordCodes.length) {
+      this.wordCodes = resized(this.wordCodes ?? new Uint8Array(0), Math.max(capacity, 2 * row + 1));
+    }
+    this.wordCodes[row] = code;
+  }
+
+  /** Gives back the room that was kept for more rows. */
+  trim(rows: number): void {
+    this.numbers = this.numbers.length > 1.2 * rows ? this.numbers.slice(0, rows) : this.numbers.subarray(0, rows);
+    if (this.wordCodes) this.wordCodes = resized(this.wordCodes.subarray(0, rows), rows);
+  }
+}
+
+function resized<Values extends Uint8Array | Float64Array>(values: Values, length: number): Values {
+  const larger = (values instanceof Uint8Array ? new Uint8Array(length) : new Float64Array(length)) as Values;
+  larger.set(values);
+  return larger;
+}
+
+export function widened(bytes: Uint8Array, rows: number, capacity = rows): Float64Array {
+  const values = new Float64Array(capacity);
+  for (let row = 0; row < rows; row++) values[row] = bytes[row] === MISSING_CODE ? NaN : bytes[row];
+  return values;
+}
