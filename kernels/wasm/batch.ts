@@ -1,0 +1,66 @@
+// Runs a list of tests, laid out as `TestBatch` in src/compute/batch.ts describes.
+import { useCategories } from './categories';
+import { useCorrelations } from './correlation';
+import { countStatistic, freedom } from './counts';
+import { addTests, intAt, setReal, shouldStop } from './memory';
+import { partialCorrelation } from './partial';
+
+const GROUP_FIELDS = 6;
+const PEARSON = 1;
+const PLAIN_FREEDOM = 2;
+const CORRELATION = 4;
+
+/**
+ * Whether a χ² statistic lies well below the normal quantile `z`, by Wilson and Hilferty (1931).
+ * It only spares later tests: the caller decides, and asks again for any that it still needs.
+ */
+function seemsIndependent(statistic: f64, df: f64, z: f64): bool {
+  if (df === 0) return true;
+  const spread = 2 / (9 * df);
+  const root = 1 - spread + z * Math.sqrt(spread);
+  return statistic < df * root * root * root;
+}
+
+function use(header: usize, method: i32): void {
+  if (method === CORRELATION) useCorrelations(header);
+  else useCategories(header);
+}
+
+function measure(x: i32, y: i32, set: usize, size: i32, scratch: usize, method: i32): f64 {
+  if (method === CORRELATION) return partialCorrelation(x, y, set, size, scratch);
+  return countStatistic(x, y, set, size, scratch, (method & PEARSON) !== 0, (method & PLAIN_FREEDOM) !== 0);
+}
+
+/** One test, outside any job. It leaves the degrees of freedom at the start of the scratch area. */
+export function runTest(scratch: usize, header: usize, method: i32, x: i32, y: i32, set: usize, size: i32): f64 {
+  use(header, method);
+  const statistic = measure(x, y, set, size, scratch, method);
+  setReal(scratch, 0, method === CORRELATION ? 0 : freedom);
+  return statistic;
+}
+
+/** `batch` holds the number of groups, the groups for each task, and the addresses of its arrays. */
+export function runTests(task: i32, scratch: usize, header: usize, batch: usize, method: i32, stopBelow: f64): void {
+  use(header, method);
+  const share = intAt(batch, 1);
+  const members = intAt(batch, 3) as usize;
+  const statistics = intAt(batch, 4) as usize;
+  const freedoms = intAt(batch, 5) as usize;
+  let done = 0;
+  for (let index = task * share; index < min(intAt(batch, 0), (task + 1) * share); index++) {
+    const group = (intAt(batch, 2) as usize) + (((index * GROUP_FIELDS) as usize) << 2);
+    const x = intAt(group, 0);
+    const y = intAt(group, 1);
+    const size = intAt(group, 2);
+    for (let offset = 0; offset < intAt(group, 4) && !shouldStop(); offset++) {
+      const test = intAt(group, 3) + offset;
+      const set = members + (((intAt(group, 5) + offset * size) as usize) << 2);
+      done++;
+      const statistic = measure(x, y, set, size, scratch, method);
+      setReal(statistics, test, statistic);
+      setReal(freedoms, test, method === CORRELATION ? 0 : freedom);
+      if (stopBelow > -Infinity && seemsIndependent(statistic, freedom, stopBelow)) break;
+    }
+  }
+  addTests(done);
+}

@@ -1,0 +1,58 @@
+// The one interface behind which the kernels run. A job that is stopped by its deadline returns what it has.
+import type { Control } from '../base/control';
+import type { DiscreteColumn } from '../data/table';
+import type { Matrix } from '../numeric/matrix';
+import type { Measure, Measures, TestBatch } from './batch';
+import type { Level, LevelOutcome, PairBits } from './level';
+
+/** Columns without missing values, or their correlations. */
+export type NumericInput = { rows: number; columns: readonly Float64Array[] } | { rows: number; correlations: Matrix };
+
+export interface CountInput {
+  rows: number;
+  columns: readonly DiscreteColumn[];
+  statistic: 'g2' | 'chi2';
+  df: 'adjusted' | 'plain';
+}
+
+export interface Work {
+  control: Control;
+  /** Told now and then how many tests this call has run. */
+  onTests?(count: number): void;
+}
+
+/** Says which tests of a batch matter, so that a backend may spare or approximate the rest. */
+export interface Screening {
+  alpha: number;
+  pValue(statistic: number, df: number): number;
+}
+
+export interface Kernels {
+  /** In 64 bits, and the same on every backend. */
+  measure(x: number, y: number, set: ArrayLike<number>): Measure;
+  /**
+   * Without `screening`, every test as `measure` gives it. With it, a group's tests after the first that separates
+   * may be left out, and a value may be rough if that changes neither a verdict nor the group's largest p-value.
+   */
+  run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures>;
+  dispose(): void;
+}
+
+/** The statistic is the partial correlation, and `critical` is the largest square of it that separates. */
+export interface CorrelationKernels extends Kernels {
+  correlation(x: number, y: number): number;
+  dependentPairs(critical: number, work: Work): Promise<PairBits>;
+  scan(level: Level, critical: number, work: Work): Promise<LevelOutcome>;
+}
+
+export interface BackendReport {
+  backend: 'cpu' | 'gpu';
+  /** What ran, and why. */
+  reason: string;
+}
+
+export interface Backend {
+  correlations(input: NumericInput, control: Control): Promise<CorrelationKernels>;
+  counts(input: CountInput, control: Control): Promise<Kernels>;
+  report(): BackendReport;
+}

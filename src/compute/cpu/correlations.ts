@@ -1,0 +1,154 @@
+import type { Control } from '../../base/control';
+import { counted } from '../../base/wording';
+import { binomial } from '../../numeric/subsets';
+import type { CorrelationKernels, NumericInput, Work } from '../backend';
+import { CANDIDATE, countRoles, type Level, type LevelOutcome, OPEN, PairBits } from '../level';
+import { Arena } from './heap';
+import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
+
+const TASKS_PER_THREAD = 16;
+
+/** What `layOut` in kernels/wasm/fisher.ts uses. */
+function scanScratch(degree: number, candidates: number, size: number): number {
+  return 8 * ((degree + 3) * (10 + (size - 1) * (candidates + 5)) + (size + 3) ** 2);
+}
+
+/** A node and a range of its slots for each task. A node with more than its share of the work is split. */
+function scanTasks(level: Level, threads: number): { tasks: number[]; cost: number; scratchBytes: number } {
+  const { graph, size } = level;
+  const targets = countRoles(level, OPEN);
+  const candidates = countRoles(level, CANDIDATE);
+  const costs = Array.from(candidates, (count, node) => targets[node] * binomial(count, size));
+  const cost = costs.reduce((sum, nodeCost) => sum + nodeCost, 0);
+  const tasks: number[] = [];
+  let scratchBytes = 0;
+  costs.forEach((nodeCost, node) => {
+    if (nodeCost === 0) return;
+    const [first, end] = [graph.offsets[node], graph.offsets[node + 1]];
+    const step = Math.ceil((end - first) / Math.ceil((nodeCost / cost) * threads * TASKS_PER_THREAD));
+    for (let slot = first; slot < end; slot += step) tasks.push(node, slot, Math.min(end, slot + step));
+    scratchBytes = Math.max(scratchBytes, scanScratch(end - first, candidates[node], size));
+  });
+  return { tasks, cost, scratchBytes };
+}
+
+export class CpuCorrelations extends Loaded implements CorrelationKernels {
+  readonly variables: number;
+  /** The standardised columns, four to a panel; empty if the input was a matrix. */
+  panels: Float64Array = new Float64Array(0);
+  private matrix: Float64Array = new Float64Array(0);
+  private complete = false;
+
+  constructor(
+    resources: Resources,
+    readonly input: NumericInput,
+  ) {
+    super(resources, METHOD.correlation);
+    this.variables = 'columns' in input ? input.columns.length : input.correlations.size;
+  }
+
+  /** Copies and standardises the input. Either `completeMatrix` or `deferMatrix` must follow. */
+  async load(control: Control): Promise<void> {
+    const { input, variables, arena } = this;
+    const panelCells = 'columns' in input ? 4 * Math.ceil(variables / 4) * input.rows : 0;
+    requireRoom(
+      this.resources,
+      8 * (panelCells + variables ** 2),
+      `${counted(variables, 'variable')} and their correlations`,
+    );
+    this.panels = arena.reals(panelCells);
+    this.matrix = arena.reals(variables ** 2);
+    this.header = arena.put([variables, input.rows, this.panels.byteOffset, this.matrix.byteOffset]);
+    if (!('columns' in input)) {
+      this.matrix.set(input.correlations.values);
+      this.complete = true;
+      return;
+    }
+    input.columns.forEach((column, index) => {
+      this.panels.set(column, index * input.rows);
+    });
+    this.panels.fill(0, variables * input.rows);
+    const job = {
+      tasks: Math.ceil(variables / 4),
+      parameters: [this.header],
+      scratchBytes: 32 * input.rows,
+      cost: 3 * panelCells,
+    };
+    await this.resources.pool.run({ kernel: 'standardize', ...job }, this.resources.threads, { control });
+  }
+
+  /** Leaves each correlation to be computed when it is first needed. */
+  deferMatrix(): void {
+    if (!this.complete) this.matrix.fill(NaN);
+  }
+
+  async completeMatrix(control: Control): Promise<void> {
+    if (this.complete) return;
+    const { variables, resources } = this;
+    // Large tiles spare memory traffic; small ones share a narrow table among the threads.
+    const side = variables >= 256 * Math.sqrt(resources.threads) ? 16 : 4;
+    const tiles = Math.ceil(variables / (4 * side));
+    const job = { tasks: (tiles * (tiles + 1)) / 2, parameters: [this.header, side], scratchBytes: 128 * side ** 2 };
+    await resources.pool.run(
+      { kernel: 'correlate', ...job, cost: (variables ** 2 * this.input.rows) / 8 },
+      resources.threads,
+      { control },
+    );
+    this.complete = true;
+  }
+
+  protected testScratch(setSize: number): number {
+    return 8 * (setSize + 2) ** 2;
+  }
+
+  protected testCost(setSize: number): number {
+    return (setSize + 2) ** 2 * (this.complete ? 4 : this.input.rows / 4);
+  }
+
+  correlation(x: number, y: number): number {
+    return this.resources.pool.kernels.correlationAt(this.header, x, y);
+  }
+
+  async dependentPairs(critical: number, work: Work): Promise<PairBits> {
+    const { pool, threads } = this.resources;
+    const pairs = new PairBits(this.variables);
+    const arena = new Arena(pool.heap);
+    try {
+      const words = arena.ints(pairs.words.length);
+      const parameters = [this.header, critical, words.byteOffset, pairs.wordsPerRow];
+      await pool.run(
+        { kernel: 'markDependent', tasks: this.variables, parameters, scratchBytes: 0, cost: this.variables ** 2 },
+        threads,
+        work,
+      );
+      pairs.words.set(words);
+      return pairs;
+    } finally {
+      arena.free();
+    }
+  }
+
+  async scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
+    const { pool, threads } = this.resources;
+    const { graph, size, roles } = level;
+    const { tasks, cost, scratchBytes } = scanTasks(level, threads);
+    const arena = new Arena(pool.heap);
+    try {
+      const outcomes = arena.bytes(roles.length).fill(0);
+      const sets = arena.ints(roles.length * size);
+      const untestable = arena.ints(roles.length).fill(0);
+      const inputs = [graph.offsets, graph.neighbors, graph.twins, roles].map((array) => arena.put(array));
+      const job = arena.put([size, ...inputs, outcomes.byteOffset, sets.byteOffset, untestable.byteOffset]);
+      const parameters = [this.header, job, arena.put(tasks), critical];
+      const nanoseconds = this.complete ? 3 * cost + 200 * roles.length : cost * this.input.rows;
+      const tests = await pool.run(
+        { kernel: 'scanLevel', tasks: tasks.length / 3, parameters, scratchBytes, cost: nanoseconds },
+        threads,
+        work,
+      );
+      return { outcomes: outcomes.slice(), sets: sets.slice(), untestable: untestable.slice(), tests };
+    } finally {
+      arena.free();
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import type { Control } from '../../base/control';
+import { counted } from '../../base/wording';
+import type { CountInput } from '../backend';
+import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
+
+/** With more levels than this, counting rows beats intersecting bit sets. */
+const MOST_BIT_LEVELS = 12;
+const LARGEST_PAIR_CACHE = 2 ** 27;
+
+export class CpuCounts extends Loaded {
+  /** Padded so that a bit set is whole 64-byte blocks. */
+  private readonly columnBytes: number;
+
+  constructor(
+    resources: Resources,
+    readonly input: CountInput,
+  ) {
+    super(
+      resources,
+      (input.statistic === 'chi2' ? METHOD.pearson : 0) | (input.df === 'plain' ? METHOD.plainFreedom : 0),
+    );
+    this.columnBytes = 512 * Math.ceil(input.rows / 512);
+  }
+
+  async load(control: Control): Promise<void> {
+    const { arena, columnBytes, resources } = this;
+    const { columns, rows } = this.input;
+    const slots = columns.map((column) => column.levels.length + (column.missing > 0 ? 1 : 0));
+    let setCount = 0;
+    const firstSets = slots.map((count) => {
+      if (count > MOST_BIT_LEVELS) return -1;
+      setCount += count - 1;
+      return setCount - count + 1;
+    });
+    const bytes = columnBytes * (columns.length + setCount / 8);
+    requireRoom(resources, bytes, `${counted(columns.length, 'discrete variable')} with ${counted(rows, 'row')}`);
+    const codes = arena.bytes(columnBytes * columns.length);
+    columns.forEach((column, index) => {
+      codes.set(column.codes, index * columnBytes);
+    });
+    const cacheFits = 4 * setCount ** 2 <= Math.min(LARGEST_PAIR_CACHE, resources.memoryBytes - bytes);
+    const pairCounts = cacheFits ? arena.ints(setCount ** 2).fill(0).byteOffset : 0;
+    const shapes = [columns.map((column) => column.levels.length), slots, firstSets].map((array) => arena.put(array));
+    const bitSets = arena.reserve((setCount * columnBytes) / 8);
+    this.header = arena.put([
+      rows,
+      columnBytes,
+      codes.byteOffset,
+      ...shapes,
+      bitSets,
+      setCount,
+      arena.reserve(4 * setCount),
+      pairCounts,
+    ]);
+    const job = { tasks: columns.length, parameters: [this.header], scratchBytes: 0, cost: (setCount * rows) / 8 };
+    await resources.pool.run({ kernel: 'indexColumn', ...job }, resources.threads, { control });
+  }
+
+  /** What `countStatistic` in kernels/wasm/counts.ts uses. */
+  protected testScratch(setSize: number): number {
+    return 4 * 65536 + 1024 + 4 * setSize + 128 + Math.max(8 * this.columnBytes, 8192);
+  }
+
+  protected testCost(setSize: number): number {
+    return 200 + this.input.rows * Math.min(2, 0.03 * 4 ** setSize);
+  }
+}

@@ -1,0 +1,49 @@
+import type { Control } from '../../base/control';
+import type { Backend, BackendReport, CountInput, Kernels, NumericInput } from '../backend';
+import { CpuCorrelations } from './correlations';
+import { CpuCounts } from './counts';
+import type { Resources } from './loaded';
+
+/** Frees the kernels' memory if they cannot be made ready. */
+export async function prepared<Loaded extends Kernels>(
+  kernels: Loaded,
+  prepare: (kernels: Loaded) => Promise<void>,
+): Promise<Loaded> {
+  try {
+    await prepare(kernels);
+    return kernels;
+  } catch (error) {
+    kernels.dispose();
+    throw error;
+  }
+}
+
+export class CpuBackend implements Backend {
+  constructor(
+    private readonly resources: Resources,
+    private readonly reason: string,
+  ) {}
+
+  correlations(input: NumericInput, control: Control): Promise<CpuCorrelations> {
+    return prepared(new CpuCorrelations(this.resources, input), async (kernels) => {
+      await kernels.load(control);
+      await kernels.completeMatrix(control);
+    });
+  }
+
+  /** Computes each correlation only when it is asked for. */
+  deferredCorrelations(input: NumericInput, control: Control): Promise<CpuCorrelations> {
+    return prepared(new CpuCorrelations(this.resources, input), async (kernels) => {
+      await kernels.load(control);
+      kernels.deferMatrix();
+    });
+  }
+
+  counts(input: CountInput, control: Control): Promise<CpuCounts> {
+    return prepared(new CpuCounts(this.resources, input), (kernels) => kernels.load(control));
+  }
+
+  report(): BackendReport {
+    return { backend: 'cpu', reason: this.reason };
+  }
+}

@@ -1,0 +1,155 @@
+import type { Control } from '../../base/control';
+import { messageOf } from '../../base/fault';
+import {
+  type DeviceInfo,
+  decode,
+  encode,
+  type GpuChannel,
+  type GpuCommand,
+  type GpuKernel,
+  type GpuRequest,
+} from './commands';
+
+/** The GPU cannot go on; the CPU can. */
+export class GpuFailure extends Error {}
+
+const LARGEST_WRITE = 2 ** 24;
+const WATCH_MS = 50;
+let nextBuffer = 0;
+
+/** Commands for one round trip. Buffers made by `temporary` and `input` last only that long. */
+export class Script {
+  readonly commands: GpuCommand[] = [];
+  readonly temporaries: number[] = [];
+
+  /** A buffer of zeros that stays until it is destroyed. */
+  create(bytes: number): number {
+    // A binding must hold at least one element of its array.
+    this.commands.push({ op: 'create', buffer: nextBuffer, bytes: Math.max(32, 4 * Math.ceil(bytes / 4)) });
+    return nextBuffer++;
+  }
+
+  temporary(bytes: number): number {
+    const buffer = this.create(bytes);
+    this.temporaries.push(buffer);
+    return buffer;
+  }
+
+  input(data: ArrayBufferView): number {
+    const buffer = this.temporary(data.byteLength);
+    this.write(buffer, 0, data);
+    return buffer;
+  }
+
+  /** A struct of 32-bit whole numbers followed by 32-bit floats. */
+  job(integers: readonly number[], floats: readonly number[] = []): number {
+    const words = Uint32Array.from([...integers, ...floats]);
+    new Float32Array(words.buffer).set(floats, integers.length);
+    return this.input(words);
+  }
+
+  write(buffer: number, offset: number, data: ArrayBufferView): void {
+    this.commands.push({ op: 'write', buffer, offset, data: encode(data) });
+  }
+
+  dispatch(kernel: GpuKernel, buffers: number[], groups: [number, number], level?: number): void {
+    this.commands.push({ op: 'dispatch', kernel, level, buffers, groups });
+  }
+
+  read(buffer: number, offset: number, bytes: number): void {
+    this.commands.push({ op: 'read', buffer, offset, bytes });
+  }
+}
+
+/** One open device of a host. */
+export class GpuDevice {
+  private constructor(
+    private readonly channel: GpuChannel,
+    private readonly index: number,
+    readonly info: DeviceInfo,
+  ) {}
+
+  /** Accepts a device only once it has computed a known product and read it back. */
+  static async open(channel: GpuChannel, index: number, control: Control): Promise<GpuDevice> {
+    const { info } = (await send(channel, { type: 'open', device: index }, control)) as { info: DeviceInfo };
+    const device = new GpuDevice(channel, index, info);
+    const script = new Script();
+    const triangle = script.temporary(12);
+    script.dispatch(
+      'correlation',
+      [script.job([2, 2, 0]), script.input(Float32Array.of(1, 2, 0, 0, 3, 4, 0, 0)), triangle],
+      [1, 1],
+    );
+    script.read(triangle, 0, 12);
+    const [product] = await device.run(script, control);
+    if (new Float32Array(product).join() !== '10,14,20') throw new GpuFailure('the self-test read back a wrong result');
+    return device;
+  }
+
+  /** Resolves to the bytes of each `read`. */
+  async run(script: Script, control: Control): Promise<ArrayBuffer[]> {
+    const commands = [
+      ...script.commands,
+      ...script.temporaries.map((buffer): GpuCommand => ({ op: 'destroy', buffer })),
+    ];
+    const { reads } = (await send(this.channel, { type: 'execute', device: this.index, commands }, control)) as {
+      reads: string[];
+    };
+    return reads.map(decode);
+  }
+
+  /** Makes a lasting buffer and adds it to `owned`. Fills it, a message at a time, if there is data. */
+  async allocate(what: string, data: ArrayBufferView | number, owned: number[], control: Control): Promise<number> {
+    const bytes = typeof data === 'number' ? data : data.byteLength;
+    if (bytes > this.info.largestBuffer) throw new GpuFailure(`${what} would not fit in one of its buffers`);
+    const creation = new Script();
+    const buffer = creation.create(bytes);
+    owned.push(buffer);
+    await this.run(creation, control);
+    for (let offset = 0; typeof data !== 'number' && offset < bytes; offset += LARGEST_WRITE) {
+      const script = new Script();
+      script.write(
+        buffer,
+        offset,
+        new Uint8Array(data.buffer, data.byteOffset + offset, Math.min(LARGEST_WRITE, bytes - offset)),
+      );
+      await this.run(script, control);
+    }
+    return buffer;
+  }
+
+  release(buffers: readonly number[]): void {
+    const commands = buffers.map((buffer): GpuCommand => ({ op: 'destroy', buffer }));
+    // A host that has gone has freed them already.
+    this.channel.request({ type: 'execute', device: this.index, commands }).catch(() => {});
+  }
+}
+
+async function send(channel: GpuChannel, request: GpuRequest, control: Control): Promise<object> {
+  control.throwIfCancelled();
+  let watch: ReturnType<typeof setInterval> | undefined;
+  const cancelled = new Promise<never>((_, reject) => {
+    watch = setInterval(() => control.pause().catch(reject), WATCH_MS);
+  });
+  const answered = channel.request(request).catch((error: unknown) => ({ error: messageOf(error) }));
+  const reply = await Promise.race([answered, cancelled]).finally(() => clearInterval(watch));
+  if ('error' in reply) throw new GpuFailure(reply.error);
+  return reply;
+}
+
+/** Hands each piece of work to the next free device. All have stopped when this settles. */
+export async function shareOut<Device, Piece>(
+  devices: readonly Device[],
+  pieces: Iterator<Piece>,
+  run: (device: Device, piece: Piece) => Promise<void>,
+): Promise<void> {
+  const failures: unknown[] = [];
+  await Promise.all(
+    devices.map(async (device) => {
+      for (let next = pieces.next(); !next.done && failures.length === 0; next = pieces.next()) {
+        await run(device, next.value).catch((error: unknown) => failures.push(error));
+      }
+    }),
+  );
+  if (failures.length > 0) throw failures[0];
+}

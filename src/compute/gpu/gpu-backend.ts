@@ -1,0 +1,121 @@
+import type { Control } from '../../base/control';
+import type { Backend, BackendReport, CorrelationKernels, CountInput, Kernels, NumericInput } from '../backend';
+import { countOnGpu, uploadTable } from './count-batch';
+import { type GpuDevice, GpuFailure } from './device';
+import { scanOnGpu } from './fisher-level';
+import { DEEPEST_LEVEL } from './fisher-screen';
+import { screenPairs, uploadMatrix } from './matrix';
+
+/** The 64-bit kernels that settle close calls, and take over if the GPU fails. */
+export interface ExactBackend {
+  deferredCorrelations(
+    input: NumericInput,
+    control: Control,
+  ): Promise<
+    CorrelationKernels & {
+      input: NumericInput;
+      variables: number;
+      panels: Float64Array;
+      completeMatrix(control: Control): Promise<void>;
+    }
+  >;
+  counts(input: CountInput, control: Control): Promise<Kernels & { input: CountInput }>;
+}
+
+export class GpuBackend implements Backend {
+  private failure?: string;
+
+  constructor(
+    private readonly devices: readonly GpuDevice[],
+    private readonly cpu: ExactBackend,
+    private readonly reason: string,
+    private readonly onFailure: () => void = () => {},
+  ) {}
+
+  report(): BackendReport {
+    if (this.failure === undefined) return { backend: 'gpu', reason: this.reason };
+    return { backend: 'cpu', reason: `The search began on the GPU and went on on the CPU: ${this.failure}.` };
+  }
+
+  private async attempt<Result>(onGpu: () => Promise<Result>, onCpu: () => Promise<Result>): Promise<Result> {
+    try {
+      if (this.failure === undefined) return await onGpu();
+    } catch (error) {
+      if (!(error instanceof GpuFailure)) throw error;
+      this.failure = error.message;
+      this.onFailure();
+    }
+    return onCpu();
+  }
+
+  /** Puts the data on every device. Returns what `upload` made, and a way to free it along with `exact`. */
+  private async share<Copy>(
+    exact: Kernels,
+    upload: (device: GpuDevice, owned: number[]) => Promise<Copy>,
+  ): Promise<[Copy[], () => void]> {
+    const owned = this.devices.map((): number[] => []);
+    const dispose = (): void => {
+      exact.dispose();
+      this.devices.forEach((device, index) => {
+        device.release(owned[index]);
+      });
+    };
+    try {
+      const uploads = (): Promise<Copy[]> =>
+        Promise.all(this.devices.map((device, index) => upload(device, owned[index])));
+      return [await this.attempt(uploads, async () => []), dispose];
+    } catch (error) {
+      dispose();
+      throw error;
+    }
+  }
+
+  async correlations(input: NumericInput, control: Control): Promise<CorrelationKernels> {
+    const exact = await this.cpu.deferredCorrelations(input, control);
+    const [matrices, dispose] = await this.share(exact, (device, owned) => uploadMatrix(device, exact, owned, control));
+    // The whole matrix is needed however little time is left, so a deadline does not apply to it.
+    const completed = async (running: Control): Promise<CorrelationKernels> => {
+      await exact.completeMatrix(running.withoutDeadline());
+      return exact;
+    };
+    return {
+      dispose,
+      measure: (x, y, set) => exact.measure(x, y, set),
+      run: (batch, work) => exact.run(batch, work),
+      correlation: (x, y) => exact.correlation(x, y),
+      dependentPairs: (critical, work) =>
+        this.attempt(
+          async () => {
+            const { dependent, doubtful } = await screenPairs(matrices[0], exact.variables, critical, work.control);
+            const ends = doubtful.ends();
+            for (let end = 0; end < ends.length; end += 2) {
+              const r = exact.correlation(ends[end], ends[end + 1]);
+              dependent.set(ends[end], ends[end + 1], r * r > critical);
+            }
+            return dependent;
+          },
+          async () => (await completed(work.control)).dependentPairs(critical, work),
+        ),
+      scan: (level, critical, work) => {
+        if (level.size > DEEPEST_LEVEL) return exact.scan(level, critical, work);
+        return this.attempt(
+          () => scanOnGpu(matrices, exact, level, critical, work),
+          async () => (await completed(work.control)).scan(level, critical, work),
+        );
+      },
+    };
+  }
+
+  async counts(input: CountInput, control: Control): Promise<Kernels> {
+    const exact = await this.cpu.counts(input, control);
+    const [tables, dispose] = await this.share(exact, (device, owned) => uploadTable(device, input, owned, control));
+    return {
+      dispose,
+      measure: (x, y, set) => exact.measure(x, y, set),
+      run: (batch, work, screening) => {
+        const onCpu = (): ReturnType<Kernels['run']> => exact.run(batch, work, screening);
+        return screening ? this.attempt(() => countOnGpu(tables, exact, batch, work, screening), onCpu) : onCpu();
+      },
+    };
+  }
+}

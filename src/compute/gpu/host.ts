@@ -1,0 +1,131 @@
+// Runs the WGSL kernels on any `GPU` object: Dawn's in a Node process, or a page's `navigator.gpu`.
+import correlation from '../../../kernels/wgsl/correlation.wgsl';
+import counts from '../../../kernels/wgsl/counts.wgsl';
+import fisher from '../../../kernels/wgsl/fisher.wgsl';
+import marginal from '../../../kernels/wgsl/marginal.wgsl';
+import { messageOf } from '../../base/fault';
+import {
+  type DeviceInfo,
+  decode,
+  encode,
+  type GpuCommand,
+  type GpuKernel,
+  type GpuReply,
+  type GpuRequest,
+} from './commands';
+
+const SOURCES: Record<GpuKernel, string> = { correlation, marginal, fisher, counts };
+
+// The specification's values; Node has no globals for them.
+const [MAP_READ, COPY_SRC, COPY_DST, STORAGE] = [0x1, 0x4, 0x8, 0x80];
+const ERROR_KINDS: GPUErrorFilter[] = ['validation', 'out-of-memory', 'internal'];
+
+class Device {
+  private readonly buffers = new Map<number, GPUBuffer>();
+  private readonly pipelines = new Map<string, GPUComputePipeline>();
+  private lostBecause?: string;
+
+  constructor(private readonly device: GPUDevice) {
+    device.lost.then(({ message }) => {
+      this.lostBecause = message;
+    });
+  }
+
+  async execute(commands: readonly GpuCommand[]): Promise<string[]> {
+    const { device } = this;
+    const stagings: GPUBuffer[] = [];
+    try {
+      for (const kind of ERROR_KINDS) device.pushErrorScope(kind);
+      for (const command of commands) this.submit(command, stagings);
+      const errors = await Promise.all(ERROR_KINDS.map(() => device.popErrorScope()));
+      // Running out of memory also makes later commands invalid, so it is the cause to name.
+      const error = errors.find((found) => found !== null);
+      if (error) throw new Error(error.message);
+      await Promise.all([device.queue.onSubmittedWorkDone(), ...stagings.map((staging) => staging.mapAsync(MAP_READ))]);
+      if (this.lostBecause !== undefined) throw new Error(`the device was lost: ${this.lostBecause}`);
+      return stagings.map((staging) => encode(new Uint8Array(staging.getMappedRange())));
+    } finally {
+      for (const staging of stagings) staging.destroy();
+    }
+  }
+
+  private submit(command: GpuCommand, stagings: GPUBuffer[]): void {
+    const { device, buffers } = this;
+    const bufferOf = (id: number): GPUBuffer => buffers.get(id) as GPUBuffer;
+    if (command.op === 'create') {
+      buffers.set(command.buffer, device.createBuffer({ size: command.bytes, usage: STORAGE | COPY_SRC | COPY_DST }));
+    } else if (command.op === 'write') {
+      device.queue.writeBuffer(bufferOf(command.buffer), command.offset, decode(command.data));
+    } else if (command.op === 'destroy') {
+      buffers.get(command.buffer)?.destroy();
+      buffers.delete(command.buffer);
+    } else if (command.op === 'read') {
+      const staging = device.createBuffer({ size: command.bytes, usage: MAP_READ | COPY_DST });
+      const encoder = device.createCommandEncoder();
+      stagings.push(staging);
+      encoder.copyBufferToBuffer(bufferOf(command.buffer), command.offset, staging, 0, command.bytes);
+      device.queue.submit([encoder.finish()]);
+    } else {
+      const pipeline = this.pipeline(command.kernel, command.level);
+      const entries = command.buffers.map((id, binding) => ({ binding, resource: { buffer: bufferOf(id) } }));
+      const encoder = device.createCommandEncoder();
+      const pass = encoder.beginComputePass();
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
+      pass.dispatchWorkgroups(...command.groups);
+      pass.end();
+      device.queue.submit([encoder.finish()]);
+    }
+  }
+
+  private pipeline(kernel: GpuKernel, level = 0): GPUComputePipeline {
+    const key = `${kernel} ${level}`;
+    let pipeline = this.pipelines.get(key);
+    if (!pipeline) {
+      const module = this.device.createShaderModule({ code: `const LEVEL = ${level}u;\n${SOURCES[kernel]}` });
+      pipeline = this.device.createComputePipeline({ layout: 'auto', compute: { module, entryPoint: 'main' } });
+      this.pipelines.set(key, pipeline);
+    }
+    return pipeline;
+  }
+
+  destroy(): void {
+    this.device.destroy();
+  }
+}
+
+export class GpuHost {
+  private readonly devices = new Map<number, Device>();
+
+  /** Holding `gpu` here matters: Dawn crashes once it is garbage-collected. */
+  constructor(private readonly gpu: GPU | undefined) {}
+
+  async handle(request: GpuRequest): Promise<GpuReply> {
+    try {
+      if (request.type === 'open') return { info: await this.open(request.device) };
+      const device = this.devices.get(request.device);
+      return device ? { reads: await device.execute(request.commands) } : { error: 'the device is no longer open' };
+    } catch (error) {
+      return { error: messageOf(error) };
+    }
+  }
+
+  private async open(index: number): Promise<DeviceInfo> {
+    // WebGPU cannot list adapters; the two preferences reach both GPUs of a machine that has two kinds.
+    const adapter = await this.gpu?.requestAdapter({
+      powerPreference: index % 2 === 0 ? 'high-performance' : 'low-power',
+    });
+    if (!adapter) throw new Error(this.gpu ? 'no WebGPU adapter was found' : 'WebGPU is not available');
+    const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+    const { description, vendor, architecture, isFallbackAdapter } = adapter.info;
+    const device = await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+    this.devices.get(index)?.destroy();
+    this.devices.set(index, new Device(device));
+    const name = [vendor, architecture].filter(Boolean).join(' ') || description || 'an unnamed adapter';
+    return {
+      name,
+      software: isFallbackAdapter || /swiftshader|llvmpipe|basic render/i.test(`${name} ${description}`),
+      largestBuffer: Math.min(maxBufferSize, maxStorageBufferBindingSize, 2 ** 31),
+    };
+  }
+}

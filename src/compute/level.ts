@@ -1,0 +1,98 @@
+import type { Adjacency } from '../graph/adjacency';
+
+/** Roles of a slot x→y: the pair is to be tested; y may be in a set that is drawn from x's neighbours. */
+export const OPEN = 1;
+export const CANDIDATE = 2;
+
+/** Outcomes of a slot: its set separates the pair; its set is the weakest test, and none separates. */
+export const SEPARATED = 1;
+export const TESTED = 2;
+
+/** One level of the adjacency search, on frozen neighbour lists. */
+export interface Level {
+  size: number;
+  graph: Adjacency;
+  roles: Uint8Array;
+}
+
+export interface LevelOutcome {
+  outcomes: Uint8Array;
+  /** `size` members for each slot. */
+  sets: Int32Array;
+  /** For each slot, how many of its tests could not be computed. */
+  untestable: Int32Array;
+  tests: number;
+}
+
+export function emptyOutcome({ size, roles }: Level): LevelOutcome {
+  const slots = roles.length;
+  return {
+    outcomes: new Uint8Array(slots),
+    sets: new Int32Array(slots * size),
+    untestable: new Int32Array(slots),
+    tests: 0,
+  };
+}
+
+export function candidatesOf({ graph, roles }: Level, node: number): number[] {
+  const found: number[] = [];
+  for (let slot = graph.offsets[node]; slot < graph.offsets[node + 1]; slot++) {
+    if (roles[slot] & CANDIDATE) found.push(graph.neighbors[slot]);
+  }
+  return found;
+}
+
+/** For each node, how many of its slots have a role. */
+export function countRoles({ graph, roles }: Level, role: number): Int32Array {
+  const { offsets, size } = graph;
+  const counts = new Int32Array(size);
+  for (let node = 0; node < size; node++) {
+    let count = 0;
+    for (let slot = offsets[node], end = offsets[node + 1]; slot < end; slot++) if (roles[slot] & role) count++;
+    counts[node] = count;
+  }
+  return counts;
+}
+
+/** A bit for each pair y < x, in row x. */
+export class PairBits {
+  readonly wordsPerRow: number;
+  readonly words: Int32Array;
+
+  constructor(readonly size: number) {
+    this.wordsPerRow = Math.ceil(size / 32);
+    this.words = new Int32Array(size * this.wordsPerRow);
+  }
+
+  set(x: number, y: number, present: boolean): void {
+    const [row, column] = x > y ? [x, y] : [y, x];
+    const index = row * this.wordsPerRow + (column >> 5);
+    this.words[index] = present ? this.words[index] | (1 << column) : this.words[index] & ~(1 << column);
+  }
+
+  has(x: number, y: number): boolean {
+    const [row, column] = x > y ? [x, y] : [y, x];
+    return (this.words[row * this.wordsPerRow + (column >> 5)] & (1 << column)) !== 0;
+  }
+
+  /** The two ends of each pair, one after another. */
+  ends(): Int32Array {
+    const { words, wordsPerRow, size } = this;
+    let ends = new Int32Array(4 * size);
+    let count = 0;
+    for (let x = 0; x < size; x++) {
+      if (count + 2 * x > ends.length) {
+        const larger = new Int32Array(4 * ends.length);
+        larger.set(ends.subarray(0, count));
+        ends = larger;
+      }
+      for (let word = 0; word <= x >> 5; word++) {
+        for (let bits = words[x * wordsPerRow + word]; bits !== 0; bits &= bits - 1) {
+          ends[count++] = x;
+          ends[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
+        }
+      }
+    }
+    return ends.subarray(0, count);
+  }
+}
