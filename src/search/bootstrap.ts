@@ -1,0 +1,74 @@
+// Edge frequencies over resamples: Friedman, Goldszmidt and Wyner (1999), "Data analysis with Bayesian networks: a bootstrap approach".
+import { ascending, getOrAdd, range } from '../base/collections';
+import type { Control } from '../base/control';
+import { Fault } from '../base/fault';
+import { byName } from '../base/names';
+import { withRows } from '../data/table';
+import { type Edge, ENDS, pairKey, spellMark } from '../graph/marks';
+import { Random } from '../numeric/random';
+import type { PairCounts, Stability } from './report';
+import type { Sample } from './sample';
+import type { SearchSettings } from './settings';
+
+/** The resamples of this run: all, or under `shard = "3/8"` every eighth from the third. */
+export function resamplesOf({ bootstrap, shard }: Pick<SearchSettings, 'bootstrap' | 'shard'>): number[] {
+  const [index, count] = (shard ?? '1/1').split('/').map(Number);
+  if (!(index >= 1 && index <= count))
+    throw new Fault(
+      'bad-option',
+      `The shard "${shard}" is not of the form "3/8", a share from 1 to the number of shares.`,
+    );
+  if (bootstrap === 0) throw new Fault('bad-option', 'A shard is a share of the resamples, so it needs bootstrap = N.');
+  return range(bootstrap).filter((resample) => resample % count === index - 1);
+}
+
+function countsOf([from, mark, to]: Edge): PairCounts {
+  const [atFrom, atTo] = ENDS[mark];
+  return from < to
+    ? { pair: [from, to], counts: { [mark]: 1 } }
+    : { pair: [to, from], counts: { [spellMark(atTo, atFrom)]: 1 } };
+}
+
+/** Adds up counts, into one order whatever order they come in. */
+export function mergeStability(parts: readonly Stability[]): Stability {
+  const totals = new Map<string, { pair: [string, string]; counts: Map<string, number> }>();
+  for (const { pair, counts } of parts.flatMap((part) => part.pairs)) {
+    const total = getOrAdd(totals, pairKey(...pair), () => ({ pair, counts: new Map() })).counts;
+    for (const [mark, count] of Object.entries(counts)) total.set(mark, count + (total.get(mark) ?? 0));
+  }
+  const pairs = [...totals]
+    .sort(([a], [b]) => byName(a, b))
+    .map(([, { pair, counts }]) => ({
+      pair,
+      counts: Object.fromEntries([...counts].sort(([a], [b]) => byName(a, b))),
+    }));
+  return { resamples: parts.flatMap((part) => part.resamples).sort(ascending), pairs };
+}
+
+/** `search` gives the edges for one resample, or nothing if the deadline cut it short. */
+export async function bootstrap(
+  sample: Sample | undefined,
+  settings: SearchSettings,
+  control: Control,
+  search: (resample: Sample, control: Control) => Promise<readonly Edge[] | undefined>,
+): Promise<Stability> {
+  if (sample?.data.kind !== 'table')
+    throw new Fault(
+      'needs-rows',
+      'The bootstrap draws rows, so it needs a table: neither a matrix nor the oracle will do.',
+    );
+  const { data } = sample;
+  const wanted = resamplesOf(settings);
+  const quiet = control.reportingTo(() => {});
+  const parts: Stability[] = [];
+  for (const [done, resample] of wanted.entries()) {
+    control.report({ message: `Resample ${done + 1} of ${wanted.length}`, fraction: done / wanted.length });
+    const random = new Random(settings.seed, resample);
+    const rows = new Int32Array(data.rows).map(() => random.below(data.rows)).sort();
+    const edges = control.expired ? undefined : await search({ ...sample, data: withRows(data, rows) }, quiet);
+    if (!edges) break;
+    parts.push({ resamples: [resample], pairs: edges.map(countsOf) });
+    if (parts.length > 64) parts.push(mergeStability(parts.splice(0)));
+  }
+  return mergeStability(parts);
+}

@@ -1,0 +1,204 @@
+// The collider rules that test a triple's ends again, given subsets of their final neighbours:
+// conservative (Ramsey, Spirtes and Zhang 2006), majority (Colombo and Maathuis 2014) and max-p (Ramsey 2016).
+import type { Control } from '../../base/control';
+import { counted } from '../../base/wording';
+import { NOT_RUN, TestBatch } from '../../compute/batch';
+import { CANDIDATE, OPEN } from '../../compute/level';
+import { Adjacency } from '../../graph/adjacency';
+import type { SearchSettings } from '../settings';
+import { type IndependenceTest, Judge, pValueOf } from '../tests/independence-test';
+import { batchSizeFor } from './adjacency-search';
+import { SetCursor } from './set-cursor';
+import type { Skeleton } from './skeleton';
+import { byNodes, type Ends, judgeBySet, type Triple, type Verdict, type Witness } from './triples';
+
+type Best = Required<Witness> | undefined;
+
+/** What the separating subsets of one pair say about each of its middles. */
+class Tally {
+  first: Best;
+  total = 0;
+  finished = false;
+  readonly sides: { count: number; with: Best; without: Best }[];
+
+  constructor(readonly ends: Ends) {
+    this.sides = ends.middles.map(() => ({ count: 0, with: undefined, without: undefined }));
+  }
+
+  add(set: Int32Array, p: number): void {
+    this.total++;
+    this.first ??= { set: Array.from(set), p };
+    this.sides.forEach((side, index) => {
+      const key = set.includes(this.ends.middles[index]) ? 'with' : 'without';
+      if (key === 'with') side.count++;
+      if (p > (side[key]?.p ?? -1)) side[key] = { set: Array.from(set), p };
+    });
+  }
+
+  triples(settings: SearchSettings): Triple[] {
+    const { ends, total } = this;
+    if (!this.finished || total === 0) return judgeBySet(ends, undefined);
+    if (settings.colliders === 'sepsets') return judgeBySet(ends, this.first);
+    return this.sides.map((side, index): Triple => {
+      const nodes = { x: ends.x, middle: ends.middles[index], y: ends.y };
+      if (settings.colliders === 'max-p') {
+        const lead = (side.without?.p ?? -Infinity) - (side.with?.p ?? -Infinity);
+        const margin = settings['max-p-margin'];
+        const verdict = lead >= margin ? 'collider' : -lead >= margin ? 'noncollider' : 'ambiguous';
+        return lead >= 0
+          ? { ...nodes, verdict, witness: side.without, rival: side.with }
+          : { ...nodes, verdict, witness: side.with, rival: side.without };
+      }
+      const [few, most] =
+        settings.colliders === 'majority'
+          ? [2 * side.count < total, 2 * side.count > total]
+          : [side.count === 0, side.count === total];
+      const verdict: Verdict = few ? 'collider' : most ? 'noncollider' : 'ambiguous';
+      return { ...nodes, verdict, witness: few ? side.without : side.with, votes: { with: side.count, of: total } };
+    });
+  }
+}
+
+export class ColliderTests {
+  private readonly judge: Judge;
+  private readonly deepest: number;
+  /** Whether the deadline left some triples unjudged. */
+  cutShort = false;
+
+  constructor(
+    private readonly test: IndependenceTest,
+    private readonly skeleton: Skeleton,
+    private readonly settings: SearchSettings,
+    private readonly control: Control,
+  ) {
+    this.judge = new Judge(test, settings.alpha);
+    this.deepest = Math.min(test.deepest, settings.depth < 0 ? Infinity : settings.depth);
+  }
+
+  async judgeAll(pairs: readonly Ends[]): Promise<Triple[]> {
+    const { settings, test } = this;
+    const scannable =
+      test.levels && settings.colliders === 'max-p' && settings['max-p-margin'] === 0 && !settings.verbose;
+    const triples =
+      settings.colliders === 'sepsets'
+        ? await this.byRecordedSets(pairs)
+        : scannable
+          ? await this.byWeakestSets(pairs)
+          : await this.bySubsets(pairs);
+    return triples.sort(byNodes);
+  }
+
+  private report(done: number, pairs: number): void {
+    this.control.report({ message: `Colliders: ${counted(done, 'test')} done for ${counted(pairs, 'pair')}` });
+  }
+
+  /** A pair that went untested has no set, so it is tested now. */
+  private async byRecordedSets(pairs: readonly Ends[]): Promise<Triple[]> {
+    const unknown: Ends[] = [];
+    const known = pairs.flatMap((ends) => {
+      const removal = this.skeleton.removal(ends.x, ends.y);
+      if (removal?.by === 'test')
+        return judgeBySet(ends, { set: removal.set, p: pValueOf(this.test, ends.x, ends.y, removal.set) });
+      unknown.push(ends);
+      return [];
+    });
+    return known.concat(await this.bySubsets(unknown));
+  }
+
+  private async bySubsets(pairs: readonly Ends[]): Promise<Triple[]> {
+    const tallies = pairs.map((ends) => new Tally(ends));
+    let done = 0;
+    for (const { batch, owners, completed } of this.batches(tallies)) {
+      const { statistics, dfs } = await this.test.run(batch, {
+        control: this.control,
+        onTests: (count) => this.report(done + count, pairs.length),
+      });
+      this.cutShort = dfs.includes(NOT_RUN);
+      if (this.cutShort) break;
+      owners.forEach((tally, group) => {
+        for (let test = batch.firstTest(group), end = batch.endTest(group); test < end; test++) {
+          if (this.judge.separates(statistics[test], dfs[test]))
+            tally.add(batch.set(group, test), this.test.pValue(statistics[test], dfs[test]));
+        }
+      });
+      for (const tally of completed) tally.finished = true;
+      done += batch.testCount;
+    }
+    return tallies.flatMap((tally) => tally.triples(this.settings));
+  }
+
+  private *batches(tallies: readonly Tally[]): Generator<{ batch: TestBatch; owners: Tally[]; completed: Tally[] }> {
+    const { graph } = this.skeleton;
+    const most = batchSizeFor(this.settings);
+    let next = { batch: new TestBatch(), owners: [] as Tally[], completed: [] as Tally[] };
+    for (const tally of tallies) {
+      const { x, y } = tally.ends;
+      const [aroundX, aroundY] = [Array.from(graph.around(x)), Array.from(graph.around(y))];
+      for (let size = 0; size <= Math.min(this.deepest, Math.max(aroundX.length, aroundY.length)); size++) {
+        for (const cursor = new SetCursor(x, y, aroundX, aroundY, size); !cursor.done; ) {
+          next.batch.startGroup(x, y, size);
+          next.owners.push(tally);
+          // Short groups let threads share the sets of one hub.
+          cursor.addTo(next.batch, 1024);
+          if (next.batch.testCount < most) continue;
+          yield next;
+          next = { batch: new TestBatch(), owners: [], completed: [] };
+        }
+      }
+      next.completed.push(tally);
+    }
+    yield next;
+  }
+
+  /**
+   * With no margin, max-p needs only each pair's weakest test. The level kernels find that when the pairs are
+   * added as edges that cannot be conditioned on, and nothing is allowed to separate.
+   */
+  private async byWeakestSets(pairs: readonly Ends[]): Promise<Triple[]> {
+    const { test, control, skeleton } = this;
+    const ends: number[] = [];
+    for (const { x, y } of pairs) ends.push(x, y);
+    let widest = 0;
+    skeleton.graph.forEachSlot((node, neighbor) => {
+      if (node < neighbor) ends.push(node, neighbor);
+      widest = Math.max(widest, skeleton.graph.degree(node));
+    });
+    const { adjacency: graph, origins } = Adjacency.build(skeleton.graph.size, ends);
+    const roles = new Uint8Array(origins.length);
+    const slots = new Int32Array(2 * pairs.length);
+    origins.forEach((end, slot) => {
+      roles[slot] = end < slots.length ? OPEN : CANDIDATE;
+      if (end < slots.length) slots[end] = slot;
+    });
+
+    const best = {
+      statistics: new Float64Array(pairs.length).fill(Infinity),
+      sets: new Array<Int32Array>(pairs.length),
+    };
+    for (let size = 0, done = 0; size <= Math.min(this.deepest, widest); size++) {
+      const onTests = (count: number): void => this.report(done + count, pairs.length);
+      const outcome = size > 0 ? await test.levels?.scan({ size, graph, roles }, 1, { control, onTests }) : undefined;
+      const batch = new TestBatch();
+      const owners: number[] = [];
+      for (let end = 0; end < slots.length; end += outcome ? 1 : 2) {
+        if (outcome?.outcomes[slots[end]] === 0) continue;
+        batch.startGroup(ends[end], ends[end ^ 1], size);
+        batch.add(outcome?.sets.subarray(slots[end] * size, (slots[end] + 1) * size) ?? []);
+        owners.push(end >> 1);
+      }
+      const { statistics } = await test.run(batch, { control });
+      this.cutShort = control.expired;
+      if (this.cutShort) return pairs.flatMap((pair) => judgeBySet(pair, undefined));
+      owners.forEach((pair, group) => {
+        if (!(Math.abs(statistics[group]) < best.statistics[pair])) return;
+        best.statistics[pair] = Math.abs(statistics[group]);
+        best.sets[pair] = batch.set(group, group);
+      });
+      done += outcome?.tests ?? 0;
+    }
+    return pairs.flatMap((pair, index) => {
+      const p = test.pValue(best.statistics[index], 0);
+      return judgeBySet(pair, p > this.judge.alpha ? { set: Array.from(best.sets[index]), p } : undefined);
+    });
+  }
+}

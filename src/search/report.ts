@@ -1,0 +1,100 @@
+// What a search hands back.
+import type { Knowledge } from '../graph/knowledge';
+import type { Edge, GraphData } from '../graph/marks';
+import type { MixedGraph } from '../graph/mixed-graph';
+import { patternFault } from '../graph/pattern';
+import type { Ending, LevelSummary } from './pc/skeleton';
+import type { Verdict } from './pc/triples';
+import type { SearchSettings } from './settings';
+
+export interface Validity {
+  /** A CPDAG; a CPDAG narrowed by the knowledge; or neither. */
+  kind: 'cpdag' | 'knowledge' | 'neither';
+  /** Where it fails. */
+  reason?: string;
+}
+
+export interface ConflictReport {
+  nodes: string[];
+  message: string;
+}
+
+/** How often the resamples held each kind of edge between a pair. */
+export interface PairCounts {
+  pair: [string, string];
+  /** By the mark as read from the first name to the second. */
+  counts: Record<string, number>;
+}
+
+export interface Stability {
+  /** The numbers of the resamples that were run, from 0. */
+  resamples: number[];
+  pairs: PairCounts[];
+}
+
+/** Plain data: this is what `causal search --json` prints and what the panel receives. */
+export interface SearchReport {
+  graph: GraphData;
+  ambiguous: [string, string, string][];
+  validity: Validity;
+  /** The first ones; `conflictCount` says how many there are. */
+  conflicts: ConflictReport[];
+  conflictCount: number;
+  ending: Ending;
+  /** The test or score that was used, and why. */
+  test: string;
+  testReason: string;
+  rows: number;
+  /** Tests of the remaining edges that could not be computed. */
+  untestable: number;
+  backend: 'cpu' | 'gpu';
+  backendReason: string;
+  settings: SearchSettings;
+  levels: LevelSummary[];
+  warnings: string[];
+  seconds: { read: number; skeleton: number; orient: number; bootstrap?: number };
+  stability?: Stability;
+}
+
+export interface Separation {
+  x: string;
+  y: string;
+  by: 'test' | 'knowledge' | 'copy';
+  /** Only a test gives these. */
+  set?: string[];
+  p?: number;
+}
+
+export interface EdgeStrength {
+  edge: Edge;
+  /** The largest p-value of the edge's tests, and the set that gave it. */
+  p: number;
+  set: string[];
+}
+
+export interface TripleReport {
+  triple: [string, string, string];
+  verdict: Verdict;
+  reason: string;
+}
+
+/** A finished search, which can be asked for the evidence behind its report. */
+export interface SearchResult {
+  readonly report: SearchReport;
+  readonly graph: MixedGraph;
+  readonly knowledge: Knowledge;
+  /** Why two variables have the edge that they have, or none: a sentence for each step. */
+  why(a: string, b: string): string[];
+  separations(involving?: (name: string) => boolean, skip?: number): Iterable<Separation>;
+  strengths(): Iterable<EdgeStrength>;
+  triples(): Iterable<TripleReport>;
+  conflicts(): Iterable<ConflictReport>;
+  /** Each removal, orientation and tie, in order. */
+  log(): Iterable<string>;
+}
+
+export function validityOf(graph: MixedGraph, knowledge: Knowledge): Validity {
+  const plain = patternFault(graph, 'cpdag');
+  const fault = knowledge.isEmpty ? plain : patternFault(graph, 'cpdag', knowledge);
+  return fault ? { kind: 'neither', reason: fault.message } : { kind: plain ? 'knowledge' : 'cpdag' };
+}

@@ -1,0 +1,80 @@
+import type { Screening, Work } from '../../compute/backend';
+import { type Measure, type Measures, type TestBatch, unmeasured } from '../../compute/batch';
+import type { Level, LevelOutcome, PairBits } from '../../compute/level';
+
+/** A test of conditional independence between numbered variables. */
+export interface IndependenceTest {
+  /** The largest set for which there are enough rows. */
+  readonly deepest: number;
+  /** If set, a p-value above this separates, whatever alpha is. */
+  readonly cutoff?: number;
+  measure(x: number, y: number, set: ArrayLike<number>): Measure;
+  /** With `screening`, as `Kernels.run` says. */
+  run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures>;
+  /** For equal degrees of freedom, it falls as the statistic grows in size. */
+  pValue(statistic: number, df: number): number;
+  /** Faster ways to run a whole level. */
+  readonly levels?: {
+    dependentPairs(alpha: number, work: Work): Promise<PairBits>;
+    scan(level: Level, alpha: number, work: Work): Promise<LevelOutcome>;
+  };
+  dispose(): void;
+}
+
+/** NaN if the test cannot be computed. */
+export function pValueOf(test: IndependenceTest, x: number, y: number, set: ArrayLike<number>): number {
+  const { statistic, df } = test.measure(x, y, set);
+  return Number.isNaN(statistic) ? NaN : test.pValue(statistic, df);
+}
+
+/** A test that has no kernel, and so runs on the calling thread. */
+export function plainTest(parts: Omit<IndependenceTest, 'run' | 'dispose'> & { dispose?(): void }): IndependenceTest {
+  return {
+    dispose() {},
+    ...parts,
+    async run(batch, { control, onTests }, screening) {
+      const measures = unmeasured(batch.testCount);
+      let done = 0;
+      for (let group = 0; group < batch.groupCount; group++) {
+        for (let test = batch.firstTest(group); test < batch.endTest(group) && !control.expired; test++) {
+          const { statistic, df } = parts.measure(batch.x(group), batch.y(group), batch.set(group, test));
+          measures.statistics[test] = statistic;
+          measures.dfs[test] = df;
+          if (++done % 8 === 0) await control.pause();
+          if (screening && !Number.isNaN(statistic) && parts.pValue(statistic, df) > screening.alpha) break;
+        }
+        onTests?.(done);
+      }
+      return measures;
+    },
+  };
+}
+
+/** Says whether a result separates. It remembers the statistics on each side of the threshold, so few p-values are computed. */
+export class Judge implements Screening {
+  readonly alpha: number;
+  private readonly known = new Map<number, { separating: number; dependent: number }>();
+
+  constructor(
+    private readonly test: IndependenceTest,
+    alpha: number,
+  ) {
+    this.alpha = test.cutoff ?? alpha;
+  }
+
+  readonly pValue = (statistic: number, df: number): number => this.test.pValue(statistic, df);
+
+  separates(statistic: number, df: number): boolean {
+    const size = Math.abs(statistic);
+    let known = this.known.get(df);
+    if (!known) {
+      known = { separating: -1, dependent: Infinity };
+      this.known.set(df, known);
+    }
+    if (size <= known.separating) return true;
+    if (!(size < known.dependent)) return false;
+    const separates = this.pValue(size, df) > this.alpha;
+    known[separates ? 'separating' : 'dependent'] = size;
+    return separates;
+  }
+}

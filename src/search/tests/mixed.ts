@@ -1,0 +1,93 @@
+// The degenerate Gaussian likelihood ratio: Andrews, Ramsey and Cooper (2019), "Learning high-dimensional directed
+// acyclic graphs with mixed data-types". A discrete variable becomes indicators of all its levels but one.
+import { range } from '../../base/collections';
+import type { Measure } from '../../compute/batch';
+import { correlate, standardize } from '../../data/moments';
+import { type Column, MISSING_CODE } from '../../data/table';
+import { Cholesky, SINGULAR } from '../../numeric/matrix';
+import { chiSquareTail } from '../../numeric/tails';
+import { rowsWithAll } from './fisher-z';
+import { type IndependenceTest, plainTest } from './independence-test';
+
+export interface Embedding {
+  columns: Float64Array[];
+  /** For each variable, its positions in `columns`. */
+  parts: number[][];
+}
+
+export type Correlation = (a: number, b: number) => number;
+
+export function embed(variables: readonly Column[]): Embedding {
+  const columns: Float64Array[] = [];
+  const parts = variables.map((variable) => {
+    const indicator = (codes: Uint8Array, level: number): Float64Array =>
+      Float64Array.from(codes, (code) => (code === MISSING_CODE ? NaN : Number(code === level)));
+    const added =
+      variable.type === 'continuous'
+        ? [variable.values]
+        : range(variable.levels.length - 1).map((level) => indicator(variable.codes, level));
+    return added.map((column) => columns.push(column) - 1);
+  });
+  return { columns, parts };
+}
+
+/** Adds columns to a regression one by one. Gives the share of variance that each had left, and skips one that had none. */
+export class Regression {
+  private readonly factor = new Cholesky();
+  readonly columns: number[] = [];
+
+  constructor(private readonly correlation: Correlation) {}
+
+  add(column: number): number {
+    const left = this.factor.add(this.columns.map((other) => this.correlation(other, column)));
+    if (left > SINGULAR) this.columns.push(column);
+    return left;
+  }
+}
+
+/** Wilks's Λ with Bartlett's correction, against χ². */
+function likelihoodRatio(correlation: Correlation, rows: number, xs: number[], ys: number[], given: number[]): Measure {
+  const [withoutX, withX] = [new Regression(correlation), new Regression(correlation)];
+  for (const column of given) if (withoutX.add(column) > SINGULAR) withX.add(column);
+  const givenCount = withX.columns.length;
+  const xCount = xs.filter((column) => withX.add(column) > SINGULAR).length;
+  let [logLambda, yCount] = [0, 0];
+  for (const column of ys) {
+    const before = withoutX.add(column);
+    if (!(before > SINGULAR)) continue;
+    logLambda += Math.log(Math.max(withX.add(column), SINGULAR * before) / before);
+    yCount++;
+  }
+  const scale = rows - 1 - givenCount - (xCount + yCount + 1) / 2;
+  const computable = xCount > 0 && yCount > 0 && rows > givenCount + xCount + yCount + 1;
+  return { statistic: computable ? Math.max(0, -scale * logLambda) : NaN, df: xCount * yCount };
+}
+
+/** Without `whole`, each test uses the rows that have all of its own variables. */
+export function mixedTest(
+  { columns, parts }: Embedding,
+  rows: number,
+  whole?: { correlation: Correlation; dispose(): void },
+): IndependenceTest {
+  return plainTest({
+    deepest: rows - 4,
+    measure(x, y, set) {
+      const [xs, ys, given] = [
+        parts[Math.min(x, y)],
+        parts[Math.max(x, y)],
+        Array.from(set).flatMap((variable) => parts[variable]),
+      ];
+      if (whole) return likelihoodRatio((a, b) => whole.correlation(a, b), rows, xs, ys, given);
+      const used = [...xs, ...ys, ...given];
+      const present = used.length > 0 ? rowsWithAll(used.map((column) => columns[column])) : [];
+      const standardized = used.map((column) => standardize(columns[column], present));
+      const local = correlate(standardized);
+      // A level that these rows lack must not count towards the degrees of freedom.
+      const varying = (some: number[]): number[] =>
+        some.map((column) => used.indexOf(column)).filter((index) => standardized[index].deviation > 0);
+      return likelihoodRatio((a, b) => local.at(a, b), present.length, varying(xs), varying(ys), varying(given));
+    },
+    pValue: chiSquareTail,
+    dispose: () => whole?.dispose(),
+  });
+}
