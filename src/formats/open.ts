@@ -1,0 +1,92 @@
+// From a file of any format to a model.
+import { Fault } from '../base/fault';
+import { LIMITS } from '../base/limits';
+import { decodeText } from '../base/text';
+import { megabytes } from '../base/wording';
+import { ByteStream, uncompressed } from '../data/read/bytes';
+import type { DataSource } from '../data/read/dataset';
+import type { Checkable } from '../language/check';
+import { parse } from '../language/parse';
+import { emptyModel } from '../model/model';
+import { NOWHERE } from '../model/problem';
+import type { QuestionSyntax } from '../model/question-call';
+import { type Format, Reading, Unreadable } from './format';
+import { FORMATS } from './formats';
+
+export interface Source extends Checkable {
+  path: string;
+  /** Empty for a data file, which stands for a model with only a `data` line. */
+  text: string;
+}
+
+const HEAD_BYTES = 2 ** 16;
+/** An edge or a statement of the language, at the start of the first line that is no comment. */
+const LOOKS_CAUSAL =
+  /^(\s*#.*)*\s*((title|data) "|graph \w+\s*$|(node|latent|exposure|outcome|param|tier \d+:) [^,\t]+(, |\s*$)|[^\s,]+ (<?--?-?>?|o-[>o]) \S)/m;
+
+function bareName(path: string): string {
+  return path.toLowerCase().replace(/\.gz$/, '');
+}
+
+/** By extension, and then by content. Anything else is taken as data. */
+export function detectFormat(path: string, head: string): Format | 'causal' | 'data' {
+  const name = bareName(path);
+  if (name.endsWith('.causal')) return 'causal';
+  const readable = FORMATS.filter((format) => format.read);
+  const named = readable.filter(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
+  const isGeneric = /\.(txt|xml|csv|tsv)$/.test(name);
+  const found =
+    [...named, ...readable].find((format) => format.recognizes?.(head)) ?? (isGeneric ? undefined : named[0]);
+  if (found) return found;
+  return !/\.(csv|tsv|xlsx)$/.test(name) && LOOKS_CAUSAL.exec(head.slice(0, 2048))?.index === 0 ? 'causal' : 'data';
+}
+
+function tooLarge(): Fault {
+  return new Fault('too-large', `A model file may have at most ${megabytes(LIMITS.modelBytes)}. Split it.`);
+}
+
+export function readSource(
+  path: string,
+  text: string,
+  questions: readonly QuestionSyntax[],
+  format = detectFormat(path, text.slice(0, HEAD_BYTES)),
+): Source {
+  if (format === 'data') {
+    const data = { path: path.split(/[\\/]/).at(-1) ?? path, span: NOWHERE, options: {} };
+    return { path, text: '', model: { ...emptyModel(), data }, problems: [] };
+  }
+  if (text.length > LIMITS.modelBytes) throw tooLarge();
+  if (format === 'causal') {
+    const parsed = parse(text, questions);
+    return { path, text, model: parsed.model, problems: parsed.problems, parsed };
+  }
+  const reading = new Reading(text, emptyModel());
+  try {
+    format.read?.(reading);
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    return { path, text, model: emptyModel(), problems: [error.problem] };
+  }
+  return { path, text, model: reading.model, problems: reading.problems };
+}
+
+/** A data file is only glanced at. */
+export async function openSource(
+  path: string,
+  file: DataSource,
+  questions: readonly QuestionSyntax[],
+  chosen?: Format | 'causal',
+): Promise<Source> {
+  const stored = new ByteStream(file.chunks);
+  try {
+    const stream = await uncompressed(stored);
+    const head = (await stream.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
+    const format = chosen ?? detectFormat(path, decodeText(head));
+    if (format === 'data') return readSource(path, '', questions, format);
+    if (file.size > LIMITS.modelBytes || (await stream.peek(LIMITS.modelBytes + 1)).length > LIMITS.modelBytes)
+      throw tooLarge();
+    return readSource(path, decodeText(stream.head), questions, format);
+  } finally {
+    await stored.close();
+  }
+}

@@ -1,0 +1,94 @@
+// Tetrad's knowledge files.
+import type { KnowledgeRule, Pattern, RuleSource } from '../../graph/knowledge';
+import { type Format, linesOf, type Reading, type TextLine, Unreadable } from '../format';
+
+const SECTIONS = /^(addtemporal|forbiddirect|requiredirect|forbiddengroup|requiredgroup)$/i;
+const TIER = /^(\d+)(\*?)(-?)$/;
+
+function wordsOf(text: string): string[] {
+  return text.match(/"[^"]*"|\S+/g) ?? [];
+}
+
+function patternsOf(word: string): Pattern[] {
+  if (word.startsWith('"')) return [[word.slice(1, -1).normalize('NFC')]];
+  return (word.includes('*') ? word.split(',') : [word]).map((alternative) => alternative.normalize('NFC').split('*'));
+}
+
+function sourceOf(line: TextLine, section: string): RuleSource {
+  const text = `${section} ${line.text.replace(/\s+/g, ' ')}`;
+  return { text: text.length > 60 ? `${text.slice(0, 57)}…` : text, span: { start: line.start, end: line.end } };
+}
+
+function tierRule(line: TextLine): KnowledgeRule {
+  const [first, ...names] = wordsOf(line.text);
+  const match = TIER.exec(first);
+  if (!match) throw new Unreadable(line, `A line of addtemporal starts with its tier's number, not ${first}.`);
+  const flags = { forbidWithin: match[2] !== '', causesNextOnly: match[3] !== '' };
+  return {
+    kind: 'tier',
+    tier: Number(match[1]),
+    members: names.flatMap(patternsOf),
+    ...flags,
+    source: sourceOf(line, 'tier'),
+  };
+}
+
+/** A name that is listed twice ends in the later line's tier. */
+function withoutMoved(rules: KnowledgeRule[]): KnowledgeRule[] {
+  const placed = new Set<string>();
+  const isLast = ([name, ...wild]: Pattern): boolean => wild.length > 0 || placed.size < placed.add(name).size;
+  return rules
+    .toReversed()
+    .map((rule) => (rule.kind === 'tier' ? { ...rule, members: rule.members.filter(isLast) } : rule))
+    .reverse();
+}
+
+export function readKnowledge({ text, model }: Reading): void {
+  const start = Math.max(0, text.search(/^\s*\/knowledge/m));
+  const rules: KnowledgeRule[] = [];
+  let section = '';
+  let sources: TextLine | undefined;
+  for (const line of linesOf(text)) {
+    const content = line.text.replace(/^\/knowledge\s*/, '');
+    if (line.start < start || content === '' || content.startsWith('//')) continue;
+    const kind = section.startsWith('forbid') ? 'forbid' : 'require';
+    const words = wordsOf(content);
+    if (SECTIONS.test(content) && !sources) section = content.toLowerCase();
+    else if (section === 'addtemporal') rules.push(tierRule(line));
+    else if (section.endsWith('direct')) {
+      if (words.length !== 2)
+        throw new Unreadable(line, `A line of ${section} holds two names: a cause and an effect.`);
+      rules.push({
+        kind,
+        from: patternsOf(words[0]),
+        to: patternsOf(words[1]),
+        directed: true,
+        source: sourceOf(line, section),
+      });
+    } else if (section === '')
+      throw new Unreadable(line, 'Expected addtemporal, forbiddirect, requiredirect, forbiddengroup or requiredgroup.');
+    else if (!sources) sources = line;
+    else {
+      rules.push({
+        kind,
+        from: wordsOf(sources.text).flatMap(patternsOf),
+        to: words.flatMap(patternsOf),
+        directed: true,
+        source: sourceOf(sources, section),
+      });
+      sources = undefined;
+    }
+  }
+  if (sources)
+    throw new Unreadable(sources, 'A group is two lines: its causes, then its effects. The second is missing.');
+  model.knowledge.push(...withoutMoved(rules).filter((rule) => rule.kind !== 'tier' || rule.members.length > 0));
+}
+
+export const tetradKnowledge: Format = {
+  name: 'tetrad-knowledge',
+  title: 'Tetrad knowledge',
+  extensions: ['.knowledge.txt', '.knowledge'],
+  recognizes: (head) =>
+    /^(\s*\/\/.*)*\s*(\/knowledge|(addtemporal|forbiddirect|requiredirect|forbiddengroup|requiredgroup)\s)/i.test(head),
+  read: readKnowledge,
+};

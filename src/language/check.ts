@@ -1,0 +1,27 @@
+import type { DataSummary } from '../data/summary';
+import type { Model } from '../model/model';
+import type { Problem } from '../model/problem';
+import { checkGraph } from './checks/graph';
+import { checkKnowledge } from './checks/knowledge';
+import { checkData, checkNames } from './checks/names';
+import type { Parsed } from './parse';
+
+/** A model, with its text if it is in this language. */
+export interface Checkable {
+  model: Model;
+  /** Those met in reading it. */
+  problems: readonly Problem[];
+  parsed?: Parsed;
+}
+
+/** Every problem but those of questions, in the order of the text. Without a summary, nothing is said about the data. */
+export function check({ model, problems, parsed }: Checkable, summary?: DataSummary): Problem[] {
+  const columns = summary?.columns?.map(({ name }) => name) ?? [];
+  return [
+    ...problems,
+    ...checkGraph(model, parsed),
+    ...checkKnowledge(model, columns, parsed),
+    ...checkData(model, summary, parsed),
+    ...(parsed ? checkNames(parsed, summary) : []),
+  ].sort((a, b) => a.span.start - b.span.start);
+}

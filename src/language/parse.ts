@@ -1,0 +1,99 @@
+import type { Span } from '../base/text';
+import { closest, didYouMean } from '../base/wording';
+import { emptyModel } from '../model/model';
+import { type Problem, replacing, spanning } from '../model/problem';
+import type { AskLine, QuestionSyntax } from '../model/question-call';
+import { Cursor, type Parsing } from './cursor';
+import { type Statement, splitStatements } from './split';
+import type { StatementDefinition } from './statements/definition';
+import { GRAPH_STATEMENTS, readChain } from './statements/graph';
+import { KNOWLEDGE_STATEMENTS } from './statements/knowledge';
+import { QUESTION_STATEMENTS, readQuestion } from './statements/question';
+import { tokenLines } from './tokens';
+
+export const STATEMENTS: ReadonlyMap<string, StatementDefinition> = new Map(
+  Object.entries({ ...GRAPH_STATEMENTS, ...KNOWLEDGE_STATEMENTS, ...QUESTION_STATEMENTS }),
+);
+
+/** A text with its statements, its meaning, and the problems met in reading it. */
+export interface Parsed extends Parsing {
+  statements: Statement[];
+  comments: Span[];
+}
+
+function startParsing(text: string, questions: readonly QuestionSyntax[]): Parsing {
+  return { text, model: emptyModel(), problems: [], questions, paths: [], wildcards: [] };
+}
+
+function refuseKeyword(cursor: Cursor, keyword: string): never {
+  const { tokens } = cursor;
+  const word = spanning(tokens[0], tokens[0]);
+  const meant = tokens.length > 1 ? closest(keyword, STATEMENTS.keys()) : undefined;
+  const mark = tokens.findIndex(({ kind }) => kind === 'mark');
+  if (meant) cursor.fail('syntax', word, `${keyword} starts no statement.${didYouMean(meant)}`, replacing(word, meant));
+  if (mark > 1) {
+    const name = spanning(tokens[0], tokens[mark - 1]);
+    cursor.fail(
+      'syntax',
+      name,
+      'A name with spaces or signs in it goes in double quotes.',
+      replacing(name, JSON.stringify(cursor.source(name))),
+    );
+  }
+  if (cursor.parsing.questions.some(({ name }) => name === keyword)) {
+    cursor.fail('syntax', word, 'A question in a file starts with ask.', replacing(word, `ask ${keyword}`));
+  }
+  const fixes = tokens.length === 1 ? [replacing(word, `node ${keyword}`)] : [];
+  return cursor.fail(
+    'syntax',
+    word,
+    `${keyword} starts no statement. Follow it with an arrow, or declare it with node.`,
+    ...fixes,
+  );
+}
+
+function readStatement(cursor: Cursor, { keyword }: Statement): void {
+  if (keyword === undefined) readChain(cursor);
+  else {
+    const definition = STATEMENTS.get(keyword) ?? refuseKeyword(cursor, keyword);
+    cursor.take();
+    definition.read(cursor);
+  }
+}
+
+/** Never fails: a statement that cannot be read gives a problem, and the next is read as usual. */
+export function parse(text: string, questions: readonly QuestionSyntax[]): Parsed {
+  const parsed = { ...startParsing(text, questions), ...splitStatements(text) };
+  for (const statement of parsed.statements) {
+    const cursor = new Cursor(parsed, statement.tokens);
+    cursor.attempt(() => readStatement(cursor, statement));
+  }
+  return parsed;
+}
+
+/** A question by itself, with or without `ask` or `assert` before it. */
+export function parseQuestion(
+  text: string,
+  questions: readonly QuestionSyntax[],
+): { line?: AskLine; problems: Problem[] } {
+  const parsing = startParsing(text, questions);
+  const tokens = [...tokenLines(text)].flatMap((line) => line.tokens);
+  if (tokens.length === 0)
+    return {
+      problems: [{ code: 'syntax', severity: 'error', span: { start: 0, end: 0 }, message: 'Expected a question.' }],
+    };
+  const cursor = new Cursor(parsing, tokens);
+  let line: AskLine | undefined;
+  cursor.attempt(() => {
+    const keyword =
+      tokens[1]?.kind === 'symbol' && tokens[1].value !== '{'
+        ? undefined
+        : ['ask', 'assert'].find((word) => cursor.atWord(word));
+    if (keyword) cursor.take();
+    line = readQuestion(cursor, keyword === 'assert');
+  });
+  return {
+    line: parsing.problems.some(({ severity }) => severity === 'error') ? undefined : line,
+    problems: parsing.problems,
+  };
+}

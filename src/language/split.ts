@@ -1,0 +1,63 @@
+// Groups lines into statements, so that a half-typed line never swallows the lines after it.
+import type { Span } from '../base/text';
+import { type Line, type Token, tokenLines } from './tokens';
+
+export interface Statement extends Span {
+  tokens: Token[];
+  /** The word that says what it is; absent for edges and equations, which start with a name. */
+  keyword: string | undefined;
+}
+
+const OPENERS = '([{';
+const CLOSERS = ')]}';
+const OPERATORS = '+-*/^';
+const AFTER_A_NAME = ['=', '~', '[', ','];
+
+export function depthChange({ kind, value }: Token): number {
+  return kind !== 'symbol' ? 0 : OPENERS.includes(value) ? 1 : CLOSERS.includes(value) ? -1 : 0;
+}
+
+function keywordOf([first, second]: readonly Token[]): string | undefined {
+  if (first.kind !== 'name') return undefined;
+  return second?.kind === 'mark' || (second?.kind === 'symbol' && AFTER_A_NAME.includes(second.value))
+    ? undefined
+    : first.value;
+}
+
+export function holdsExpression({ keyword, tokens }: Pick<Statement, 'keyword' | 'tokens'>): boolean {
+  if (keyword !== undefined) return ['param', 'noise', 'template'].includes(keyword);
+  const next = tokens[1]?.value === '[' ? tokens[tokens.findIndex((token) => token.value === ']') + 1] : tokens[1];
+  return next?.kind === 'symbol' && (next.value === '=' || next.value === '~');
+}
+
+function continues(statement: Statement, depth: number, indent: number, line: Line): boolean {
+  if (depth > 0) return line.indent > indent || depthChange(line.tokens[0]) < 0;
+  const last = statement.tokens[statement.tokens.length - 1];
+  // A trailing `*` outside an expression is a wildcard.
+  const dangles =
+    last.kind === 'mark' ||
+    (last.kind === 'symbol' && (last.value === ',' || (OPERATORS.includes(last.value) && holdsExpression(statement))));
+  return dangles && line.indent > indent;
+}
+
+export function splitStatements(text: string): { statements: Statement[]; comments: Span[] } {
+  const statements: Statement[] = [];
+  const comments: Span[] = [];
+  let [depth, indent] = [0, 0];
+  for (const line of tokenLines(text)) {
+    const { tokens } = line;
+    if (line.comment) comments.push(line.comment);
+    if (tokens.length === 0) continue;
+    const open = statements.at(-1);
+    const { end } = tokens[tokens.length - 1];
+    if (open && continues(open, depth, indent, line)) {
+      for (const token of tokens) open.tokens.push(token);
+      open.end = end;
+    } else {
+      statements.push({ start: tokens[0].start, end, tokens, keyword: keywordOf(tokens) });
+      [depth, indent] = [0, line.indent];
+    }
+    for (const token of tokens) depth += depthChange(token);
+  }
+  return { statements, comments };
+}

@@ -1,0 +1,95 @@
+import type { DataOptions } from '../../data/options';
+import type { EdgeRule, Pattern, RuleSource } from '../../graph/knowledge';
+import { checkValue } from '../../model/options';
+import { replacing } from '../../model/problem';
+import { DATA_OPTIONS, SEARCH_OPTIONS, TIER_OPTIONS } from '../../model/statement-options';
+import type { SearchSettings } from '../../search/settings';
+import type { Cursor } from '../cursor';
+import { readOptions } from '../option-list';
+import { refuseRepeat, type StatementDefinition, type StatementDefinitions } from './definition';
+
+function sourceOf(cursor: Cursor): RuleSource {
+  const text = cursor
+    .source({ start: cursor.span.start, end: Math.min(cursor.span.end, cursor.span.start + 400) })
+    .replace(/\s+/g, ' ');
+  return { text: text.length > 60 ? `${text.slice(0, 57)}…` : text, span: cursor.span };
+}
+
+function edgeRule(kind: EdgeRule['kind'], help: string): StatementDefinition {
+  return {
+    usage: `${kind} A -> B`,
+    help,
+    read(cursor) {
+      const side = (): Pattern[] => cursor.groups(() => cursor.pattern('knowledge'));
+      let left = side();
+      do {
+        if (!['->', '<-', '--'].some((mark) => cursor.at(mark))) cursor.expected('-> or --');
+        const mark = cursor.take().value;
+        const right = side();
+        const [from, to] = mark === '<-' ? [right, left] : [left, right];
+        cursor.model.knowledge.push({ kind, from, to, directed: mark !== '--', source: sourceOf(cursor) });
+        left = right;
+      } while (cursor.next?.kind === 'mark');
+    },
+  };
+}
+
+export const KNOWLEDGE_STATEMENTS: StatementDefinitions = {
+  data: {
+    usage: 'data "file.csv"',
+    help: 'The table or matrix, relative to this file.',
+    options: DATA_OPTIONS,
+    read(cursor) {
+      refuseRepeat(cursor, cursor.model.data !== undefined, 'a data line');
+      const { name: path, span } = cursor.path();
+      cursor.model.data = { path, span, options: {} };
+      cursor.model.data.options = Object.fromEntries(readOptions(cursor, DATA_OPTIONS)) as DataOptions;
+    },
+  },
+  tier: {
+    usage: 'tier 1: A, B',
+    help: 'A later tier cannot cause an earlier one. `*` is a wildcard.',
+    options: TIER_OPTIONS,
+    read(cursor) {
+      const tier = cursor.integer("the tier's number", 1e9);
+      cursor.expect(':');
+      const members = !cursor.next || cursor.at('(') ? [] : cursor.groups(() => cursor.pattern('knowledge'));
+      const options = readOptions(cursor, TIER_OPTIONS);
+      const [forbidWithin, causesNextOnly] = [options.get('within') === 'forbid', options.get('causes') === 'next'];
+      cursor.model.knowledge.push({
+        kind: 'tier',
+        tier,
+        members,
+        forbidWithin,
+        causesNextOnly,
+        source: sourceOf(cursor),
+      });
+    },
+  },
+  forbid: edgeRule('forbid', 'A direction that a search must leave out; with `--`, no edge at all.'),
+  require: edgeRule('require', 'A direction that a search must keep; with `--`, an edge in either direction.'),
+  search: {
+    usage: 'search pc',
+    help: 'A saved search.',
+    options: SEARCH_OPTIONS,
+    read(cursor) {
+      const { name: algorithm, span } = cursor.word('an algorithm, such as pc');
+      const checked = checkValue('search', SEARCH_OPTIONS.algorithm, algorithm);
+      if ('complaint' in checked)
+        cursor.fail(
+          'bad-option',
+          span,
+          checked.complaint,
+          ...(checked.suggestion ? [replacing(span, checked.suggestion)] : []),
+        );
+      const settings = {
+        ...Object.fromEntries(readOptions(cursor, SEARCH_OPTIONS)),
+        algorithm,
+      } as Partial<SearchSettings>;
+      const taken =
+        settings.name !== undefined && cursor.model.searches.some((search) => search.settings.name === settings.name);
+      refuseRepeat(cursor, taken, `a search called ${settings.name}`);
+      cursor.model.searches.push({ settings, span: cursor.span });
+    },
+  },
+};
