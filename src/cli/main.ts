@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { CommanderError } from 'commander';
+import { Fault } from '../base/fault';
+import { discardUnfinishedFiles } from '../worker/files';
+import { Session } from '../worker/session';
+import { SourceFault } from '../worker/sources';
+import { withExplicitBooleans } from './flags';
+import { FLAG_GROUPS, program } from './program';
+import { markFailed, warn, warnOfProblems } from './terminal';
+
+const session = Session.at(dirname(fileURLToPath(import.meta.url)));
+session.onProblems = warnOfProblems;
+
+process.on('exit', discardUnfinishedFiles);
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has seen enough.
+  if (error.code === 'EPIPE') process.exit(0);
+  warn(`error: The output cannot be written: ${error.message}.`);
+  process.exit(1);
+});
+
+try {
+  await program(session).parseAsync(withExplicitBooleans(process.argv.slice(2), FLAG_GROUPS), { from: 'user' });
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else if (error instanceof Fault) {
+    if (error instanceof SourceFault) warnOfProblems(error.source, error.problems);
+    else warn(`error: ${error.message} [${error.code}]`);
+    markFailed();
+  } else throw error;
+}

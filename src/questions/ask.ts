@@ -1,0 +1,68 @@
+// Answers an `ask` or `assert` line, and turns what goes wrong into a problem on that line.
+import { Fault } from '../base/fault';
+import { spell } from '../base/names';
+import { defaultsOf } from '../model/options';
+import { error, type Problem, replacing } from '../model/problem';
+import type { AskLine, Assertion } from '../model/question-call';
+import type { Context } from './context';
+import type { Answer, Question } from './question';
+import { QUESTIONS } from './questions';
+
+/** A failed assertion has both an answer and a problem. */
+export interface Outcome {
+  answer?: Answer;
+  problem?: Problem;
+}
+
+function holds({ negated, comparison }: Assertion, value: Answer['value']): boolean {
+  if (!comparison) return (value === true) !== negated;
+  const { operator, number } = comparison;
+  const bound = typeof value === 'bigint' && /^[+-]?\d+$/.test(number) ? BigInt(number) : Number(number);
+  const seen = value as number | bigint;
+  // Probabilities are sums and products of rounded numbers, so equality allows for their last bits.
+  const equal =
+    typeof seen === 'number'
+      ? Math.abs(seen - Number(bound)) <= 1e-9 * Math.abs(seen)
+      : !(seen < bound) && !(seen > bound);
+  const results = {
+    '=': equal,
+    '==': equal,
+    '!=': !equal,
+    '<': !equal && seen < bound,
+    '>': !equal && seen > bound,
+    '<=': equal || seen < bound,
+    '>=': equal || seen > bound,
+  };
+  return results[operator] !== negated;
+}
+
+function problemOf(fault: Fault, { call }: AskLine): Problem {
+  const culprit =
+    fault.code === 'unknown-name'
+      ? [...call.first, ...call.second, ...call.given].find(({ name }) => name === fault.nodes[0])
+      : undefined;
+  const fixes = culprit && fault.meant ? [replacing(culprit.span, spell(fault.meant))] : [];
+  return error(fault.code, culprit?.span ?? call.span, fault.message, ...fixes);
+}
+
+export async function answerLine(line: AskLine, context: Context): Promise<Outcome> {
+  const { call, assertion } = line;
+  const question = QUESTIONS.find(({ name }) => name === call.name) as Question;
+  try {
+    const answer = await question.run(
+      { ...call, options: { ...defaultsOf(question.options), ...call.options } },
+      context,
+    );
+    if (!assertion) return { answer };
+    const held = holds(assertion, answer.value);
+    const problem = held ? undefined : error('assert-failed', line.span, `The assertion is false: ${answer.summary}.`);
+    return { answer: { ...answer, json: { ...answer.json, holds: held } }, problem };
+  } catch (thrown) {
+    if (thrown instanceof Fault) return { problem: problemOf(thrown, line) };
+    throw thrown;
+  }
+}
+
+export function answerText(answer: Answer): string {
+  return (answer.details?.() ?? [answer.summary]).join('\n');
+}

@@ -1,0 +1,132 @@
+// Counting, sampling and listing the DAGs of a class.
+import { range, take } from '../../base/collections';
+import { Fault } from '../../base/fault';
+import { LIMITS } from '../../base/limits';
+import { spell } from '../../base/names';
+import { counted, grouped } from '../../base/wording';
+import type { DagClass } from '../../equivalence/dag-class';
+import { spellEdge } from '../../graph/mixed-graph';
+import type { OptionSpecs } from '../../model/options';
+import type { QuestionCall } from '../../model/question-call';
+import { SEARCH_OPTIONS } from '../../model/statement-options';
+import { Random } from '../../numeric/random';
+import type { Context } from '../context';
+import { type Answer, limitOption, ON, type Question } from '../question';
+
+const CLASS_OPTIONS: OptionSpecs = {
+  ...ON,
+  repair: { type: 'boolean', default: false, help: 'Use the nearby valid class that `repair` gives.' },
+};
+const AS: OptionSpecs = {
+  as: {
+    type: 'choice',
+    choices: ['graphs', 'orders'],
+    default: 'graphs',
+    help: 'Give each DAG as edges, or as an order of its nodes.',
+  },
+};
+
+export function spellCount(count: bigint): string {
+  const digits = String(count);
+  return digits.length <= 18
+    ? counted(count, 'DAG')
+    : `about ${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1} DAGs`;
+}
+
+async function timedClass(
+  call: QuestionCall,
+  context: Context,
+  members = 0,
+): Promise<{ dags: DagClass; started: number }> {
+  const subject = await context.subject(call);
+  const { graph, drawn } = subject;
+  const size = call.options.as === 'orders' ? graph.size : graph.size + graph.edges.length;
+  context.slowIf(
+    graph.edges.length > (drawn.knowledge.rules.some(({ kind }) => kind !== 'tier') ? 40 : 1000) ||
+      members * size > 1e5,
+  );
+  const started = performance.now();
+  const dags = subject.dagClass(call.options.repair === true);
+  const most = call.name === 'list' && dags.count < members ? Number(dags.count) : members;
+  if (most * size > LIMITS.listedEdges) {
+    throw new Fault(
+      'too-large',
+      `${counted(most, 'DAG')} of this size pass ${grouped(LIMITS.listedEdges)} nodes and edges. Ask for fewer, or add as = orders.`,
+    );
+  }
+  return { dags, started };
+}
+
+function membersAnswer(
+  dags: DagClass,
+  orders: number[][],
+  call: QuestionCall,
+  started: number,
+  summary: string,
+  extra: object = {},
+): Answer {
+  const named = call.options.as === 'orders' ? orders.map((order) => dags.graph.namesOf(order)) : undefined;
+  const graphs = named ? undefined : orders.map((order) => dags.dagOf(order));
+  return {
+    json: { graphs, orders: named, count: String(dags.count), ...extra, seconds: (performance.now() - started) / 1000 },
+    summary,
+    details: () =>
+      named?.map((order) => order.map(spell).join(', ')) ??
+      (graphs ?? []).flatMap(({ edges }, index) => [`# DAG ${index + 1}`, ...edges.map(spellEdge)]),
+  };
+}
+
+export const count: Question = {
+  name: 'count',
+  usage: 'count',
+  help: 'The number of DAGs in the class that respect the knowledge.',
+  form: 'nothing',
+  yields: 'number',
+  options: CLASS_OPTIONS,
+  async run(call, context) {
+    const { dags, started } = await timedClass(call, context);
+    const json = { count: String(dags.count), seconds: (performance.now() - started) / 1000 };
+    return { json, value: dags.count, summary: spellCount(dags.count), details: () => [counted(dags.count, 'DAG')] };
+  },
+};
+
+export const sample: Question = {
+  name: 'sample',
+  usage: 'sample 5',
+  help: 'DAGs drawn uniformly from the class.',
+  form: 'count',
+  optional: true,
+  options: { seed: SEARCH_OPTIONS.seed, ...AS, ...CLASS_OPTIONS },
+  async run(call, context) {
+    const draws = call.count ?? 1;
+    const { dags, started } = await timedClass(call, context, draws);
+    const random = new Random(call.options.seed as number);
+    const orders: number[][] = [];
+    for (const draw of range(draws)) {
+      orders.push(dags.orders.sample(random));
+      if (draw % 16 === 15) await context.control.pause();
+    }
+    return membersAnswer(dags, orders, call, started, `${grouped(draws)} drawn from ${spellCount(dags.count)}`);
+  },
+};
+
+export const list: Question = {
+  name: 'list',
+  usage: 'list',
+  help: 'Each DAG of the class, once.',
+  form: 'nothing',
+  options: { ...limitOption(1000, LIMITS.listed), ...AS, ...CLASS_OPTIONS },
+  async run(call, context) {
+    const limit = call.options.limit as number;
+    const { dags, started } = await timedClass(call, context, limit);
+    const { items, more } = take(dags.orders.list(), limit);
+    return membersAnswer(
+      dags,
+      items,
+      call,
+      started,
+      more ? `the first ${grouped(limit)} of ${spellCount(dags.count)}` : spellCount(dags.count),
+      { more },
+    );
+  },
+};

@@ -1,0 +1,27 @@
+import { counted } from '../../base/wording';
+import { repairClass } from '../../equivalence/repair';
+import { spellEdge } from '../../graph/mixed-graph';
+import { graphAnswer } from '../graph/derived';
+import { ON, type Question } from '../question';
+
+export const repair: Question = {
+  name: 'repair',
+  usage: 'repair',
+  help: 'A valid class near a graph whose arrows conflict, with every edge that it changes.',
+  form: 'nothing',
+  options: ON,
+  async run(call, context) {
+    const { graph, knowledge } = (await context.subject(call)).classPart;
+    context.slowIf(graph.size > 200);
+    const { graph: repaired, changes } = repairClass(graph, knowledge);
+    const summary =
+      changes.length === 0 ? 'it is a valid class already' : `${counted(changes.length, 'edge')} would change`;
+    const lines = changes.map(({ before, after }) => `# ${spellEdge(before)} becomes ${spellEdge(after)}`);
+    return {
+      json: { graph: repaired.toJSON(), changes },
+      summary,
+      details: () => [`# ${summary}`, ...lines, ...(graphAnswer(repaired.toJSON()).details?.() ?? [])],
+      highlight: { edges: changes.map(({ before }) => before) },
+    };
+  },
+};

@@ -1,0 +1,54 @@
+// What the questions about data share: finding columns, and choosing rows.
+import { range } from '../../base/collections';
+import { Fault } from '../../base/fault';
+import { spell, splitLag } from '../../base/names';
+import { closest, didYouMean } from '../../base/wording';
+import { type Dataset, namesOf, type Table } from '../../data/table';
+import type { OptionSpec } from '../../model/options';
+
+export const ROWS: OptionSpec = {
+  type: 'text',
+  help: 'The rows to use, counted from 1, such as "1-500" or "1-10, 25".',
+};
+
+export function requireColumns({ data, leftOut }: Dataset, names: readonly string[]): void {
+  const columns = new Set(namesOf(data));
+  for (const name of names) {
+    const { base } = splitLag(name);
+    if (columns.has(base) || columns.has(name)) continue;
+    if (leftOut.has(base))
+      throw new Fault('unknown-name', `The column ${spell(base)} is left out: ${leftOut.get(base)}.`, [name]);
+    const meant = closest(base, columns);
+    throw new Fault(
+      'unknown-name',
+      `${spell(base)} is no column of the data.${didYouMean(meant && spell(meant))}`,
+      [name],
+      meant,
+    );
+  }
+}
+
+export function tableOf({ data }: Dataset, user: string): Table {
+  if (data.kind === 'matrix') throw new Fault('needs-rows', `${user} needs a table of rows, and the data is a matrix.`);
+  return data;
+}
+
+/** Row numbers from 0. */
+export function chosenRows(option: unknown, count: number): number[] | undefined {
+  if (option === undefined) return undefined;
+  return String(option)
+    .split(',')
+    .flatMap((part) => {
+      const [, from, to = from] = /^\s*(\d+)\s*(?:-\s*(\d+)\s*)?$/.exec(part) ?? [];
+      const [first, last] = [Number(from), Number(to)];
+      if (!(first >= 1 && first <= last && last <= count)) {
+        throw new Fault('bad-option', `"${part.trim()}" is no range of rows. Write first-last, within 1-${count}.`);
+      }
+      return range(last - first + 1).map((offset) => first - 1 + offset);
+    });
+}
+
+/** The furthest lag among names. */
+export function lagsIn(names: readonly string[]): number {
+  return names.reduce((most, name) => Math.max(most, splitLag(name).lag), 0);
+}

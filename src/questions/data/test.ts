@@ -1,0 +1,178 @@
+import { take } from '../../base/collections';
+import { Fault } from '../../base/fault';
+import { splitLag } from '../../base/names';
+import { counted, rounded } from '../../base/wording';
+import { namesOf } from '../../data/table';
+import type { Model } from '../../model/model';
+import { pick } from '../../model/options';
+import { type Problem, warning } from '../../model/problem';
+import type { QuestionCall } from '../../model/question-call';
+import { SEARCH_OPTIONS } from '../../model/statement-options';
+import { holm } from '../../numeric/tails';
+import { prepareSample } from '../../search/sample';
+import type { TestSettings } from '../../search/settings';
+import { setUpOracle, setUpTest, type TestSetup } from '../../search/test-setup';
+import type { Context } from '../context';
+import { IMPLICATION_OPTIONS, type Implication, implicationsOf, spellImplication } from '../graph/implications';
+import { oracleOf } from '../oracle';
+import { type Answer, aligned, ON, type Question } from '../question';
+import { lagsIn, requireColumns } from './columns';
+
+interface Tested extends Implication {
+  statistic: number;
+  df: number | null;
+  p: number;
+}
+
+/** A test that cannot be computed is left out of the result. */
+async function runTests(
+  claims: readonly Implication[],
+  call: QuestionCall,
+  context: Context,
+): Promise<{ tested: Tested[]; setup: TestSetup }> {
+  const names = [...new Set(claims.flatMap(({ x, y, given }) => [x, y, ...given]))];
+  const settings = { ...call.options, lags: lagsIn(names) } as unknown as TestSettings;
+  let setup: TestSetup;
+  if (settings.test === 'oracle') {
+    const subject = await context.subject(call);
+    subject.nodes(names.map((name) => ({ name })));
+    setup = setUpOracle({ ...oracleOf(subject), observed: names });
+  } else {
+    const dataset = await context.engine.dataset();
+    requireColumns(dataset, names);
+    const { cpu } = context.engine.backends;
+    setup = await setUpTest(
+      prepareSample(dataset, settings, names),
+      settings,
+      { cpu, best: async () => cpu('') },
+      context.control,
+    );
+  }
+  const indices = new Map(setup.variables.map((name, index) => [name, index]));
+  const indexOf = (name: string): number => indices.get(name) as number;
+  const tested: Tested[] = [];
+  try {
+    for (const claim of claims) {
+      const { statistic, df } = setup.test.measure(indexOf(claim.x), indexOf(claim.y), claim.given.map(indexOf));
+      const hasDf = ['g2', 'chi2', 'mixed'].includes(setup.name);
+      if (!Number.isNaN(statistic))
+        tested.push({ ...claim, statistic, df: hasDf ? df : null, p: setup.test.pValue(statistic, df) });
+      await context.control.pause();
+    }
+  } finally {
+    setup.test.dispose();
+  }
+  return { tested, setup };
+}
+
+async function testOne(call: QuestionCall, context: Context): Promise<Answer> {
+  const names = [...call.first, ...call.second, ...call.given].map(({ name }) => name);
+  if (call.first.length !== 1 || call.second.length !== 1 || new Set(names).size < names.length) {
+    throw new Fault('bad-question', 'A test takes one variable on each side, and names each variable once.');
+  }
+  const [x, y, ...given] = names;
+  const { tested, setup } = await runTests([{ x, y, given }], call, context);
+  if (tested.length === 0) {
+    throw new Fault(
+      'collinear-columns',
+      'The test cannot be computed: some of its variables determine others, or there are too few rows. Condition on fewer.',
+      names,
+    );
+  }
+  const [{ statistic, df, p }] = tested;
+  const independent = p > (setup.test.cutoff ?? (call.options.alpha as number));
+  const figures =
+    setup.name === 'bayes'
+      ? `P(independent) = ${rounded(p)}`
+      : `p = ${rounded(p)}, statistic ${rounded(statistic, 4)}${df === null ? '' : ` on ${df} df`}`;
+  const summary = `${independent ? 'no dependence shown' : 'dependent'}: ${figures} (${setup.name})`;
+  const warnings = setup.sample?.warnings ?? [];
+  return {
+    json: {
+      test: setup.name,
+      statistic,
+      df,
+      p,
+      pIndependent: setup.name === 'bayes' ? p : undefined,
+      independent,
+      rows: setup.sample?.data.rows,
+      warnings,
+    },
+    value: independent,
+    summary,
+    details: () => [summary, ...warnings],
+    highlight: { nodes: [x, y], given },
+  };
+}
+
+/** On the first line that draws each of the two variables. */
+function contradictionProblems(model: Model, rejected: readonly (Tested & { adjusted: number })[]): Problem[] {
+  return rejected.slice(0, 100).flatMap((claim) => {
+    const message = `The data contradicts ${spellImplication(claim)} (p = ${rounded(claim.adjusted)} after Holm's correction). An edge or a common cause may be missing.`;
+    return [claim.x, claim.y].flatMap((name) => {
+      const variable = model.variables.get(splitLag(name).base);
+      return variable ? warning('contradicted', variable.span, message) : [];
+    });
+  });
+}
+
+async function testAll(call: QuestionCall, context: Context): Promise<Answer> {
+  const columns = new Set(namesOf((await context.engine.dataset()).data));
+  const subject = await context.subject(call);
+  if (call.options.test === 'bayes' || call.options.test === 'oracle')
+    throw new Fault('bad-option', `Holm's correction needs p-values, which ${call.options.test} does not give.`);
+  const isMeasured = (node: number): boolean =>
+    subject.isObserved(node) && columns.has(splitLag(subject.graph.names[node]).base);
+  const { items: claims, more } = take(
+    implicationsOf(subject, call.options.sets === 'all', isMeasured),
+    call.options.limit as number,
+  );
+  if (claims.length === 0)
+    return { json: { tests: [], more }, value: true, summary: 'the graph implies no independence among the columns' };
+  const { tested, setup } = await runTests(claims, call, context);
+  const tests = holm(tested.map(({ p }) => p))
+    .map((adjusted, index) => ({
+      ...tested[index],
+      adjusted,
+      contradicted: adjusted <= (call.options.alpha as number),
+    }))
+    .sort((a, b) => a.p - b.p);
+  const rejected = tests.filter(({ contradicted }) => contradicted);
+  const skipped = claims.length > tests.length ? `; ${claims.length - tests.length} could not be computed` : '';
+  const worst = rejected.length > 0 ? `, most of all ${spellImplication(rejected[0])}` : '';
+  const summary = `the data contradicts ${rejected.length || 'none'} of ${more ? 'the first ' : ''}${counted(tests.length, 'implication')}${worst}${skipped}`;
+  const rows = tests.map((test) => [
+    spellImplication(test),
+    rounded(test.p),
+    rounded(test.adjusted),
+    test.contradicted ? 'contradicted' : '',
+  ]);
+  return {
+    json: { test: setup.name, tests, more },
+    value: rejected.length === 0,
+    summary,
+    details: () => [
+      `${summary} (${setup.name})`,
+      ...aligned([['implication', 'p', 'Holm', ''], ...rows]),
+      ...(setup.sample?.warnings ?? []),
+    ],
+    highlight: { nodes: rejected.flatMap(({ x, y }) => [x, y]) },
+    problems: call.options.on === undefined && !subject.result ? contradictionProblems(context.model, rejected) : [],
+  };
+}
+
+export const test: Question = {
+  name: 'test',
+  usage: 'test X _||_ Y | A',
+  help: "One independence test on the data; with no variables, every implication of the graph, with Holm's correction.",
+  form: 'independence',
+  optional: true,
+  given: true,
+  yields: 'truth',
+  options: {
+    ...pick(SEARCH_OPTIONS, 'test', 'alpha', 'df', 'prior-size', 'missing-rows'),
+    ...IMPLICATION_OPTIONS,
+    ...ON,
+  },
+  run: (call, context) => (call.first.length + call.given.length > 0 ? testOne(call, context) : testAll(call, context)),
+};

@@ -1,0 +1,70 @@
+// Questions whose answer is another graph.
+import { Fault } from '../../base/fault';
+import { counted } from '../../base/wording';
+import { KIND_NAMES } from '../../graph/kinds';
+import type { Edge, GraphData } from '../../graph/marks';
+import { spellEdge } from '../../graph/mixed-graph';
+import { patternOf } from '../../graph/pattern';
+import { blanket } from '../../graph/separation';
+import { printModel } from '../../language/print';
+import { modelOfGraph } from '../../model/drawn';
+import { type Answer, brief, ON, type Question } from '../question';
+
+export function graphAnswer(graph: GraphData): Answer {
+  return {
+    json: { graph },
+    summary: brief(graph.edges.slice(0, 20).map(spellEdge), '; ') || `${counted(graph.nodes.length, 'node')}, no edges`,
+    details: () => [printModel(modelOfGraph(graph)).trimEnd()],
+    highlight: { edges: graph.edges },
+  };
+}
+
+export const subgraph: Question = {
+  name: 'subgraph',
+  usage: 'subgraph A, B, C',
+  help: 'These nodes, with the edges among them.',
+  form: 'names',
+  options: ON,
+  async run(call, context) {
+    const subject = await context.subject(call);
+    return graphAnswer(subject.graph.subgraph(subject.graph.namesOf(subject.nodes(call.first))).toJSON());
+  },
+};
+
+export const cpdag: Question = {
+  name: 'cpdag',
+  usage: 'cpdag',
+  help: 'The class of the DAG: an edge stays directed only if every equivalent DAG has it so.',
+  form: 'nothing',
+  options: {
+    ...ON,
+    knowledge: { type: 'boolean', default: false, help: "Also direct what the file's knowledge settles." },
+  },
+  async run(call, context) {
+    const subject = await context.subject(call);
+    if (!subject.graph.hasOnly('->', '--'))
+      throw new Fault('unsupported', `A CPDAG is a class of DAGs, and this graph is ${KIND_NAMES[subject.kind]}.`);
+    const { graph, knowledge } = subject.classPart;
+    const pattern = patternOf(graph, 'dag', call.options.knowledge || subject.drawn.window ? knowledge : undefined);
+    return graphAnswer({ nodes: graph.names, edges: pattern.edges(graph.names) });
+  },
+};
+
+export const moral: Question = {
+  name: 'moral',
+  usage: 'moral',
+  help: 'The undirected graph that joins each node to its Markov blanket.',
+  form: 'nothing',
+  options: ON,
+  async run(call, context) {
+    const { separations: graph } = await context.subject(call);
+    context.slowIf(graph.size > 2000);
+    const { names } = graph;
+    const edges = names.flatMap((name, node) =>
+      blanket(graph, [node])
+        .filter((other) => other > node)
+        .map((other): Edge => [name, '--', names[other]]),
+    );
+    return graphAnswer({ nodes: names, edges });
+  },
+};

@@ -1,0 +1,64 @@
+import type { Edge } from '../graph/marks';
+import type { OptionSpec } from '../model/options';
+import type { Problem } from '../model/problem';
+import type { QuestionCall, QuestionSyntax } from '../model/question-call';
+import type { Context } from './context';
+
+/** What to light up in the picture. */
+export interface Highlight {
+  nodes?: readonly string[];
+  /** A second group, drawn as conditioned on. */
+  given?: readonly string[];
+  edges?: readonly Edge[];
+}
+
+export interface Answer {
+  /** What `--json` prints. */
+  json: object;
+  /** One short line, for the end of an `ask` line. */
+  summary: string;
+  /** The whole answer, where there is more to say. It is only worked out if it is shown. */
+  details?(): readonly string[];
+  /** What `assert` looks at. */
+  value?: boolean | number | bigint;
+  highlight?: Highlight;
+  /** What the answer has found wrong with other lines of the file. */
+  problems?: Problem[];
+}
+
+/** A question is defined once; the parser, the editor, the command line and the manual all work from this. */
+export interface Question extends QuestionSyntax {
+  run(call: QuestionCall, context: Context): Promise<Answer>;
+}
+
+export const ON = {
+  on: { type: 'text', help: 'An attached graph, the name of a search, or `result` for the first search.' },
+} satisfies Record<string, OptionSpec>;
+
+export function limitOption(fallback: number, most: number): Record<'limit', OptionSpec> {
+  return { limit: { type: 'integer', least: 1, most, default: fallback, help: 'The most to list.' } };
+}
+
+/** Items on one line, cut short when they would not fit at the end of one. */
+export function brief(items: readonly string[], separator = ', ', more = false): string {
+  let [length, count] = [0, 0];
+  while (count < items.length && (count === 0 || length + items[count].length < 70))
+    length += items[count++].length + separator.length;
+  return items.slice(0, count).join(separator) + (count < items.length || more ? `${separator}…` : '');
+}
+
+/** Cells in columns: text to the left, numbers to the right. */
+export function aligned(rows: readonly (readonly string[])[]): string[] {
+  const widths: number[] = [];
+  for (const row of rows)
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
+  const isNumeric = (column: number): boolean =>
+    rows.slice(1).every((row) => /^[-\d.,e+%<> ]*$/.test(row[column] ?? ''));
+  const numeric = widths.map((_, column) => column > 0 && isNumeric(column));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => (numeric[column] ? cell.padStart(widths[column]) : cell.padEnd(widths[column])))
+      .join('  ')
+      .trimEnd(),
+  );
+}

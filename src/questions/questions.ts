@@ -1,0 +1,36 @@
+import { count, list, sample } from './classes/members';
+import { repair } from './classes/repair';
+import { effect } from './data/effect';
+import { table } from './data/table';
+import { test } from './data/test';
+import { adjust, instruments } from './graph/adjust';
+import { compare } from './graph/compare';
+import { cpdag, moral, subgraph } from './graph/derived';
+import { implications } from './graph/implications';
+import { model } from './graph/model';
+import { RELATIVES } from './graph/relatives';
+import { independence, paths, sepset } from './graph/separation';
+import type { Question } from './question';
+import { conflicts, triples, why } from './results/evidence';
+
+export const QUESTION_GROUPS: Readonly<Record<string, readonly Question[]>> = {
+  Graphs: [
+    model,
+    independence,
+    sepset,
+    paths,
+    ...RELATIVES,
+    subgraph,
+    cpdag,
+    moral,
+    compare,
+    adjust,
+    instruments,
+    implications,
+  ],
+  Classes: [count, sample, list, repair],
+  'Search results': [why, triples, conflicts],
+  Data: [test, table, effect],
+};
+
+export const QUESTIONS: readonly Question[] = Object.values(QUESTION_GROUPS).flat();

@@ -1,0 +1,149 @@
+import { Fault } from '../base/fault';
+import { spell, splitLag } from '../base/names';
+import { closest, didYouMean } from '../base/wording';
+import { DagClass } from '../equivalence/dag-class';
+import { repairClass } from '../equivalence/repair';
+import { type GraphKind, kindByMarks, separationGraph } from '../graph/kinds';
+import { Knowledge } from '../graph/knowledge';
+import { isLatestCopy, presentRules } from '../graph/lags';
+import { MixedGraph } from '../graph/mixed-graph';
+import type { Reading } from '../graph/pattern';
+import { type Drawn, drawnOf } from '../model/drawn';
+import type { Model, Named, Role } from '../model/model';
+import type { QuestionCall } from '../model/question-call';
+import type { SearchResult } from '../search/report';
+
+/** The graph that a question is about. */
+export class Subject {
+  readonly graph: MixedGraph;
+  readonly kind: GraphKind;
+  private member?: MixedGraph;
+  private readonly classes = new Map<boolean, DagClass>();
+
+  /** `roles` is the model whose roles apply. */
+  private constructor(
+    readonly drawn: Omit<Drawn, 'repeats'>,
+    private readonly roles: Model,
+    readonly result?: SearchResult,
+  ) {
+    this.graph = drawn.graph;
+    this.kind = drawn.kind;
+  }
+
+  static ofModel(model: Model): Subject {
+    return new Subject(drawnOf(model), model);
+  }
+
+  static ofResult(result: SearchResult, model: Model): Subject {
+    const { graph, knowledge, report } = result;
+    const { lags } = report.settings;
+    const kind = graph.marks.has('<->') ? kindByMarks(graph) : report.validity.kind === 'cpdag' ? 'cpdag' : 'pdag';
+    return new Subject({ graph, kind, knowledge, window: lags > 0 ? { lags, initial: 1 } : undefined }, model, result);
+  }
+
+  get isClass(): boolean {
+    return this.kind === 'cpdag' || this.kind === 'pdag';
+  }
+
+  hasRole(node: number, role: Role): boolean {
+    return this.roles.variables.get(splitLag(this.graph.names[node]).base)?.roles.has(role) ?? false;
+  }
+
+  /** In a time-lag graph, the present copies. */
+  withRole(role: Role): number[] {
+    return [...this.graph.names.keys()].filter(
+      (node) => this.hasRole(node, role) && splitLag(this.graph.names[node]).lag === 0,
+    );
+  }
+
+  readonly isObserved = (node: number): boolean => !this.hasRole(node, 'latent');
+
+  nodes(names: readonly Pick<Named, 'name'>[]): number[] {
+    const nodes = names.map(({ name }) => {
+      if (this.graph.has(name)) return this.graph.index(name);
+      const meant = closest(name, this.graph.names);
+      const hint =
+        this.graph.size === 0
+          ? ' The file draws nothing; to ask about a search, add (on = result).'
+          : didYouMean(meant && spell(meant));
+      throw new Fault('unknown-name', `${spell(name)} is not in the graph.${hint}`, [name], meant);
+    });
+    return [...new Set(nodes)];
+  }
+
+  /** The two sides and the given nodes of a call, which must not overlap. Sides that it leaves out are the exposures and outcomes. */
+  sides(call: QuestionCall): { xs: number[]; ys: number[]; given: number[] } {
+    const stated = call.first.length > 0 || call.second.length > 0;
+    const [xs, ys] = stated
+      ? [this.nodes(call.first), this.nodes(call.second)]
+      : [this.withRole('exposure'), this.withRole('outcome')];
+    if (xs.length === 0 || ys.length === 0) {
+      throw new Fault(
+        'bad-question',
+        stated ? 'Each side needs a variable.' : 'Name the two variables, or give the file an exposure and an outcome.',
+      );
+    }
+    const given = this.nodes(call.given);
+    const seen = new Set<number>();
+    const twice = [...xs, ...ys, ...given].find((node) => seen.size === seen.add(node).size);
+    if (twice === undefined) return { xs, ys, given };
+    throw new Fault(
+      'bad-question',
+      `${spell(this.graph.names[twice])} has two places in the question. Keep it in one.`,
+      [this.graph.names[twice]],
+    );
+  }
+
+  /** With the selected nodes, which every separation is given. */
+  withSelected(given: readonly number[], except: readonly number[] = []): number[] {
+    return [...new Set([...given, ...this.withRole('selected').filter((node) => !except.includes(node))])];
+  }
+
+  /** The graph on which to look for open paths. */
+  get separations(): MixedGraph {
+    this.member ??= separationGraph(this.graph, this.kind);
+    return this.member;
+  }
+
+  /** The part that a class is made of: in a time-lag graph, the edges whose copies the others are. */
+  get classPart(): { graph: MixedGraph; knowledge: Knowledge } {
+    const { graph, window, knowledge } = this.drawn;
+    if (!window) return { graph, knowledge };
+    const edges = graph.edges.filter((edge) => isLatestCopy(edge, window.initial));
+    return {
+      graph: new MixedGraph({ nodes: graph.names, edges }),
+      knowledge: new Knowledge(graph.names, presentRules(knowledge.rules)),
+    };
+  }
+
+  get reading(): Reading {
+    if (this.result) return 'cpdag';
+    return this.kind === 'pdag' || this.kind === 'cpdag' ? this.kind : this.graph.hasOnly('->') ? 'dag' : 'cpdag';
+  }
+
+  dagClass(repair = false): DagClass {
+    const known = this.classes.get(repair) ?? this.buildClass(repair);
+    this.classes.set(repair, known);
+    return known;
+  }
+
+  private buildClass(repair: boolean): DagClass {
+    const { graph, knowledge } = this.classPart;
+    try {
+      return new DagClass(
+        repair ? repairClass(graph, knowledge).graph : graph,
+        repair ? 'cpdag' : this.reading,
+        knowledge,
+      );
+    } catch (error) {
+      if (!(error instanceof Fault) || error.code === 'too-large' || repair || !this.result) throw error;
+      // The remedies for a drawn graph are of no use for a search's.
+      const [where] = error.message.split(/ (?=Write|Add a chord)/);
+      throw new Fault(
+        error.code,
+        `The result is no valid class, as its tests conflict. ${where} Ask \`repair\` for a nearby one, or add repair = true.`,
+        error.nodes,
+      );
+    }
+  }
+}

@@ -1,0 +1,119 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { createReadStream, createWriteStream, rmSync } from 'node:fs';
+import { realpath, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { Fault, messageOf } from '../base/fault';
+import type { DataSource } from '../data/read/dataset';
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+  EBUSY: 'another program has it open',
+};
+
+function reasonOf(error: unknown): string {
+  return REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+}
+
+function unreadable(path: string, reason: string): Fault {
+  return new Fault('missing-file', `${path} cannot be read: ${reason}. Check the path.`);
+}
+
+/** A path as a model's file gives it, with either kind of separator. */
+export function besideFile(file: string, path: string): string {
+  return resolve(dirname(file), path.replaceAll('\\', '/'));
+}
+
+/** The files that may be read. */
+export class Files {
+  /** With `roots`, as in Restricted Mode, nothing outside those folders is opened. */
+  constructor(private readonly roots?: readonly string[]) {}
+
+  /** Changes when the file does. */
+  async stamp(path: string): Promise<string> {
+    const { size, mtimeMs, ino } = await this.status(path);
+    return `${size} ${mtimeMs} ${ino}`;
+  }
+
+  async open(path: string): Promise<DataSource> {
+    const { size } = await this.status(path);
+    async function* chunks(): AsyncGenerator<Uint8Array> {
+      try {
+        yield* createReadStream(path, { highWaterMark: 2 ** 20 });
+      } catch (error) {
+        throw unreadable(path, reasonOf(error));
+      }
+    }
+    return { size, chunks: chunks() };
+  }
+
+  async sha256(path: string): Promise<string> {
+    const hash = createHash('sha256');
+    for await (const chunk of (await this.open(path)).chunks) hash.update(chunk);
+    return hash.digest('hex');
+  }
+
+  private async status(path: string): Promise<{ size: number; mtimeMs: number; ino: number }> {
+    await this.requireInside(path);
+    const status = await stat(path).catch((error: unknown) => {
+      throw unreadable(path, reasonOf(error));
+    });
+    if (!status.isFile()) throw unreadable(path, status.isDirectory() ? REASONS.EISDIR : 'it is no regular file');
+    return status;
+  }
+
+  private async requireInside(path: string): Promise<void> {
+    if (!this.roots) return;
+    const holds = (root: string, file: string): boolean =>
+      relative(root, file).split(sep)[0] !== '..' && !isAbsolute(relative(root, file));
+    const real = (file: string): Promise<string> => realpath(file).catch(() => file);
+    // The path as written is judged first, so that a network share is never even touched.
+    for (const root of this.roots) {
+      if (holds(root, path) && holds(await real(root), await realpath(path).catch(() => real(root)))) return;
+    }
+    throw new Fault(
+      'restricted',
+      `${path} is outside the workspace, which is in Restricted Mode. Move the file in, or trust the workspace.`,
+    );
+  }
+}
+
+const unfinished = new Set<string>();
+
+/** For a process that is about to end. */
+export function discardUnfinishedFiles(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+
+/** Writes under a temporary name and then renames, so that a failure never harms the old file. */
+export async function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Iterable<string> | AsyncIterable<string>,
+): Promise<void> {
+  const target = await realpath(path).catch(() => path);
+  const existing = await stat(target).catch(() => undefined);
+  // Renaming over a device or a pipe would replace it.
+  const inPlace = existing !== undefined && !existing.isFile() && !existing.isDirectory();
+  const temporary = inPlace
+    ? target
+    : join(dirname(target), `.${basename(target)}.${randomBytes(4).toString('hex')}.tmp`);
+  if (!inPlace) unfinished.add(temporary);
+  try {
+    const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+    await pipeline(Readable.from(pieces), createWriteStream(temporary, { mode: existing?.mode }));
+    if (!inPlace) await rename(temporary, target);
+  } catch (error) {
+    if (!inPlace) await rm(temporary, { force: true }).catch(() => {});
+    if (error instanceof Fault || !(error as NodeJS.ErrnoException).syscall) throw error;
+    throw new Fault('cannot-write', `${path} cannot be written: ${reasonOf(error)}. Nothing was changed.`);
+  } finally {
+    unfinished.delete(temporary);
+  }
+}

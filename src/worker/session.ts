@@ -1,0 +1,128 @@
+// The engine with its files and its warm threads. The command, the worker process and the API each hold one.
+import type { Control } from '../base/control';
+import { Fault } from '../base/fault';
+import { Machine } from '../compute/machine';
+import type { DataSummary } from '../data/summary';
+import { namesOf } from '../data/table';
+import type { Source } from '../formats/open';
+import { check } from '../language/check';
+import type { Problem } from '../model/problem';
+import { answerLine } from '../questions/ask';
+import { Context } from '../questions/context';
+import type { SearchResult } from '../search/report';
+import { DEFAULT_SETTINGS, type SearchSettings } from '../search/settings';
+import { besideFile, Files } from './files';
+import { backendsOf, type KeptSearch, Searches, settingsFor } from './searches';
+import { refuseErrors, Sources } from './sources';
+import { type LoadedTable, Tables } from './tables';
+
+/** Edges are beliefs and never constrain a search, so what is wrong with them does not stop one. */
+const ABOUT_THE_DRAWING = new Set(['cycle', 'wrong-kind', 'not-a-class', 'empty-class']);
+
+export class Session {
+  readonly sources: Sources;
+  readonly tables: Tables;
+  readonly searches: Searches;
+  /** Told of warnings and notices about a file, when its data is read for a job. */
+  onProblems: (source: Source, problems: readonly Problem[]) => void = () => {};
+
+  constructor(
+    readonly machine: Machine,
+    readonly files = new Files(),
+  ) {
+    this.sources = new Sources(files);
+    this.tables = new Tables(files);
+    this.searches = new Searches(machine);
+  }
+
+  /** `assets` is the folder that holds the built kernels. */
+  static at(assets: string): Session {
+    return new Session(new Machine(assets));
+  }
+
+  private summary({ path, model: { data } }: Source, control: Control): Promise<DataSummary> | undefined {
+    return data && this.tables.summary(besideFile(path, data.path), data.options, control, false);
+  }
+
+  /** Throws a `SourceFault` if the file or its data has errors. */
+  async table(source: Source, control: Control): Promise<LoadedTable> {
+    const { data } = source.model;
+    const problems = check(source, await this.summary(source, control)).filter(
+      ({ code }) => !ABOUT_THE_DRAWING.has(code),
+    );
+    refuseErrors(source, problems);
+    if (!data) throw new Fault('no-data', 'The file has no data. Add a line such as: data "measurements.csv"');
+    this.onProblems(source, problems);
+    return this.tables.load(besideFile(source.path, data.path), data.options, control);
+  }
+
+  async search(
+    source: Source,
+    overrides: Partial<SearchSettings>,
+    control: Control,
+    { index = 0, reuse = false } = {},
+  ): Promise<KeptSearch & { table?: LoadedTable }> {
+    const { model } = source;
+    refuseErrors(source, source.problems);
+    const settings = settingsFor(model, overrides, index);
+    const started = performance.now();
+    const usesData = settings.test !== 'oracle';
+    if (!usesData) refuseErrors(source, check(source));
+    // Threads take a while to start, and a large file a while to read: let both happen at once.
+    const size =
+      usesData && model.data
+        ? await this.files.open(besideFile(source.path, model.data.path)).then(
+            (file) => file.size,
+            () => 0,
+          )
+        : 0;
+    if (size > 2 ** 20) this.machine.warmUp(settings);
+    const table = usesData ? await this.table(source, control) : undefined;
+    const added = settings.knowledge === undefined ? undefined : await this.sources.model(source, settings.knowledge);
+    const read = (performance.now() - started) / 1000;
+    const search = await this.searches.run(
+      { owner: reuse ? `${source.path} ${index}` : source.path, model, settings, table, added },
+      control,
+      reuse,
+    );
+    search.result.report.seconds.read = read;
+    return { ...search, table };
+  }
+
+  /** `shown` replaces the drawn graph as the one that questions are about. */
+  context(source: Source, control: Control, shown?: SearchResult): Context {
+    let table: Promise<LoadedTable> | undefined;
+    const engine = {
+      dataset: async () => {
+        table ??= this.table(source, control);
+        return (await table).dataset;
+      },
+      search: async (index: number) => (await this.search(source, {}, control, { index, reuse: true })).result,
+      backends: backendsOf(this.machine, DEFAULT_SETTINGS),
+    };
+    const services = {
+      engine,
+      openModel: (path: string) => this.sources.model(source, path),
+      columnNames: async () => namesOf((await engine.dataset()).data),
+    };
+    return new Context(source.model, services, control, shown);
+  }
+
+  /** Every problem of a file, with its questions answered and its assertions checked. */
+  async check(source: Source, control: Control): Promise<Problem[]> {
+    const problems = [
+      ...check(source, await this.summary(source, control)),
+      ...(await this.sources.linkProblems(source)),
+    ];
+    const context = this.context(source, control);
+    for (const line of problems.some(({ severity }) => severity === 'error') ? [] : source.model.questions) {
+      const { answer, problem } = await answerLine(line, context);
+      problems.push(...(answer?.problems ?? []), ...(problem ? [problem] : []));
+    }
+    return problems.sort((a, b) => a.span.start - b.span.start);
+  }
+
+  close(): Promise<void> {
+    return this.machine.close();
+  }
+}

@@ -1,0 +1,71 @@
+import type { Control } from '../base/control';
+import { Fault } from '../base/fault';
+import { DataFault } from '../data/notice';
+import type { DataOptions } from '../data/options';
+import { readDataset } from '../data/read/dataset';
+import { type DataSummary, summarize } from '../data/summary';
+import type { Dataset } from '../data/table';
+import type { Files } from './files';
+
+export interface LoadedTable {
+  dataset: Dataset;
+  path: string;
+  /** The file's stamp when it was read. */
+  stamp: string;
+  /** Equal for equal content and options. */
+  key: string;
+}
+
+/** Reads data files, and keeps the last one for as long as it is unchanged. */
+export class Tables {
+  private last?: LoadedTable;
+
+  constructor(private readonly files: Files) {}
+
+  async load(path: string, options: DataOptions, control: Control): Promise<LoadedTable> {
+    const stamp = await this.files.stamp(path);
+    const key = JSON.stringify([path, stamp, options]);
+    if (this.last?.key === key) return this.last;
+    this.last = undefined;
+    const { size, chunks } = await this.files.open(path);
+    async function* watched(): AsyncGenerator<Uint8Array> {
+      let read = 0;
+      for await (const chunk of chunks) {
+        read += chunk.length;
+        control.throwIfCancelled();
+        control.report({ message: 'Reading the data', fraction: read / size });
+        yield chunk;
+      }
+    }
+    const outcome = await readDataset({ size, chunks: watched() }, options).catch((error: Error) => error);
+    if ((await this.files.stamp(path)) !== stamp)
+      throw new Fault('data-changed', `${path} changed while it was being read. Run again once it is saved.`);
+    if (outcome instanceof Error) throw outcome;
+    this.last = { dataset: outcome, path, stamp, key };
+    return this.last;
+  }
+
+  /** A file that cannot be read gives a summary with the reason. */
+  async summary(path: string, options: DataOptions, control: Control, detailed: boolean): Promise<DataSummary> {
+    try {
+      return summarize((await this.load(path, options, control)).dataset, detailed);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      return {
+        rows: 0,
+        notices: [
+          {
+            code: error.code,
+            severity: 'error',
+            message: error.message,
+            fixes: error instanceof DataFault ? error.fixes : [],
+          },
+        ],
+      };
+    }
+  }
+
+  forget(): void {
+    this.last = undefined;
+  }
+}
