@@ -32,6 +32,7 @@ export const CODES = {
   'not-converted': 'A file holds something that the language or the target format cannot.',
   restricted: 'In Restricted Mode, a file outside the workspace is not read.',
   'data-changed': 'The data file changed while it was read.',
+  'worker-ended': 'The process that runs the jobs ended before a job was done.',
   'cannot-write': 'A file cannot be written.',
   'no-data': 'The job needs a `data` line.',
   'not-text': 'The data is in a binary format that is not supported.',

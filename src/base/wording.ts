@@ -36,3 +36,8 @@ export function closest(word: string, candidates: Iterable<string>): string | un
 export function didYouMean(suggestion: string | undefined): string {
   return suggestion === undefined ? '' : ` Did you mean ${suggestion}?`;
 }
+
+/** For a notification, in which `[text](command:…)` from a user's file would become a link that runs a command. */
+export function inert(message: string): string {
+  return message.replaceAll('](', ']\u200b(');
+}

@@ -10,6 +10,7 @@ import type { Session } from '../worker/session';
 import { ask } from './ask';
 import { check } from './check';
 import { addFlags } from './flags';
+import { fmt } from './fmt';
 import { merge } from './merge';
 import { orient, search } from './search';
 import { print, printJson } from './terminal';
@@ -69,5 +70,15 @@ export function program(session: Session): Command {
     const survey = await session.machine.survey(new Control());
     await (json ? printJson(survey) : print(`${describeSurvey(survey).join('\n')}\n`));
   });
+
+  command('fmt', 'Format .causal files in place.')
+    .argument('<file...>')
+    .option('--check', 'Change nothing; list the files that are not formatted, and fail if there are any.')
+    .action((files, flags) => fmt(session, files, flags));
+
+  command('lsp', 'Run the language server, for other editors.')
+    .requiredOption('--stdio', 'Talk over standard input and output.')
+    .option('--clientProcessId <pid>', 'End when this process does.')
+    .action(async () => void (await import('../server/main')));
   return causal;
 }

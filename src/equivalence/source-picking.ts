@@ -43,7 +43,7 @@ export class SourcePicking {
     const sources = range(nodes.length).filter((node) => !effects.has(node));
     return oneOf(
       sources.flatMap((source) => {
-        this.spend(part.neighbors.length, nodes, depth);
+        this.spend(part.neighbors.length ** 2 / nodes.length, nodes, depth);
         const rooted = new Pdag(part);
         rooted.heads.fill(1, part.offsets[source], part.offsets[source + 1]);
         applyMeekRules(rooted);

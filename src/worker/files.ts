@@ -69,20 +69,30 @@ export class Files {
     return status;
   }
 
+  /** Judges the path as it is written, without touching it: it might be a network share. */
+  mayName(path: string): boolean {
+    return this.roots?.some((root) => holds(root, path)) ?? true;
+  }
+
   private async requireInside(path: string): Promise<void> {
     if (!this.roots) return;
-    const holds = (root: string, file: string): boolean =>
-      relative(root, file).split(sep)[0] !== '..' && !isAbsolute(relative(root, file));
-    const real = (file: string): Promise<string> => realpath(file).catch(() => file);
-    // The path as written is judged first, so that a network share is never even touched.
-    for (const root of this.roots) {
-      if (holds(root, path) && holds(await real(root), await realpath(path).catch(() => real(root)))) return;
+    if (this.mayName(path)) {
+      // A link inside the workspace may lead out of it.
+      const [target, ...roots] = await Promise.all(
+        [path, ...this.roots].map((file) => realpath(file).catch(() => undefined)),
+      );
+      if (target === undefined || roots.some((root) => root !== undefined && holds(root, target))) return;
     }
     throw new Fault(
       'restricted',
       `${path} is outside the workspace, which is in Restricted Mode. Move the file in, or trust the workspace.`,
     );
   }
+}
+
+function holds(folder: string, path: string): boolean {
+  const inner = relative(folder, path);
+  return inner.split(sep)[0] !== '..' && !isAbsolute(inner);
 }
 
 const unfinished = new Set<string>();

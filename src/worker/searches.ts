@@ -39,7 +39,12 @@ export interface KeptSearch {
 const MOST_KEPT = 4;
 
 /** The saved search that `overrides.name` names, or else the one at `index`, with the overrides laid over it. */
-export function settingsFor({ searches }: Model, overrides: Partial<SearchSettings>, index = 0): SearchSettings {
+export function settingsFor(
+  { searches }: Model,
+  overrides: Partial<SearchSettings>,
+  index = 0,
+  defaults: Partial<SearchSettings> = {},
+): SearchSettings {
   const { name } = overrides;
   const saved = name === undefined ? searches[index] : searches.find(({ settings }) => settings.name === name);
   if (name !== undefined && !saved) {
@@ -51,7 +56,7 @@ export function settingsFor({ searches }: Model, overrides: Partial<SearchSettin
     );
     throw new Fault('unknown-name', `The file has no search called ${name}.${hint}`);
   }
-  return { ...DEFAULT_SETTINGS, ...saved?.settings, ...overrides };
+  return { ...DEFAULT_SETTINGS, ...defaults, ...saved?.settings, ...overrides };
 }
 
 export function rulesOf(model: Model, added: Model | undefined): KnowledgeRule[] {

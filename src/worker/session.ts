@@ -60,11 +60,11 @@ export class Session {
     source: Source,
     overrides: Partial<SearchSettings>,
     control: Control,
-    { index = 0, reuse = false } = {},
+    { index = 0, reuse = false, defaults = {} as Partial<SearchSettings> } = {},
   ): Promise<KeptSearch & { table?: LoadedTable }> {
     const { model } = source;
     refuseErrors(source, source.problems);
-    const settings = settingsFor(model, overrides, index);
+    const settings = settingsFor(model, overrides, index, defaults);
     const started = performance.now();
     const usesData = settings.test !== 'oracle';
     if (!usesData) refuseErrors(source, check(source));

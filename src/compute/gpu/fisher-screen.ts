@@ -57,7 +57,9 @@ export class FisherScreen {
   async run(matrices: readonly DeviceMatrix[]): Promise<void> {
     const mostSets = this.candidates.reduce((most, list) => Math.max(most, binomial(list.length, this.level.size)), 0);
     for (let [from, to] = [0, 2 * LANES]; from < mostSets && !this.work.control.expired; [from, to] = [to, 16 * to]) {
-      await shareOut(matrices, this.dispatches(from, to), (matrix, items) => this.dispatch(matrix, items));
+      await shareOut(matrices, this.dispatches(from, to, matrices.length), (matrix, items) =>
+        this.dispatch(matrix, items),
+      );
     }
   }
 
@@ -67,8 +69,10 @@ export class FisherScreen {
     return graph.neighbors[slot] > node || this.weakest[graph.twins[slot]] >= this.surelyBelow;
   }
 
-  private *dispatches(from: number, to: number): Generator<Item[]> {
+  private *dispatches(from: number, to: number, devices: number): Generator<Item[]> {
     const { graph, size } = this.level;
+    // Even a small level is cut so that every device gets a part.
+    const mostItems = devices > 1 ? Math.min(ITEMS_PER_DISPATCH, graph.size / devices) : ITEMS_PER_DISPATCH;
     let items: Item[] = [];
     let tests = 0;
     for (let node = 0; node < graph.size; node++) {
@@ -80,7 +84,7 @@ export class FisherScreen {
         for (let first = 0; first < slots.length; first += LANES) {
           items.push({ node, slots: slots.slice(first, first + LANES), rank, sets });
           tests += sets * LANES;
-          if (tests * size < TESTS_PER_DISPATCH && items.length < ITEMS_PER_DISPATCH) continue;
+          if (tests * size < TESTS_PER_DISPATCH && items.length < mostItems) continue;
           yield items;
           [items, tests] = [[], 0];
           if (this.work.control.expired) return;

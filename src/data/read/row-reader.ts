@@ -152,7 +152,7 @@ export class RowReader {
     let lastFilled = -1;
     let innerLineEnds = 0;
     for (; ; position++) {
-      const at = base + (cells < width ? cells : width);
+      const at = base + Math.min(cells, width);
       let end = scanNumber(bytes, position, decimalByte, block, at);
       let next = end < 0 ? 0 : bytes[end];
       if ((next === separator && (separator !== SPACE || bytes[end + 1] > SPACE)) || next === LF || next === CR)

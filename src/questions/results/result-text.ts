@@ -3,33 +3,14 @@
 import { spell } from '../../base/names';
 import { counted, rounded } from '../../base/wording';
 import { isLatestCopy } from '../../graph/lags';
-import { type Edge, ENDS, pairKey, spellMark } from '../../graph/marks';
 import { printModel } from '../../language/print';
 import { modelOfGraph } from '../../model/drawn';
 import type { Model } from '../../model/model';
 import { NOWHERE } from '../../model/problem';
+import { frequencyFinder } from '../../search/bootstrap-shares';
+import { describeSearch, describeValidity } from '../../search/describe';
 import type { OrientationReport } from '../../search/pc/orient-alone';
-import type { SearchReport, Stability, Validity } from '../../search/report';
-
-export function describeValidity({ kind, reason }: Validity): string {
-  if (kind === 'cpdag') return 'It is a valid CPDAG.';
-  if (kind === 'knowledge') return 'It is a valid class under the knowledge.';
-  return `It is neither a valid CPDAG nor a valid class under the knowledge. ${reason?.split(/ (?=Write|Add a chord)/)[0] ?? ''}`.trim();
-}
-
-/** For an edge: the share of resamples that join its pair at all, and that have just this edge. */
-export function frequencyFinder({ pairs, resamples }: Stability): (edge: Edge) => { adjacent: number; same: number } {
-  const byPair = new Map(pairs.map(({ pair, counts }) => [pairKey(...pair), counts]));
-  return ([from, mark, to]) => {
-    const counts = byPair.get(pairKey(from, to)) ?? {};
-    const key = from < to ? mark : spellMark(ENDS[mark][1], ENDS[mark][0]);
-    const total = Math.max(1, resamples.length);
-    return {
-      adjacent: Object.values(counts).reduce((sum, count) => sum + count, 0) / total,
-      same: (counts[key] ?? 0) / total,
-    };
-  };
-}
+import type { SearchReport, Stability } from '../../search/report';
 
 export function resultModel(report: OrientationReport & Partial<SearchReport>): Model {
   const { graph, validity, stability } = report;
@@ -44,28 +25,6 @@ export function resultModel(report: OrientationReport & Partial<SearchReport>): 
   for (const drawn of frequencies ? model.edges : [])
     drawn.attributes = new Map(Object.entries(frequencies?.(drawn.edge) ?? {}));
   return model;
-}
-
-export function describeSearch(report: SearchReport): string[] {
-  const { settings, graph, ending, stability } = report;
-  const rows = report.rows > 0 ? ` and ${counted(report.rows, 'row')}` : '';
-  const threshold = report.test === 'bayes' || report.test === 'oracle' ? '' : `, alpha = ${settings.alpha}`;
-  const endings = {
-    complete: '',
-    rows: ' It ran out of rows for larger sets.',
-    timeout: ' It timed out.',
-    depth: ` It stopped at depth ${settings.depth}, with larger sets untried.`,
-  };
-  return [
-    `PC on ${counted(graph.nodes.length, 'variable')}${rows}: ${counted(graph.edges.length, 'edge')}.${endings[ending]}`,
-    `Test: ${report.test}, because ${report.testReason}${threshold}; colliders = ${settings.colliders}.`,
-    describeValidity(report.validity),
-    ...(stability
-      ? [
-          `Of ${counted(stability.resamples.length, 'resample')}, "adjacent" is the share with any edge on the pair, and "same" the share with this one.`,
-        ]
-      : []),
-  ];
 }
 
 const MOST_CONFLICTS = 20;

@@ -3,7 +3,7 @@ import type { Control } from '../../base/control';
 import { spell } from '../../base/names';
 import { counted } from '../../base/wording';
 import type { Work } from '../../compute/backend';
-import { CANDIDATE, countRoles, type Level, OPEN, type PairBits, SEPARATED } from '../../compute/level';
+import { CANDIDATE, countRoles, type Level, OPEN, PairBits, SEPARATED } from '../../compute/level';
 import { Adjacency } from '../../graph/adjacency';
 import type { Knowledge } from '../../graph/knowledge';
 import { shiftedPairs } from '../../graph/lags';
@@ -102,12 +102,13 @@ export class AdjacencySearch {
     const { canRemove, isEmpty } = knowledge;
     const isSettled = (x: number, y: number): boolean =>
       !isEmpty && Boolean((canRemove && knowledge.removes(x, y)) || knowledge.keeps(x, y));
+    const untestable = test.levels ? undefined : new PairBits(names.length);
     const dependent = test.levels
       ? await test.levels.dependentPairs(this.settings.alpha, { control: this.control.withoutDeadline() })
-      : await batchedDependentPairs(runner, names.length, isSettled);
+      : await batchedDependentPairs(runner, names.length, isSettled, untestable);
     const settled = this.applyKnowledge(dependent);
     const copies = this.removeCopies(dependent);
-    const skeleton = new Skeleton(Adjacency.ofPairs(names.length, dependent.ends()), dependent, knowledge);
+    const skeleton = new Skeleton(Adjacency.ofPairs(names.length, dependent.ends()), dependent, knowledge, untestable);
     for (const [x, y, original] of copies) skeleton.copies.set(skeleton.key(x, y), original);
     this.testsBefore = pairCount - settled;
     skeleton.levels.push({ level: 0, tests: this.testsBefore, removed: pairCount - skeleton.graph.edgeCount });

@@ -36,6 +36,7 @@ export async function batchedDependentPairs(
   runner: Runner,
   size: number,
   skip: (x: number, y: number) => boolean,
+  untestable?: PairBits,
 ): Promise<PairBits> {
   const dependent = new PairBits(size);
   const none: number[] = [];
@@ -52,8 +53,10 @@ export async function batchedDependentPairs(
     }
     const { statistics, dfs } = await runBatch(runner, batch, done);
     for (let index = 0; index < batch.testCount; index++) {
-      if (dfs[index] === NOT_RUN || !runner.judge.separates(statistics[index], dfs[index]))
-        dependent.set(batch.y(index), batch.x(index), true);
+      if (dfs[index] !== NOT_RUN && runner.judge.separates(statistics[index], dfs[index])) continue;
+      dependent.set(batch.y(index), batch.x(index), true);
+      if (dfs[index] !== NOT_RUN && Number.isNaN(statistics[index]))
+        untestable?.set(batch.y(index), batch.x(index), true);
     }
     done += batch.testCount;
   }

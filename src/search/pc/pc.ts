@@ -82,7 +82,7 @@ function untestableWarning(
 ): { count: number; warnings: string[] } {
   const pairs: number[][] = [];
   let count = 0;
-  if (skeleton.records.some(({ untestable }) => untestable.some((failed) => failed > 0))) {
+  if (skeleton.hasUntestable) {
     skeleton.graph.forEachSlot((x, y) => {
       const failed = x < y ? skeleton.weakestSets(x, y).untestable : 0;
       if (failed > 0) pairs.push([x, y]);

@@ -38,6 +38,8 @@ export class Skeleton {
     /** The pairs that were left after level 0. */
     private readonly dependent: PairBits,
     readonly knowledge: Knowledge,
+    /** The pairs whose test at level 0 could not be computed. */
+    private readonly untestable?: PairBits,
   ) {}
 
   key(x: number, y: number): number {
@@ -60,10 +62,15 @@ export class Skeleton {
     return undefined;
   }
 
+  get hasUntestable(): boolean {
+    const isAny = (counts?: Int32Array): boolean => counts?.some((count) => count !== 0) ?? false;
+    return isAny(this.untestable?.words) || this.records.some(({ untestable }) => isAny(untestable));
+  }
+
   /** For an edge that is left: the sets among which its largest p-value is found, and how many tests could not be computed. */
   weakestSets(a: number, b: number): { sets: number[][]; untestable: number } {
     const sets: number[][] = [[]];
-    let untestable = 0;
+    let untestable = this.untestable?.has(a, b) ? 1 : 0;
     for (const record of this.records) {
       const slot = record.graph.slot(Math.min(a, b), Math.max(a, b));
       for (const end of [slot, record.graph.twins[slot]]) {

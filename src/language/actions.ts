@@ -1,0 +1,203 @@
+// What can be done in the picture, each as an edit of the text.
+import { Fault } from '../base/fault';
+import { spell, splitLag } from '../base/names';
+import { applyEdits, type Span, type TextEdit } from '../base/text';
+import { type Edge, edgeKey, pairKey } from '../graph/marks';
+import { spellEdge } from '../graph/mixed-graph';
+import { type DrawnEdge, ROLES, type Role } from '../model/model';
+import { covers, spanning } from '../model/problem';
+import { edgeFinder } from './checks/graph';
+import {
+  addition,
+  chainWithout,
+  commaSeparated,
+  insertion,
+  lineEndOf,
+  nodeLine,
+  optionEdit,
+  optionsStart,
+  removal,
+  statementAt,
+} from './edits';
+import type { Document } from './features/document';
+import { rename, typedName } from './features/navigation';
+import { type Parsed, parse } from './parse';
+import { layoutRow } from './print';
+import { holdsExpression, type Statement } from './split';
+
+export type Action =
+  | { type: 'addNode'; name: string; at?: { x: number; y: number } }
+  | { type: 'deleteNode'; name: string }
+  | { type: 'rename'; name: string; to: string }
+  | { type: 'setRole'; name: string; role: Role; on: boolean }
+  | { type: 'pin'; name: string; at?: { x: number; y: number } }
+  /** With `replace`, it takes the place of whatever the pair has. */
+  | { type: 'addEdge'; edge: Edge; replace?: boolean }
+  | { type: 'changeEdge'; edge: Edge; to?: Edge }
+  | { type: 'addRule'; kind: 'forbid' | 'require'; edge: Edge }
+  /** Puts statements in place of the drawn edges, the marked triples and the `graph` and `lags` lines. */
+  | { type: 'replaceGraph'; text: string }
+  | { type: 'addLine'; text: string }
+  | { type: 'setSearchOption'; index: number; key: string; value: string };
+
+const LIST_KEYWORDS = new Set(['node', 'tier', 'set', ...ROLES]);
+
+function isChain(statement: Statement): boolean {
+  return statement.keyword === undefined && !holdsExpression(statement);
+}
+
+function withoutEdges(parsed: Parsed, edges: readonly DrawnEdge[], instead: readonly Edge[] = []): TextEdit[] {
+  const statements = new Set(edges.map(({ span }) => statementAt(parsed, span.start) as Statement));
+  return [...statements].map((statement, index) => {
+    if (!isChain(statement))
+      throw new Fault('unsupported', 'This edge comes from an equation or a table. Change it there.');
+    return chainWithout(parsed, statement, edges, index === 0 ? instead.map(spellEdge) : []);
+  });
+}
+
+/** Takes a name out of a statement's list, and the statement away with its last name. */
+function withoutName(parsed: Parsed, statement: Statement, span: Span): TextEdit {
+  const { tokens } = statement;
+  const colon =
+    statement.keyword === 'tier' || statement.keyword === 'set' ? tokens.findIndex(({ value }) => value === ':') : 0;
+  const open = optionsStart(statement);
+  const listed = tokens
+    .slice(colon + 1, open < 0 ? undefined : open)
+    .filter(({ kind, value }) => kind !== 'symbol' || !'{}'.includes(value));
+  const items = commaSeparated(listed).map((item) => spanning(item[0], item[item.length - 1]));
+  const index = items.findIndex((item) => covers(item, span.start));
+  if (items.length < 2 || index < 0 || (statement.keyword === 'node' && tokens[2]?.value === ':'))
+    return removal(parsed, statement);
+  const gap =
+    index > 0 ? { start: items[index - 1].end, end: items[index].end } : { start: items[0].start, end: items[1].start };
+  return { span: gap, text: parsed.text.slice(gap.start, gap.end).replace(/#.*|"(\\.|[^"])*"|[^{}]/g, '') };
+}
+
+function listedIn(parsed: Parsed, name: string, wanted: (keyword: string) => boolean): TextEdit[] {
+  const seen = new Set<Statement>();
+  return parsed.model.mentions.flatMap(({ name: other, span }) => {
+    const statement = other === name ? statementAt(parsed, span.start) : undefined;
+    if (!statement?.keyword || !wanted(statement.keyword) || seen.size === seen.add(statement).size) return [];
+    return withoutName(parsed, statement, span);
+  });
+}
+
+function pin(parsed: Parsed, name: string, at: { x: number; y: number } | undefined): TextEdit[] {
+  const { text, model, statements } = parsed;
+  const lineEnd = lineEndOf(parsed);
+  const old = model.layout.get(name);
+  const block = statements.findLast(({ keyword }) => keyword === 'layout');
+  if (!at) return old ? [removal(parsed, model.layout.size === 1 && block ? block : old.span)] : [];
+  if (old) return [{ span: old.span, text: layoutRow(name, at) }];
+  const close = block?.tokens.at(-1);
+  if (close?.value === '}')
+    return [insertion(close.start, `${close.startsLine ? '' : lineEnd}  ${layoutRow(name, at)}${lineEnd}`)];
+  const gap = text === '' || /[\r\n]$/.test(text) ? '' : lineEnd;
+  return [insertion(text.length, `${gap}${['', 'layout {', `  ${layoutRow(name, at)}`, '}', ''].join(lineEnd)}`)];
+}
+
+function setRole(parsed: Parsed, name: string, role: Role, on: boolean): TextEdit[] {
+  if (!on) return listedIn(parsed, name, (keyword) => keyword === role);
+  if (parsed.model.variables.get(name)?.roles.has(role)) return [];
+  const line = parsed.statements.findLast(
+    (statement) => statement.keyword === role && statement.tokens.length > 1 && optionsStart(statement) < 0,
+  );
+  return [
+    line
+      ? insertion(line.end, `, ${spell(name)}`)
+      : addition(parsed, `${role} ${spell(name)}`, ({ keyword }) => ROLES.includes(keyword as Role)),
+  ];
+}
+
+function replaceGraph(parsed: Parsed, text: string): TextEdit[] {
+  const old = parsed.statements.filter(
+    (statement) =>
+      isChain(statement) || ['graph', 'lags', 'ambiguous', 'underline', 'dotted'].includes(statement.keyword ?? ''),
+  );
+  const lines = text.trimEnd();
+  if (old.length === 0) return [addition(parsed, `\n${lines}`)];
+  return [
+    { span: spanning(old[0], old[0]), text: lines.replaceAll('\n', lineEndOf(parsed)) },
+    ...old.slice(1).map((statement) => removal(parsed, statement)),
+  ];
+}
+
+function addEdge(parsed: Parsed, edge: Edge, replace = false): TextEdit[] {
+  const onPair = parsed.model.edges.filter(
+    (drawn) => pairKey(drawn.edge[0], drawn.edge[2]) === pairKey(edge[0], edge[2]),
+  );
+  if (onPair.some((drawn) => edgeKey(drawn.edge) === edgeKey(edge))) return [];
+  return replace && onPair.length > 0
+    ? withoutEdges(parsed, onPair, [edge])
+    : [addition(parsed, spellEdge(edge), isChain)];
+}
+
+function editsOf(document: Document, action: Action): TextEdit[] {
+  const { parsed } = document;
+  const { model } = parsed;
+  switch (action.type) {
+    case 'addNode': {
+      const name = typedName(action.name);
+      if (model.variables.has(name)) throw new Fault('repeated-statement', `${spell(name)} is already in the graph.`);
+      return [addition(parsed, nodeLine([name]), ({ keyword }) => keyword === 'node'), ...pin(parsed, name, action.at)];
+    }
+    case 'deleteNode': {
+      const { base } = splitLag(action.name);
+      const edges = model.edges.filter(
+        ({ edge }) => splitLag(edge[0]).base === base || splitLag(edge[2]).base === base,
+      );
+      // A column stays a variable of the search, so its tier is kept.
+      const isColumn = document.summary?.columns?.some(({ name }) => name === base);
+      const lists = listedIn(
+        parsed,
+        base,
+        (keyword) => LIST_KEYWORDS.has(keyword) && !(isColumn && keyword === 'tier'),
+      );
+      return [...withoutEdges(parsed, edges), ...lists, ...pin(parsed, base, undefined)];
+    }
+    case 'rename':
+      return rename(document, splitLag(action.name).base, action.to).edits;
+    case 'setRole':
+      return setRole(parsed, splitLag(action.name).base, action.role, action.on);
+    case 'pin':
+      return pin(parsed, action.name, action.at);
+    case 'addEdge':
+      return addEdge(parsed, action.edge, action.replace);
+    case 'changeEdge':
+      return withoutEdges(parsed, edgeFinder(model)(action.edge), action.to ? [action.to] : []);
+    case 'addRule':
+      return [
+        addition(parsed, `${action.kind} ${spellEdge(action.edge)}`, ({ keyword }) =>
+          ['data', 'tier', 'forbid', 'require'].includes(keyword ?? ''),
+        ),
+      ];
+    case 'replaceGraph':
+      return replaceGraph(parsed, action.text);
+    case 'addLine':
+      return [addition(parsed, action.text, ({ keyword }) => keyword !== 'layout')];
+    case 'setSearchOption': {
+      const search = model.searches[action.index];
+      const statement = search && statementAt(parsed, search.span.start);
+      if (statement) return [optionEdit(parsed, statement, action.key, action.value)];
+      return editsOf(document, { type: 'addLine', text: `search pc (${action.key} = ${action.value})` });
+    }
+  }
+}
+
+/** Throws a `Fault` if the action cannot be done. A variable that only the removed text declared gets a `node` line. */
+export function editsFor(document: Document, action: Action): TextEdit[] {
+  const { parsed } = document;
+  const edits = editsOf(document, action);
+  if (!['deleteNode', 'setRole', 'changeEdge'].includes(action.type) || edits.length === 0) return edits;
+  const after = parse(applyEdits(parsed.text, edits), parsed.questions).model.variables;
+  const lost = [...parsed.model.variables.keys()].filter(
+    (name) => !after.has(name) && !(action.type === 'deleteNode' && name === splitLag(action.name).base),
+  );
+  if (lost.length === 0) return edits;
+  const first = statementAt(parsed, parsed.model.variables.get(lost[0])?.span.start ?? 0) as Statement;
+  const start = Math.min(
+    first.start,
+    ...edits.filter(({ span }) => covers(span, first.start) && span.end > first.start).map(({ span }) => span.start),
+  );
+  return [insertion(start, nodeLine(lost) + lineEndOf(parsed)), ...edits];
+}

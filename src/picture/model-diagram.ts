@@ -1,0 +1,41 @@
+import { splitLag } from '../base/names';
+import { Knowledge, matches } from '../graph/knowledge';
+import { drawnOf } from '../model/drawn';
+import type { Model } from '../model/model';
+import { type Diagram, type DiagramNode, safeColor } from './diagram';
+
+/** How the model's roles, sets, tiers and pins show on nodes, whether it draws them or not. */
+export function nodesOf(model: Model, names: readonly string[]): DiagramNode[] {
+  const bases = [...new Set(names.map((name) => splitLag(name).base))];
+  const tiers = new Map(
+    new Knowledge(bases, model.knowledge).tiers().flatMap(({ tier, members }) => members.map((name) => [name, tier])),
+  );
+  return names.map((name) => {
+    const { base } = splitLag(name);
+    const variable = model.variables.get(base);
+    const roles = [...(variable?.roles ?? [])];
+    const set = model.sets.find(({ members }) => members.some((pattern) => matches(pattern, base)));
+    const pinned = model.layout.get(name);
+    const tier = tiers.get(base);
+    const facts = [
+      name,
+      variable?.attributes.get('title'),
+      ...roles,
+      tier === undefined ? undefined : `tier ${tier}`,
+      set?.name,
+    ];
+    return {
+      name,
+      classes: roles,
+      description: facts.filter((fact) => fact !== undefined).join(', '),
+      color: safeColor(set?.attributes.get('color')),
+      tier,
+      pinned: pinned && { x: pinned.x, y: pinned.y },
+    };
+  });
+}
+
+export function diagramOf(model: Model): Diagram {
+  const { graph } = drawnOf(model);
+  return { nodes: nodesOf(model, graph.names), edges: graph.edges.map((edge) => ({ edge, classes: [] })) };
+}

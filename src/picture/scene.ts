@@ -1,0 +1,168 @@
+// A diagram with places: shapes as plain data, for the panel and for SVG text alike.
+import { getOrAdd } from '../base/collections';
+import { splitLag } from '../base/names';
+import { ENDS, edgeKey, pairKey } from '../graph/marks';
+import {
+  BAR_HEIGHT,
+  type Bar,
+  type Diagram,
+  type DiagramEdge,
+  type DiagramNode,
+  HEAD_HEIGHT,
+  type Point,
+  shortened,
+  sizeOf,
+} from './diagram';
+import { type Box, BoxGrid } from './placement';
+import { type EdgeShape, pointAt, route, shapeOf } from './routing';
+
+/** Coordinates inside a node count from its centre. */
+export interface SceneBar extends Bar {
+  y: number;
+  labelX: number;
+  textX: number;
+  barX: number;
+  barWidth: number;
+}
+
+export interface SceneNode extends Omit<DiagramNode, 'bars'>, Box {
+  outline: string;
+  label: string;
+  labelY: number;
+  bars: SceneBar[];
+}
+
+export interface SceneEdge extends DiagramEdge, EdgeShape {
+  key: string;
+  middle: Point;
+  thickness: number;
+}
+
+export interface Rectangle {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+export interface Scene {
+  nodes: SceneNode[];
+  edges: SceneEdge[];
+  bands: (Rectangle & { label: string })[];
+  bounds: Rectangle;
+}
+
+const MOST_ROUTED_EDGES = 500;
+const LANE = 26;
+const BAR_LENGTH = 46;
+
+function outlineOf({ shape, bars }: DiagramNode, { width, height }: Box): string {
+  const [x, y] = [width / 2, height / 2];
+  if (shape === 'diamond') return `M${-x} 0L${14 - x} ${-y}H${x - 14}L${x} 0L${x - 14} ${y}H${14 - x}Z`;
+  const r = shape === 'box' ? 0 : bars ? 9 : y;
+  const corner = (dx: number, dy: number): string => `a${r} ${r} 0 0 1 ${dx * r} ${dy * r}`;
+  return `M${r - x} ${-y}H${x - r}${corner(1, 1)}V${y - r}${corner(-1, 1)}H${r - x}${corner(-1, -1)}V${r - y}${corner(1, -1)}Z`;
+}
+
+function sceneNode(node: DiagramNode, point: Point): SceneNode {
+  const box = { x: point.x, y: point.y, ...sizeOf(node) };
+  const [left, top] = [-box.width / 2, -box.height / 2];
+  const barX = -left - BAR_LENGTH - 7;
+  const bars = (node.bars ?? []).map((bar, row) => {
+    return {
+      ...bar,
+      label: shortened(bar.label, 16),
+      y: top + HEAD_HEIGHT - 2 + row * BAR_HEIGHT,
+      labelX: left + 7,
+      textX: barX - 4,
+      barX,
+      barWidth: Math.round(10 * BAR_LENGTH * bar.share) / 10,
+    };
+  });
+  return {
+    ...node,
+    ...box,
+    outline: outlineOf(node, box),
+    label: shortened(node.name),
+    labelY: top + HEAD_HEIGHT / 2,
+    bars,
+  };
+}
+
+function enclosing(boxes: readonly Box[], margin: number): Rectangle {
+  const extreme = (pick: typeof Math.min, of: (box: Box) => number): number =>
+    boxes.reduce((found, box) => pick(found, of(box)), boxes.length > 0 ? of(boxes[0]) : 0);
+  const [left, top] = [
+    extreme(Math.min, (box) => box.x - box.width / 2) - margin,
+    extreme(Math.min, (box) => box.y - box.height / 2) - margin,
+  ];
+  const [right, bottom] = [
+    extreme(Math.max, (box) => box.x + box.width / 2) + margin,
+    extreme(Math.max, (box) => box.y + box.height / 2) + margin,
+  ];
+  return {
+    left: Math.floor(left),
+    top: Math.floor(top),
+    width: Math.ceil(right - left),
+    height: Math.ceil(bottom - top),
+  };
+}
+
+/** A column for each lag, or a band for each tier; none if the nodes have been moved out of them. */
+function bandsOf(nodes: readonly SceneNode[], all: Rectangle): Scene['bands'] {
+  const lagged = nodes.some(({ name }) => splitLag(name).lag > 0);
+  const groups = new Map<number, SceneNode[]>();
+  for (const node of nodes) {
+    const key = lagged ? -splitLag(node.name).lag : node.tier;
+    if (key !== undefined) getOrAdd(groups, key, () => []).push(node);
+  }
+  const bands = [...groups]
+    .sort(([a], [b]) => a - b)
+    .map(([key, members]) => {
+      const own = enclosing(members, 12);
+      return lagged
+        ? { ...own, top: all.top - 16, height: all.height + 16, label: key === 0 ? 't' : `t${key}` }
+        : { ...own, left: all.left - 40, width: all.width + 40, label: `tier ${key}` };
+    });
+  const apart = (band: Rectangle, next: Rectangle): boolean =>
+    lagged ? band.left + band.width <= next.left + 20 : band.top + band.height <= next.top + 20;
+  return bands.slice(1).every((band, index) => apart(bands[index], band)) ? bands : [];
+}
+
+export function sceneOf(
+  diagram: Diagram,
+  places: ReadonlyMap<string, Point>,
+  routed = diagram.edges.length <= MOST_ROUTED_EDGES,
+): Scene {
+  const nodes = new Map(
+    diagram.nodes.map((node) => [node.name, sceneNode(node, places.get(node.name) ?? { x: 0, y: 0 })]),
+  );
+  const grid = routed ? new BoxGrid<Box>() : undefined;
+  for (const node of nodes.values()) grid?.add(node);
+  const pairs = new Map<string, DiagramEdge[]>();
+  for (const drawn of diagram.edges) getOrAdd(pairs, pairKey(drawn.edge[0], drawn.edge[2]), () => []).push(drawn);
+  const edges = [...pairs.values()].flatMap((together) =>
+    together.map((drawn, index): SceneEdge => {
+      const [from, mark, to] = drawn.edge;
+      const boxes = [nodes.get(from), nodes.get(to)] as [Box, Box];
+      const lane = (index - (together.length - 1) / 2) * LANE * (from < to ? 1 : -1);
+      const shape = shapeOf(route(...boxes, lane, grid), boxes, ENDS[mark]);
+      return {
+        ...drawn,
+        ...shape,
+        key: edgeKey(drawn.edge),
+        middle: pointAt(shape.curve, 0.5),
+        thickness: drawn.weight === undefined ? 1.5 : 0.5 + 3.5 * drawn.weight,
+      };
+    }),
+  );
+  const bends = edges.map(({ middle }) => ({ ...middle, width: 12, height: 12 }));
+  const bands = bandsOf([...nodes.values()], enclosing([...nodes.values(), ...bends], 12));
+  const banded = bands.map(({ left, top, width, height }) => ({
+    x: left + width / 2,
+    y: top + height / 2,
+    width,
+    height,
+  }));
+  return { nodes: [...nodes.values()], edges, bands, bounds: enclosing([...nodes.values(), ...bends, ...banded], 14) };
+}

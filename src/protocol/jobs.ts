@@ -1,0 +1,75 @@
+// Between the worker process and its client.
+import type { Code } from '../base/codes';
+import type { Progress } from '../base/control';
+import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
+import type { DataOptions } from '../data/options';
+import type { DataSummary } from '../data/summary';
+import type { Problem } from '../model/problem';
+import type { Gallery } from '../questions/classes/gallery';
+import type { Highlight } from '../questions/question';
+import type { SearchReport, Separation } from '../search/report';
+import type { SearchSettings } from '../search/settings';
+
+/** A file as the editor has it, saved or not. */
+export interface OpenFile {
+  path: string;
+  text: string;
+}
+
+export interface AnswerMessage {
+  summary: string;
+  text: string;
+  highlight?: Highlight;
+  /** What is wrong with the question itself; its span is in the question's text. */
+  problem?: Problem;
+  /** What the answer has found wrong in the file. */
+  problems: Problem[];
+}
+
+export interface SeparationPage {
+  rows: Separation[];
+  more: boolean;
+}
+
+/** `result` is the id of a search that the worker has kept. */
+export interface Jobs {
+  summarize(job: { path: string; options: DataOptions }): DataSummary;
+  search(job: {
+    file: OpenFile;
+    index: number;
+    overrides: Partial<SearchSettings>;
+    defaults?: Partial<SearchSettings>;
+  }): { id: string; report: SearchReport };
+  ask(job: { file: OpenFile; question: string; result?: string }): AnswerMessage;
+  gallery(job: { file: OpenFile; result?: string; draws: number; seed: number; repair: boolean }): Gallery;
+  why(job: { result: string; a: string; b: string }): string[];
+  separations(job: { result: string; filter: string; offset: number; limit: number }): SeparationPage;
+  /** The result as a file of its own at `path`, or without one as lines for the searched file. */
+  resultText(job: { file: OpenFile; report: SearchReport; path?: string }): string;
+  forget(job: { path: string }): null;
+  devices(job: object): string[];
+}
+
+export type JobName = keyof Jobs;
+export type JobInput<Name extends JobName> = Parameters<Jobs[Name]>[0];
+export type JobOutput<Name extends JobName> = ReturnType<Jobs[Name]>;
+
+export interface WorkerSetup {
+  /** In Restricted Mode, the only folders that may be read. */
+  roots?: string[];
+  /** Whether a panel can be asked to host the GPU kernels. */
+  hasPanel?: boolean;
+}
+
+export type ToWorker =
+  | { type: 'job'; id: number; name: JobName; input: unknown }
+  | { type: 'cancel'; id: number }
+  | { type: 'gpu'; id: number; reply: GpuReply };
+
+export type FromWorker =
+  | { type: 'progress'; id: number; progress: Progress }
+  | { type: 'done'; id: number; output: unknown }
+  /** A failure without a code is a bug. */
+  | { type: 'failed'; id: number; message: string; code?: Code }
+  | { type: 'cancelled'; id: number }
+  | { type: 'gpu'; id: number; request: GpuRequest };

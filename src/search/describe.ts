@@ -1,0 +1,31 @@
+// A search's report in words.
+import { counted } from '../base/wording';
+import type { SearchReport, Validity } from './report';
+
+export function describeValidity({ kind, reason }: Validity): string {
+  if (kind === 'cpdag') return 'It is a valid CPDAG.';
+  if (kind === 'knowledge') return 'It is a valid class under the knowledge.';
+  return `It is neither a valid CPDAG nor a valid class under the knowledge. ${reason?.split(/ (?=Write|Add a chord)/)[0] ?? ''}`.trim();
+}
+
+export function describeSearch(report: SearchReport): string[] {
+  const { settings, graph, ending, stability } = report;
+  const rows = report.rows > 0 ? ` and ${counted(report.rows, 'row')}` : '';
+  const threshold = report.test === 'bayes' || report.test === 'oracle' ? '' : `, alpha = ${settings.alpha}`;
+  const endings = {
+    complete: '',
+    rows: ' It ran out of rows for larger sets.',
+    timeout: ' It timed out.',
+    depth: ` It stopped at depth ${settings.depth}, with larger sets untried.`,
+  };
+  return [
+    `PC on ${counted(graph.nodes.length, 'variable')}${rows}: ${counted(graph.edges.length, 'edge')}.${endings[ending]}`,
+    `Test: ${report.test}, because ${report.testReason}${threshold}; colliders = ${settings.colliders}.`,
+    describeValidity(report.validity),
+    ...(stability
+      ? [
+          `Of ${counted(stability.resamples.length, 'resample')}, "adjacent" is the share with any edge on the pair, and "same" the share with this one.`,
+        ]
+      : []),
+  ];
+}
