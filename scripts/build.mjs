@@ -2,15 +2,15 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { writeLicences } from './licences.mjs';
 
 const shared = {
   bundle: true,
   minify: true,
-  keepNames: false,
-  sourcemap: false,
+  metafile: true,
   logLevel: 'warning',
   outdir: 'dist',
-  loader: { '.wgsl': 'text' },
+  loader: { '.wgsl': 'text', '.ttf': 'file' },
 };
 const node = { ...shared, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 
@@ -28,7 +28,12 @@ mkdirSync('dist');
 const bundles = Promise.all([
   build({
     ...node,
-    entryPoints: { cli: 'src/cli/main.ts', dawn: 'src/compute/dawn-process.ts' },
+    entryPoints: {
+      cli: 'src/cli/main.ts',
+      worker: 'src/worker/main.ts',
+      server: 'src/server/main.ts',
+      dawn: 'src/compute/dawn-process.ts',
+    },
     format: 'esm',
     splitting: true,
     outExtension: { '.js': '.mjs' },
@@ -37,12 +42,24 @@ const bundles = Promise.all([
   }),
   build({
     ...node,
-    entryPoints: { thread: 'src/compute/cpu/thread.ts' },
+    entryPoints: { extension: 'src/extension/main.ts', thread: 'src/compute/cpu/thread.ts' },
     format: 'cjs',
     external: ['vscode'],
     outExtension: { '.js': '.cjs' },
   }),
+  build({
+    ...shared,
+    entryPoints: {
+      panel: 'webview/main.ts',
+      'layout-worker': 'webview/layout-worker.ts',
+      console: 'webview/console/input.ts',
+      'console-worker': 'webview/console/worker.ts',
+    },
+    outdir: 'dist/webview',
+    format: 'iife',
+    target: 'es2022',
+  }),
 ]);
 buildKernels();
-await bundles;
+writeLicences((await bundles).flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 chmodSync('dist/cli.mjs', 0o755);

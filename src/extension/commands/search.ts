@@ -1,0 +1,53 @@
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { starterText } from '../../language/starter';
+import type { SearchReport } from '../../search/report';
+import { writeAtomically } from '../../worker/files';
+import { showDocument } from '../editing';
+import { exists, type Parts, type Resource, sibling, uriOf } from '../parts';
+
+const DATA_FILE = /\.(csv|tsv|txt|xlsx|dat)(\.gz)?$/i;
+
+/** The model beside a table, written first if there is none. */
+async function modelFor({ engine }: Parts, table: vscode.Uri): Promise<vscode.TextDocument> {
+  const model = sibling(table, '.causal');
+  if (!(await exists(model))) {
+    const summary = await engine.track('summarize', { path: table.fsPath, options: {} }, { title: 'Reading the data' });
+    await writeAtomically(model.fsPath, starterText(basename(table.path), summary));
+  }
+  const document = await vscode.workspace.openTextDocument(model);
+  await showDocument(document);
+  return document;
+}
+
+async function chooseSearch({ engine }: Parts, document: vscode.TextDocument): Promise<number | undefined> {
+  const { searches } = await engine.server.request('causal/view', document, { names: [] });
+  if (searches.length < 2) return 0;
+  return (
+    await vscode.window.showQuickPick(
+      searches.map((label, index) => ({ label, index })),
+      { title: 'Which search?' },
+    )
+  )?.index;
+}
+
+export async function runSearch(
+  parts: Parts,
+  resource?: Resource,
+  position?: unknown,
+): Promise<SearchReport | undefined> {
+  const uri = uriOf(parts, resource);
+  const document = DATA_FILE.test(uri.path) ? await modelFor(parts, uri) : await vscode.workspace.openTextDocument(uri);
+  const index = typeof position === 'number' ? position : await chooseSearch(parts, document);
+  if (index === undefined) return undefined;
+  const [{ report }] = await Promise.all([parts.runs.search(document, index), parts.panel.show(document)]);
+  if (parts.panel.file?.toString() === document.uri.toString()) parts.panel.post({ type: 'tab', tab: 'result' });
+  return report;
+}
+
+export async function showDevices({ engine }: Parts): Promise<string[]> {
+  const lines = await engine.track('devices', {}, { title: 'Trying the compute devices' });
+  for (const line of lines) engine.log.info(line);
+  void vscode.window.showInformationMessage(lines.join(' '));
+  return lines;
+}

@@ -1,0 +1,64 @@
+// What the panel may ask of the extension.
+import * as vscode from 'vscode';
+import { saveResult } from './commands/save-result';
+import { act, rangeOf, showDocument } from './editing';
+import { fileOf } from './engine';
+import type { CallHandlers } from './panel';
+import type { Parts } from './parts';
+
+export function callHandlers(parts: Parts): CallHandlers {
+  const { engine, runs, panel } = parts;
+  // Edits go one at a time, as each is worked out from the text that the last one left.
+  let editing: Promise<unknown> = Promise.resolve();
+  const inTurn = (edit: () => Promise<void>): Promise<void> => {
+    const done = editing.then(edit);
+    editing = done.catch(() => {});
+    return done;
+  };
+  return {
+    async reveal({ target }, document) {
+      const span = await engine.server.request('causal/locate', document, { target });
+      if (!span) return;
+      panel.revealed = rangeOf(document, span);
+      await showDocument(document, { preserveFocus: true, selection: panel.revealed });
+    },
+    edit: ({ action }, document) => inTurn(() => act(engine, document, action)),
+    async name({ renaming, at }, document) {
+      const typed = await vscode.window.showInputBox({
+        title: renaming === undefined ? 'Add a variable' : 'Rename the variable',
+        prompt: 'Its name',
+        value: renaming,
+      });
+      if (typed)
+        await inTurn(() =>
+          act(
+            engine,
+            document,
+            renaming === undefined
+              ? { type: 'addNode', name: typed, at }
+              : { type: 'rename', name: renaming, to: typed },
+          ),
+        );
+    },
+    history: ({ step }, document) =>
+      inTurn(async () => {
+        await showDocument(document);
+        await vscode.commands.executeCommand(step === 'redo' ? 'redo' : 'undo');
+        panel.focus();
+      }),
+    async search({ index = 0, alpha }, document) {
+      await editing;
+      await runs.search(document, index, alpha);
+    },
+    cancel: async (_, document) => runs.cancel(document.uri.toString()),
+    save: async ({ run }, document) => void (await saveResult(parts, document, run)),
+    lock: async ({ locked }) => panel.lock(locked),
+    why: ({ run, a, b }) => engine.run('why', { result: run, a, b }),
+    separations: ({ run, ...page }) => engine.run('separations', { result: run, ...page }),
+    gallery: ({ run, ...draws }, document) =>
+      engine.track('gallery', { file: fileOf(document), result: run, ...draws }, { title: 'Sampling DAGs' }),
+    ask: ({ question, run }, document) =>
+      engine.track('ask', { file: fileOf(document), question, result: run }, { title: 'Answering' }),
+    assist: (typing, document) => engine.server.request('causal/assist', document, typing),
+  };
+}

@@ -1,0 +1,112 @@
+import * as vscode from 'vscode';
+import type { Progress } from '../base/control';
+import { counted } from '../base/wording';
+import type { Run } from '../protocol/panel';
+import type { SearchSettings } from '../search/settings';
+import { type Engine, fileOf } from './engine';
+
+interface Running {
+  uri: string;
+  abort: AbortController;
+  progress: Progress;
+}
+
+const MOST_RUNS = 8;
+const STORAGE_KEY = 'runs.1';
+const MOST_STORED_EDGES = 20_000;
+
+function settingDefaults(): Partial<SearchSettings> {
+  const settings = vscode.workspace.getConfiguration('causal');
+  return { backend: settings.get('backend', 'auto'), threads: settings.get('threads', 0) || undefined };
+}
+
+/** Each file's search results, newest first. They live beside the text until the user accepts them. */
+export class Runs {
+  private readonly byFile: Map<string, Run[]>;
+  private readonly running = new Set<Running>();
+  /** The run that the alpha slider made last. */
+  private live?: Run;
+  private readonly changes = new vscode.EventEmitter<{ uri: string; ended: boolean }>();
+  readonly onChange = this.changes.event;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly storage: vscode.Memento,
+  ) {
+    this.byFile = new Map(storage.get<[string, Run[]][]>(STORAGE_KEY, []));
+  }
+
+  of(uri: string): Run[] {
+    return this.byFile.get(uri) ?? [];
+  }
+
+  progressOf(uri: string): Progress | undefined {
+    return [...this.running].findLast((running) => running.uri === uri)?.progress;
+  }
+
+  cancel(uri: string): void {
+    for (const running of this.running) if (running.uri === uri) running.abort.abort();
+  }
+
+  moved(from: string, to: string): void {
+    for (const running of this.running) if (running.uri === from) running.uri = to;
+    if (this.byFile.has(from)) this.store(to, this.of(from));
+    this.byFile.delete(from);
+  }
+
+  /** A newer search of a file replaces one that is still running. With `alpha`, it is a quiet rerun. */
+  async search(document: vscode.TextDocument, index: number, alpha?: number): Promise<Run> {
+    const running: Running = {
+      uri: document.uri.toString(),
+      abort: new AbortController(),
+      progress: { message: 'Starting' },
+    };
+    this.cancel(running.uri);
+    this.running.add(running);
+    const onProgress = (progress: Progress): void => {
+      running.progress = progress;
+      this.changes.fire({ uri: running.uri, ended: false });
+    };
+    onProgress(running.progress);
+    try {
+      const file = fileOf(document);
+      const { searchInputs } = await this.engine.server.request('causal/view', document, { names: [] });
+      const job = {
+        file,
+        index,
+        overrides: alpha === undefined ? {} : { alpha, bootstrap: 0 },
+        defaults: settingDefaults(),
+      };
+      const { id, report } = await this.engine.track('search', job, {
+        title: 'Causal search',
+        quiet: alpha !== undefined,
+        abort: running.abort,
+        onProgress,
+      });
+      const { settings, graph, backendReason } = report;
+      const label = `${new Date().toTimeString().slice(0, 8)} ${settings.name ?? settings.algorithm}, alpha ${settings.alpha}, ${counted(graph.edges.length, 'edge')}`;
+      const run = { id, label, index, report, inputs: searchInputs };
+      this.engine.log.info(`${file.path}: ${label}. ${backendReason}`);
+      const earlier = this.of(running.uri).filter((other) => alpha === undefined || other !== this.live);
+      this.live = alpha === undefined ? undefined : run;
+      this.store(running.uri, [run, ...earlier].slice(0, MOST_RUNS));
+      return run;
+    } finally {
+      this.running.delete(running);
+      this.changes.fire({ uri: running.uri, ended: true });
+    }
+  }
+
+  /** Small results are kept across a reload of the window. */
+  private store(uri: string, runs: Run[]): void {
+    this.byFile.delete(uri);
+    this.byFile.set(uri, runs);
+    const latest = [...this.byFile]
+      .slice(-5)
+      .map(([file, all]) => [
+        file,
+        all.slice(0, 2).filter(({ report }) => report.graph.edges.length + report.ambiguous.length < MOST_STORED_EDGES),
+      ]);
+    void this.storage.update(STORAGE_KEY, latest);
+  }
+}

@@ -1,0 +1,129 @@
+import type { ZoomTransform } from 'd3-zoom';
+import { getOrAdd } from '../../src/base/collections';
+import type { Scene, SceneEdge, SceneNode } from '../../src/picture/scene';
+import type { Emphasis } from './emphasis';
+
+const LABELS_FROM = 0.45;
+const MARKS_FROM = 0.3;
+/** The CSS variable that colours each class, and its dashes; later ones win. */
+const EDGE_STYLES: [string, string, number[]][] = [
+  ['causal', '--causal', []],
+  ['agrees', '--causal', []],
+  ['biasing', '--biasing', [7, 3]],
+  ['missing', '--biasing', [2, 4]],
+  ['extra', '--accent', [8, 4]],
+  ['reversed', '--caution', [9, 3, 2, 3]],
+  ['marks', '--caution', [9, 3, 2, 3]],
+  ['chosen', '--accent', []],
+  ['lit', '--lit', []],
+  ['selected-item', '--lit', []],
+];
+
+/** Draws a large scene on a canvas: only what is in view, and only the detail that the zoom can show. */
+export class CanvasRenderer {
+  readonly canvas = document.createElement('canvas');
+  private readonly paths = new Map<string, Path2D>();
+
+  forget(): void {
+    this.paths.clear();
+  }
+
+  private path(data: string): Path2D {
+    return getOrAdd(this.paths, data, () => new Path2D(data));
+  }
+
+  draw(scene: Scene, emphasis: Emphasis, { x, y, k }: ZoomTransform): void {
+    const { canvas } = this;
+    const { clientWidth: width, clientHeight: height } = canvas;
+    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+    const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+    const style = getComputedStyle(canvas);
+    const color = (name: string): string => style.getPropertyValue(name);
+    const inView = (left: number, right: number, top: number, bottom: number): boolean =>
+      right * k + x > 0 && left * k + x < width && bottom * k + y > 0 && top * k + y < height;
+    context.setTransform(k * devicePixelRatio, 0, 0, k * devicePixelRatio, x * devicePixelRatio, y * devicePixelRatio);
+    context.fillStyle = color('--band');
+    for (const band of scene.bands) context.fillRect(band.left, band.top, band.width, band.height);
+
+    const groups = new Map<number, SceneEdge[]>();
+    for (const edge of scene.edges) {
+      const [a, , , b] = edge.curve;
+      if (!inView(Math.min(a.x, b.x), Math.max(a.x, b.x), Math.min(a.y, b.y), Math.max(a.y, b.y))) continue;
+      const classes = emphasis.ofEdge(edge);
+      getOrAdd(
+        groups,
+        classes.length === 0 ? -1 : EDGE_STYLES.findLastIndex(([name]) => classes.includes(name)),
+        () => [],
+      ).push(edge);
+    }
+    for (const [index, edges] of [...groups].sort(([a], [b]) => a - b)) {
+      const [, variable = '--edge', dashes = []] = EDGE_STYLES[index] ?? [];
+      context.strokeStyle = context.fillStyle = color(variable);
+      context.setLineDash(k < MARKS_FROM ? [] : dashes);
+      this.drawEdges(context, edges, k, variable === '--lit');
+    }
+    context.setLineDash([]);
+    const visible = scene.nodes.filter((node) =>
+      inView(node.x - node.width, node.x + node.width, node.y - node.height, node.y + node.height),
+    );
+    this.drawNodes(context, visible, emphasis, k, {
+      fill: color('--paper'),
+      ink: color('--ink'),
+      lit: color('--lit'),
+      given: color('--caution'),
+      font: style.fontFamily,
+    });
+  }
+
+  private drawEdges(context: CanvasRenderingContext2D, edges: readonly SceneEdge[], k: number, isLit: boolean): void {
+    for (const { line, curve, arrowheads, circles, thickness } of edges) {
+      // A line of one device pixel or less is drawn many times faster than a wider one.
+      context.lineWidth = isLit ? 3 / Math.min(k, 1) : k < MARKS_FROM ? 0.6 / k : thickness * Math.min(1, 0.66 / k);
+      if (k < MARKS_FROM) {
+        context.beginPath();
+        context.moveTo(curve[0].x, curve[0].y);
+        context.lineTo(curve[3].x, curve[3].y);
+        context.stroke();
+        continue;
+      }
+      context.stroke(this.path(line + circles));
+      if (arrowheads) context.fill(this.path(arrowheads));
+    }
+  }
+
+  private drawNodes(
+    context: CanvasRenderingContext2D,
+    nodes: readonly SceneNode[],
+    emphasis: Emphasis,
+    k: number,
+    paint: Record<'fill' | 'ink' | 'lit' | 'given' | 'font', string>,
+  ): void {
+    Object.assign(context, { font: `13px ${paint.font}`, textAlign: 'center', textBaseline: 'middle' });
+    for (const node of nodes) {
+      const classes = emphasis.ofNode(node);
+      const lit = classes.includes('given')
+        ? paint.given
+        : classes.includes('lit') || classes.includes('selected-item')
+          ? paint.lit
+          : undefined;
+      if (k < LABELS_FROM) {
+        const side = Math.max(18, (lit ? 9 : 3) / k);
+        context.fillStyle = lit ?? node.color ?? paint.ink;
+        context.fillRect(node.x - side / 2, node.y - side / 2, side, side);
+        continue;
+      }
+      context.translate(node.x, node.y);
+      Object.assign(context, {
+        fillStyle: paint.fill,
+        strokeStyle: lit ?? node.color ?? paint.ink,
+        lineWidth: lit ? 4 : 1,
+      });
+      context.setLineDash(classes.includes('latent') ? [4, 3] : []);
+      context.fill(this.path(node.outline));
+      context.stroke(this.path(node.outline));
+      context.fillStyle = paint.ink;
+      context.fillText(node.label, 0, node.labelY);
+      context.translate(-node.x, -node.y);
+    }
+  }
+}

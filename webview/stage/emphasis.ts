@@ -1,0 +1,36 @@
+import { edgeKey, pairKey } from '../../src/graph/marks';
+import type { Target } from '../../src/language/features/linking';
+import type { SceneEdge, SceneNode } from '../../src/picture/scene';
+import type { Highlight } from '../../src/questions/question';
+
+/** The classes that the selection and the highlight add to what is drawn. */
+export class Emphasis {
+  private readonly nodes: Set<string>;
+  private readonly given: Set<string>;
+  private readonly pairs: Set<string>;
+
+  constructor(
+    { nodes, given, edges = [] }: Highlight = {},
+    private readonly selection?: Target,
+  ) {
+    this.nodes = new Set(nodes);
+    this.given = new Set(given);
+    this.pairs = new Set(edges.map(([from, , to]) => pairKey(from, to)));
+  }
+
+  ofNode({ name, classes }: SceneNode): string[] {
+    const selected = this.selection?.nodes.length === 1 && this.selection.nodes[0] === name;
+    return [
+      ...classes,
+      ...(this.nodes.has(name) ? ['lit'] : []),
+      ...(this.given.has(name) ? ['given'] : []),
+      ...(selected ? ['selected-item'] : []),
+    ];
+  }
+
+  ofEdge({ edge, key, classes }: SceneEdge): string[] {
+    const selected = this.selection?.edge !== undefined && edgeKey(this.selection.edge) === key;
+    const lit = this.pairs.size > 0 && this.pairs.has(pairKey(edge[0], edge[2]));
+    return lit || selected ? [...classes, selected ? 'selected-item' : 'lit'] : classes;
+  }
+}
