@@ -1,0 +1,44 @@
+import { delimiter, dirname } from 'node:path';
+import { defineConfig } from 'vitest/config';
+import { findSwiftShader } from './scripts/chromium.mjs';
+
+const wgslAsText = {
+  name: 'wgsl',
+  transform: (source, id) => (id.endsWith('.wgsl') ? `export default ${JSON.stringify(source)};` : undefined),
+};
+const swiftShader = findSwiftShader();
+// Chromium's own Vulkan loader lies beside the driver, for a machine that has no other.
+const libraries = swiftShader && [process.env.LD_LIBRARY_PATH ?? [], dirname(swiftShader)].flat().join(delimiter);
+const env = swiftShader ? { VK_ICD_FILENAMES: swiftShader, LD_LIBRARY_PATH: libraries } : {};
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        plugins: [wgslAsText],
+        test: {
+          name: 'engine',
+          env,
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/editor/**'],
+          testTimeout: 120_000,
+          maxWorkers: 2,
+          sequence: { groupOrder: 0 },
+        },
+      },
+      // An editor and a browser fill a small machine, so these run alone and last.
+      {
+        test: {
+          name: 'editor',
+          env,
+          include: ['test/editor/*.test.ts'],
+          testTimeout: 180_000,
+          hookTimeout: 600_000,
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+          expect: { poll: { timeout: 30_000, interval: 100 } },
+        },
+      },
+    ],
+  },
+});
