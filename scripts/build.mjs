@@ -1,6 +1,8 @@
 // Builds the kernels and every bundle into dist/.
-import { execFileSync } from 'node:child_process';
+
+import { execFile } from 'node:child_process';
 import { chmodSync, mkdirSync, rmSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { writeLicences } from './licences.mjs';
 
@@ -14,13 +16,14 @@ const shared = {
 };
 const node = { ...shared, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 
-function buildKernels() {
-  const flags =
-    '-O3 --runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --initialMemory 2 --maximumMemory 65536 --use abort=';
-  const asc = 'node_modules/assemblyscript/bin/asc.js';
-  execFileSync(process.execPath, [asc, 'kernels/wasm/index.ts', '-o', 'dist/kernels.wasm', ...flags.split(' ')], {
-    stdio: 'inherit',
-  });
+function buildKernel(entry, output, flags) {
+  const words = [
+    `kernels/wasm/${entry}`,
+    '-o',
+    `dist/${output}`,
+    ...`-O3 --runtime stub --noAssert --use abort= ${flags}`.trim().split(' '),
+  ];
+  return promisify(execFile)(process.execPath, ['node_modules/assemblyscript/bin/asc.js', ...words]);
 }
 
 rmSync('dist', { recursive: true, force: true });
@@ -60,6 +63,13 @@ const bundles = Promise.all([
     target: 'es2022',
   }),
 ]);
-buildKernels();
+await Promise.all([
+  buildKernel(
+    'index.ts',
+    'kernels.wasm',
+    '--enable simd,threads --importMemory --sharedMemory --initialMemory 2 --maximumMemory 65536',
+  ),
+  buildKernel('rows.ts', 'rows.wasm', ''),
+]);
 writeLicences((await bundles).flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 chmodSync('dist/cli.mjs', 0o755);

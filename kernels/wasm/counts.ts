@@ -118,25 +118,51 @@ function finishAxes(cells: i32, fromTotals: bool): void {
   }
 }
 
+/** Each row's cell as a 16-bit number. */
+function numberCells(keys: usize, start: i32, length: usize): void {
+  for (let depth = 0; depth < axisCount; depth += 2) {
+    // Two axes to a pass halve the traffic to the keys.
+    const isPair = depth + 1 < axisCount;
+    const major = columnOf(intAt(axes, depth)) + (start as usize);
+    const minor = columnOf(intAt(axes, isPair ? depth + 1 : depth)) + (start as usize);
+    const inner = isPair ? slotsOf(intAt(axes, depth + 1)) : 0;
+    const innerSlots = i16x8.splat(inner as i16);
+    const scale = i16x8.splat((depth === 0 ? 0 : slotsOf(intAt(axes, depth)) * max(inner, 1)) as i16);
+    for (let row: usize = 0; row < length; row += 8) {
+      const both = i16x8.add(i16x8.mul(v128.load8x8_u(major + row), innerSlots), v128.load8x8_u(minor + row));
+      v128.store(keys + 2 * row, i16x8.add(i16x8.mul(v128.load(keys + 2 * row), scale), both));
+    }
+  }
+}
+
+function increment(counts: usize, key: usize): void {
+  const cell = counts + ((load<u16>(key) as usize) << 2);
+  store<i32>(cell, load<i32>(cell) + 1);
+}
+
 function countRows(cells: i32): void {
   const counts = table;
   const keys = spare;
-  memory.fill(counts, 0, (cells as usize) << 2);
+  // Neighbouring rows often share a cell; with four copies of the table they need not wait for each other.
+  const step = (cells * 32 < min(rows, MOST_DENSE_CELLS) ? (cells as usize) : 0) << 2;
+  memory.fill(counts, 0, ((cells as usize) << 2) + 3 * step);
+  const second = counts + step;
+  const third = second + step;
+  const fourth = third + step;
   for (let start = 0; start < rows; start += BLOCK_ROWS) {
     const length = min(BLOCK_ROWS, rows - start) as usize;
-    memory.fill(keys, 0, 2 * length + 32);
-    for (let depth = 0; depth < axisCount; depth++) {
-      const column = columnOf(intAt(axes, depth)) + (start as usize);
-      const slots = i16x8.splat(slotsOf(intAt(axes, depth)) as i16);
-      for (let row: usize = 0; row < length; row += 8) {
-        const at = keys + 2 * row;
-        v128.store(at, i16x8.add(i16x8.mul(v128.load(at), slots), v128.load8x8_u(column + row)));
-      }
+    numberCells(keys, start, length);
+    let key = keys;
+    for (const end = keys + 2 * (length & ~3); key < end; key += 8) {
+      inline.always(increment(counts, key));
+      inline.always(increment(second, key + 2));
+      inline.always(increment(third, key + 4));
+      inline.always(increment(fourth, key + 6));
     }
-    for (let at = keys; at < keys + 2 * length; at += 2) {
-      const cell = counts + ((load<u16>(at) as usize) << 2);
-      store<i32>(cell, load<i32>(cell) + 1);
-    }
+    for (; key < keys + 2 * length; key += 2) increment(counts, key);
+  }
+  for (let cell = 0; step > 0 && cell < cells; cell++) {
+    setInt(counts, cell, intAt(counts, cell) + intAt(second, cell) + intAt(third, cell) + intAt(fourth, cell));
   }
 }
 

@@ -23,6 +23,8 @@ let critical = 0.0;
 let outcomes: usize = 0;
 let sets: usize = 0;
 let untestable: usize = 0;
+/** 0 unless the caller wants each slot's weakest partial correlation. */
+let statistics: usize = 0;
 let tests: i64 = 0;
 
 // Neighbours are numbered locally: first the candidates for conditioning, then the other targets.
@@ -67,6 +69,7 @@ function settle(y: i32, k: i32): bool {
   if (!(squared >= 0)) setInt(untestable, slot, intAt(untestable, slot) + 1);
   if (!(squared < realAt(weakest, y))) return false;
   setReal(weakest, y, squared);
+  if (statistics) setReal(statistics, slot, r);
   for (let index = 0; index < level; index++) setInt(sets, slot * level + index, intAt(chosenNodes, index));
   atomic.store<u8>(outcomes + (slot as usize), (squared <= critical ? SEPARATED : TESTED) as u8);
   return squared <= critical;
@@ -260,6 +263,7 @@ export function scanLevel(task: i32, scratch: usize, header: usize, job: usize, 
   outcomes = intAt(job, 5) as usize;
   sets = intAt(job, 6) as usize;
   untestable = intAt(job, 7) as usize;
+  statistics = intAt(job, 8) as usize;
   critical = threshold;
   x = intAt(tasks, 3 * task);
   layOut(scratch, intAt(offsets, x + 1) - intAt(offsets, x));

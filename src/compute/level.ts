@@ -13,6 +13,8 @@ export interface Level {
   size: number;
   graph: Adjacency;
   roles: Uint8Array;
+  /** Whether the outcome should have `statistics`. Nothing may be able to separate then, but a correlation of 0. */
+  measured?: boolean;
 }
 
 export interface LevelOutcome {
@@ -21,15 +23,18 @@ export interface LevelOutcome {
   sets: Int32Array;
   /** For each slot, how many of its tests could not be computed. */
   untestable: Int32Array;
+  /** For each slot, the statistic of its set. */
+  statistics?: Float64Array;
   tests: number;
 }
 
-export function emptyOutcome({ size, roles }: Level): LevelOutcome {
+export function emptyOutcome({ size, roles, measured }: Level): LevelOutcome {
   const slots = roles.length;
   return {
     outcomes: new Uint8Array(slots),
     sets: new Int32Array(slots * size),
     untestable: new Int32Array(slots),
+    statistics: measured ? new Float64Array(slots) : undefined,
     tests: 0,
   };
 }

@@ -64,7 +64,7 @@ export class Machine {
 
   /** `offers` are tried in order. */
   constructor(
-    private readonly assets: string,
+    readonly assets: string,
     private readonly offers: () => GpuHostOffer[] = () => dawnOffers(assets),
   ) {}
 

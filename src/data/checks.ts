@@ -38,11 +38,6 @@ function duplicates(columns: readonly Column[]): [copy: Column, original: Column
   });
 }
 
-function firstInfinite(values: Float64Array): number {
-  for (let row = 0; row < values.length; row++) if (Math.abs(values[row]) > 1e150) return row;
-  return -1;
-}
-
 /** Sets of columns of which one is an exact linear function of the others. */
 export function collinearSets(columns: readonly Column[], rowCount: number): string[][] {
   const rows = columns.some((column) => column.missing > 0) ? completeRows(columns, rowCount) : undefined;
@@ -86,7 +81,7 @@ function isSymmetricSquare({ rows, columns }: Table): boolean {
 
 export function checkTable(
   table: Table,
-  place: (row: number) => string,
+
   options: DataOptions,
 ): { notices: Notice[]; unsearchable: Map<string, string> } {
   const notices: Notice[] = [];
@@ -108,15 +103,8 @@ export function checkTable(
     return { notices: [{ code: 'looks-like-matrix', severity: 'error', message, fixes }], unsearchable };
   }
   const columns = table.columns.toSorted((a, b) => byName(a.name, b.name));
-  for (const column of columns) {
-    const row = column.type === 'continuous' ? firstInfinite(column.values) : -1;
-    if (row >= 0) {
-      const message = `${spell(column.name)} is infinite, or too large to square, in ${place(row)}. Correct the value, or add it to the missing option.`;
-      const value = column.type === 'continuous' && column.values[row] < 0 ? '"-inf"' : '"inf"';
-      notices.push({ code: 'infinite-value', severity: 'error', message, fixes: [{ key: 'missing', value }] });
-      unsearchable.set(column.name, 'it has an infinite value');
-    } else if (isConstant(column)) setAside('constant-column', column, 'it has the same value in every row');
-  }
+  for (const column of columns.filter(isConstant))
+    setAside('constant-column', column, 'it has the same value in every row');
   const usable = (column: Column): boolean => !unsearchable.has(column.name);
   for (const [copy, original] of duplicates(columns.filter(usable)))
     setAside('repeated-column', copy, `it repeats ${spell(original.name)}`);

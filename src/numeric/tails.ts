@@ -12,11 +12,24 @@ export function normalCritical(twoSidedP: number): number {
   return Math.SQRT2 * erfcinv(twoSidedP);
 }
 
+/** Abramowitz and Stegun (1964), 26.4.4 and 26.4.5: for whole degrees of freedom, many times faster than the general routine. */
+function finiteSeries(half: number, df: number): number {
+  const isOdd = df % 2 === 1;
+  let sum = isOdd ? erfc(Math.sqrt(half)) : 0;
+  let term = Math.exp(-half) * (isOdd ? 2 * Math.sqrt(half / Math.PI) : 1);
+  for (let shape = isOdd ? 1.5 : 1; shape <= df / 2; shape++) {
+    sum += term;
+    term *= half / shape;
+  }
+  return Math.min(1, sum);
+}
+
 /** P(χ² > statistic). With no degrees of freedom nothing can be rejected. */
 export function chiSquareTail(statistic: number, df: number): number {
   if (df === 0 || statistic <= 0) return 1;
   // Where the statistic is a vanishing share of its mean the tail is 1, and the series would be slow.
   if (df > 1e4 && statistic < df / 2) return 1;
+  if (df <= 400 && statistic < 1400) return finiteSeries(statistic / 2, df);
   return gammainc(statistic / 2, df / 2, true, true);
 }
 

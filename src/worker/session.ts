@@ -31,7 +31,7 @@ export class Session {
     readonly files = new Files(),
   ) {
     this.sources = new Sources(files);
-    this.tables = new Tables(files);
+    this.tables = new Tables(files, machine.assets);
     this.searches = new Searches(machine);
   }
 

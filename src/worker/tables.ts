@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { DataFault } from '../data/notice';
@@ -20,7 +22,12 @@ export interface LoadedTable {
 export class Tables {
   private last?: LoadedTable;
 
-  constructor(private readonly files: Files) {}
+  private kernel?: WebAssembly.Module;
+
+  constructor(
+    private readonly files: Files,
+    private readonly assets: string,
+  ) {}
 
   async load(path: string, options: DataOptions, control: Control): Promise<LoadedTable> {
     const stamp = await this.files.stamp(path);
@@ -37,7 +44,8 @@ export class Tables {
         yield chunk;
       }
     }
-    const outcome = await readDataset({ size, chunks: watched() }, options).catch((error: Error) => error);
+    this.kernel ??= new WebAssembly.Module(readFileSync(join(this.assets, 'rows.wasm')));
+    const outcome = await readDataset({ size, chunks: watched() }, options, this.kernel).catch((error: Error) => error);
     if ((await this.files.stamp(path)) !== stamp)
       throw new Fault('data-changed', `${path} changed while it was being read. Run again once it is saved.`);
     if (outcome instanceof Error) throw outcome;

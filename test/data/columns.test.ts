@@ -2,10 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { range } from '../../src/base/collections';
 import { ANY, CellTable } from '../../src/data/cell-table';
 import { csvLine } from '../../src/data/csv';
-import { readDataset, sourceOfBytes } from '../../src/data/read/dataset';
 import { summarize } from '../../src/data/summary';
 import { Random } from '../../src/numeric/random';
-import { ask, dataLine, search } from '../support/engine';
+import { ask, dataLine, read, search } from '../support/engine';
 import { csv } from '../support/tables';
 
 const random = new Random(1);
@@ -19,9 +18,7 @@ function tableOf(columns, count = 60) {
 }
 
 async function summaryOf(columns, options) {
-  const { columns: found, notices } = summarize(
-    await readDataset(sourceOfBytes(Buffer.from(tableOf(columns))), options),
-  );
+  const { columns: found, notices } = summarize(await read(tableOf(columns), options));
   return {
     types: Object.fromEntries(found.map(({ name, type }) => [name, type])),
     found,

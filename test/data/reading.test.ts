@@ -4,14 +4,12 @@ import { describe, expect, it } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
 import { range } from '../../src/base/collections';
 import { Control } from '../../src/base/control';
-import { readDataset, sourceOfBytes } from '../../src/data/read/dataset';
 import { Random } from '../../src/numeric/random';
 import { resultText } from '../../src/questions/results/result-text';
-import { file, session } from '../support/engine';
+import { file, read, session } from '../support/engine';
 import { randomDag } from '../support/graphs';
 import { csv, discretized, linearRows } from '../support/tables';
 
-const read = (content, options) => readDataset(sourceOfBytes(Buffer.from(content)), options);
 const random = new Random(1);
 const measured = linearRows(random, randomDag(random, 5, 0.5), 200).map((row, index) =>
   index === 0 ? ['âge', 'größe', 'prix €', 'café', 'x'] : [...row.slice(0, 4), Math.round(row[4] * 1e6) / 100],
@@ -125,7 +123,7 @@ it('reads the same however the stream is cut', async () => {
       yield bytes.subarray(start, start + size);
     }
   }
-  expect((await readDataset({ size: 10, chunks: chunks() })).data).toEqual((await read(bytes)).data);
+  expect((await read({ size: 10, chunks: chunks() })).data).toEqual((await read(bytes)).data);
 });
 
 it('parses numbers as Number does', async () => {

@@ -1,7 +1,8 @@
+import gammainc from '@stdlib/math-base-special-gammainc';
 import { expect, it } from 'vitest';
 import { range } from '../../src/base/collections';
 import { Random } from '../../src/numeric/random';
-import { holm } from '../../src/numeric/tails';
+import { chiSquareTail, holm } from '../../src/numeric/tails';
 import { ask, dataLine, search } from '../support/engine';
 import { graphOf, namesOf, randomDag } from '../support/graphs';
 import { residuals, slowFisher, slowG2 } from '../support/statistics';
@@ -106,4 +107,12 @@ it('says which test auto chose, and why another cannot be used', async () => {
 
 it("applies Holm's correction", () => {
   expect(holm([0.04, 0.01, 0.03, 0.5]).map((p) => p.toFixed(2))).toEqual(['0.09', '0.04', '0.09', '0.50']);
+});
+
+it('gives the χ² tail as the incomplete gamma function does', () => {
+  for (const df of [1, 2, 3, 4, 9, 24, 81, 399, 400]) {
+    for (const statistic of [1e-9, 0.3, 5, 60, 420, 1300]) {
+      expect(chiSquareTail(statistic, df) / gammainc(statistic / 2, df / 2, true, true)).toBeCloseTo(1, 10);
+    }
+  }
 });

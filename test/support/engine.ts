@@ -1,10 +1,12 @@
 // The engine as the command uses it, on files in a temporary folder.
+
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 import { Control } from '../../src/base/control';
+import { readDataset, sourceOfBytes } from '../../src/data/read/dataset';
 import { readSource } from '../../src/formats/open';
 import { parseQuestion } from '../../src/language/parse';
 import { answerLine, answerText } from '../../src/questions/ask';
@@ -66,4 +68,11 @@ export function causal(...words) {
 
 export function modelText({ names, edges }) {
   return [`node ${names.join(', ')}`, ...edges.map((edge) => edge.join(' ')), ''].join('\n');
+}
+
+const rowKernel = new WebAssembly.Module(readFileSync(join(DIST, 'rows.wasm')));
+
+/** From text, bytes or a source of chunks. */
+export function read(content, options = {}) {
+  return readDataset(content.chunks ? content : sourceOfBytes(Buffer.from(content)), options, rowKernel);
 }

@@ -137,8 +137,16 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
       const outcomes = arena.bytes(roles.length).fill(0);
       const sets = arena.ints(roles.length * size);
       const untestable = arena.ints(roles.length).fill(0);
+      const statistics = level.measured ? arena.reals(roles.length) : undefined;
       const inputs = [graph.offsets, graph.neighbors, graph.twins, roles].map((array) => arena.put(array));
-      const job = arena.put([size, ...inputs, outcomes.byteOffset, sets.byteOffset, untestable.byteOffset]);
+      const job = arena.put([
+        size,
+        ...inputs,
+        outcomes.byteOffset,
+        sets.byteOffset,
+        untestable.byteOffset,
+        statistics?.byteOffset ?? 0,
+      ]);
       const parameters = [this.header, job, arena.put(tasks), critical];
       const nanoseconds = this.complete ? 3 * cost + 200 * roles.length : cost * this.input.rows;
       const tests = await pool.run(
@@ -146,7 +154,13 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
         threads,
         work,
       );
-      return { outcomes: outcomes.slice(), sets: sets.slice(), untestable: untestable.slice(), tests };
+      return {
+        outcomes: outcomes.slice(),
+        sets: sets.slice(),
+        untestable: untestable.slice(),
+        statistics: statistics?.slice(),
+        tests,
+      };
     } finally {
       arena.free();
     }

@@ -56,6 +56,7 @@ export async function scanOnGpu(
       if (Number.isNaN(squared)) outcome.untestable[slot]++;
       if (!(squared < least)) continue;
       least = squared;
+      if (outcome.statistics) outcome.statistics[slot] = statistics[test];
       outcome.outcomes[slot] = squared <= critical ? SEPARATED : TESTED;
       outcome.sets.set(batch.set(group, test), slot * size);
     }

@@ -40,6 +40,8 @@ export function looksNumeric(cell: string): boolean {
 
 /** The text of a cell's bytes, without the spaces and invisible characters round it. */
 export function cellText(bytes: Uint8Array): string {
+  if (bytes.length < 64 && bytes.every((byte) => byte > 0x20 && byte < 0x7f))
+    return String.fromCharCode.apply(null, bytes as unknown as number[]);
   return decodeBytes(bytes)
     .replace(/^[\s\u200b]+|[\s\u200b]+$/g, '')
     .replace(/\r\n?/g, '\n')

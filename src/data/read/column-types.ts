@@ -1,5 +1,6 @@
 // Decides what each column is: continuous, discrete, or no measurement at all.
-import { getOrAdd } from '../../base/collections';
+
+import { getOrAdd, range } from '../../base/collections';
 import { byName, spell } from '../../base/names';
 import { counted } from '../../base/wording';
 import type { Notice } from '../notice';
@@ -13,6 +14,7 @@ import {
   recode,
 } from '../table';
 import { type RawColumn, widened } from './raw-column';
+import { LARGEST, TOO_LARGE } from './row-block';
 
 /** Whole numbers with at most this many values are taken as category codes. */
 const MOST_CODES = 10;
@@ -39,6 +41,7 @@ export function typeColumn(raw: RawColumn, request: ColumnRequest): Column | str
   const words = raw.wordCodes?.reduce((count, code) => (code ? count + 1 : count), 0) ?? 0;
   const numbers = rows - numeric.missing;
   if (numbers + words === 0) return 'it is empty';
+  if (raw.tallies[TOO_LARGE] > 0 && reportInfinite(numeric, request)) return 'it has an infinite value';
   if (words > 0) {
     const measured = numeric.type === 'continuous' && !distinctValues(numeric.values, MOST_CODES);
     const stray = numbers > words && (measured || words === 1 || words <= STRAY_SHARE * numbers);
@@ -52,24 +55,21 @@ export function typeColumn(raw: RawColumn, request: ColumnRequest): Column | str
 }
 
 /** Whole numbers below 255 come back as discrete, to be widened only if they turn out to be measurements. */
-function numericPart({ numbers: cells }: RawColumn, { name, missingNumbers }: ColumnRequest): Column {
+function numericPart({ numbers: cells, tallies }: RawColumn, { name, missingNumbers }: ColumnRequest): Column {
   if (cells instanceof Float64Array) {
-    let missing = 0;
-    for (const mark of missingNumbers)
-      for (let row = 0; row < cells.length; row++) if (cells[row] === mark) cells[row] = NaN;
-    for (let row = 0; row < cells.length; row++) if (Number.isNaN(cells[row])) missing++;
+    let missing = tallies[MISSING_CODE];
+    for (let row = 0; missingNumbers.length > 0 && row < cells.length; row++) {
+      if (!missingNumbers.includes(cells[row])) continue;
+      cells[row] = NaN;
+      missing++;
+    }
     return { type: 'continuous', name, values: cells, missing };
   }
-  const counts = new Int32Array(MISSING_CODE + 1);
-  for (let row = 0; row < cells.length; row++) counts[cells[row]]++;
-  const numbers: number[] = [];
-  let missing = cells.length;
-  for (let value = 0; value < MISSING_CODE; value++) {
-    if (counts[value] === 0 || missingNumbers.includes(value)) continue;
-    numbers.push(value);
-    missing -= counts[value];
-  }
-  if (numbers.at(-1) !== numbers.length - 1 || missing > counts[MISSING_CODE]) recode(cells, numbers);
+  const occurring = range(MISSING_CODE).filter((value) => tallies[value] > 0);
+  const numbers = occurring.filter((value) => !missingNumbers.includes(value));
+  const hasMarks = numbers.length < occurring.length;
+  if (hasMarks || numbers.at(-1) !== numbers.length - 1) recode(cells, numbers);
+  const missing = hasMarks ? cells.filter((code) => code === MISSING_CODE).length : tallies[MISSING_CODE];
   const column: DiscreteColumn = {
     type: 'discrete',
     name,
@@ -92,9 +92,7 @@ function inferred(numeric: Column, count: number): Column {
   const codes = categoriesOf(numeric, MOST_CODES);
   const numbers = codes?.numbers ?? [];
   const repeated = 2 * numbers.length <= count;
-  return codes && repeated && (numbers.length <= 2 || numbers.every(Number.isInteger)) && numbers.every(Number.isFinite)
-    ? codes
-    : asContinuous(numeric);
+  return codes && repeated && (numbers.length <= 2 || numbers.every(Number.isInteger)) ? codes : asContinuous(numeric);
 }
 
 function identifierKind(numeric: Column, name: string): string | undefined {
@@ -131,6 +129,20 @@ function reportStrayWords(
           fixes: [{ key: 'missing', value: word }],
         },
   );
+}
+
+function reportInfinite(numeric: Column, { name, place, report }: ColumnRequest): boolean {
+  const { values } = asContinuous(numeric);
+  const row = values.findIndex((value) => Math.abs(value) > LARGEST);
+  if (row < 0) return false;
+  const message = `${spell(name)} is infinite, or too large to square, in ${place(row)}. Correct the value, or add it to the missing option.`;
+  report({
+    code: 'infinite-value',
+    severity: 'error',
+    message,
+    fixes: [{ key: 'missing', value: String(values[row]).replace('Infinity', 'inf') }],
+  });
+  return true;
 }
 
 function tooManyLevels({ name, report }: ColumnRequest): string {

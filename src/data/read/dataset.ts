@@ -35,7 +35,12 @@ async function whole(
   return stream.head;
 }
 
-async function readContent(raw: ByteStream, size: number, options: DataOptions): Promise<Dataset> {
+async function readContent(
+  raw: ByteStream,
+  size: number,
+  options: DataOptions,
+  kernel: WebAssembly.Module,
+): Promise<Dataset> {
   const signature = await raw.peek(4);
   if (startsWith(signature, [0x50, 0x4b, 0x03, 0x04])) {
     const { sheetAsText } = await import('./workbook');
@@ -43,10 +48,15 @@ async function readContent(raw: ByteStream, size: number, options: DataOptions):
       await whole(raw, size, LIMITS.workbookBytes, 'A workbook', 'Save the sheet as CSV.'),
       options.sheet,
     );
-    const dataset = await readContent(new ByteStream(sourceOfBytes(text).chunks), text.length, {
-      ...options,
-      separator: 'tab',
-    });
+    const dataset = await readContent(
+      new ByteStream(sourceOfBytes(text).chunks),
+      text.length,
+      {
+        ...options,
+        separator: 'tab',
+      },
+      kernel,
+    );
     return { ...dataset, notices: [...notices, ...dataset.notices] };
   }
   const stream = await asciiCompatible(raw);
@@ -55,19 +65,23 @@ async function readContent(raw: ByteStream, size: number, options: DataOptions):
     throw new DataFault('not-text', 'The file is neither text nor an XLSX workbook. Save it as CSV or XLSX.');
   }
   const isMatrix = options.kind ? options.kind !== 'table' : looksLikeTetradCovariance(head);
-  if (!isMatrix) return readTable(stream, size, options);
+  if (!isMatrix) return readTable(stream, size, options, kernel);
   return readMatrix(
     await whole(stream, size, LIMITS.matrixBytes, 'A matrix file', 'Give the table of rows instead.'),
     options,
   );
 }
 
-/** Reads a table or a matrix, by its content. Throws a `DataFault` if nothing can be made of it. */
-export async function readDataset({ size, chunks }: DataSource, options: DataOptions = {}): Promise<Dataset> {
+/** Reads a table or a matrix, by its content. Throws a `DataFault` if nothing can be made of it. `kernel` is rows.wasm. */
+export async function readDataset(
+  { size, chunks }: DataSource,
+  options: DataOptions,
+  kernel: WebAssembly.Module,
+): Promise<Dataset> {
   if (size > LIMITS.dataBytes) throw tooLarge('A data file', LIMITS.dataBytes, 'Save a sample of its rows or columns.');
   const stream = new ByteStream(chunks);
   try {
-    const dataset = await readContent(await uncompressed(stream), size, options);
+    const dataset = await readContent(await uncompressed(stream), size, options, kernel);
     return { ...dataset, notices: abridged(dataset.notices) };
   } finally {
     await stream.close();

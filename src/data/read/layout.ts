@@ -50,7 +50,7 @@ function sampleWith(head: Uint8Array, separator: number, skipFirst: boolean): Sa
     all.push(record);
     if (isComment(record.cells, -1)) continue;
     cells += record.cells.length;
-    if (++rows >= 60 || (rows >= 8 && cells > SAMPLE_CELLS)) break;
+    if (++rows >= 60 || (rows >= 6 && cells > SAMPLE_CELLS)) break;
   }
   const width = commonest(all.filter((record) => !isComment(record.cells, -1)).map((record) => record.cells.length));
   const records = all.filter((record) => !isComment(record.cells, width));
@@ -93,7 +93,7 @@ function isHeader(first: readonly string[], body: readonly TextRecord[]): boolea
 }
 
 function decimalMark(body: readonly TextRecord[], separator: number, notices: Notice[]): DecimalMark | undefined {
-  const cells = body.flatMap((record) => record.cells.slice(0, 500));
+  const cells = body.flatMap((record) => record.cells.filter((cell) => /[.,]/.test(cell)).slice(0, 30));
   const shown = cells.map(markShownBy);
   const [points, commas] = (['point', 'comma'] as const).map((mark) => shown.filter((seen) => seen === mark).length);
   if (points + commas > 0) return commas > points ? 'comma' : 'point';

@@ -1,4 +1,5 @@
 import { MISSING_CODE } from '../table';
+import type { RowBlock } from './row-block';
 
 const MANY_WORDS = 255;
 
@@ -12,33 +13,15 @@ export class RawColumn {
   /** Set once there are more distinct words than codes. */
   hasManyWords = false;
 
-  /** Takes `count` values that lie `stride` apart in `block`, for the rows from `firstRow`. */
-  addNumbers(
-    block: Float64Array,
-    start: number,
-    stride: number,
-    firstRow: number,
-    count: number,
-    capacity: number,
-  ): void {
-    let row = firstRow;
-    let position = start;
-    const end = firstRow + count;
-    if (this.numbers instanceof Uint8Array) {
-      let bytes = this.numbers;
-      for (; row < end; row++, position += stride) {
-        const value = block[position];
-        const byte = value & 0xff;
-        if ((byte !== value || byte === MISSING_CODE) && !Number.isNaN(value)) break;
-        if (row === bytes.length) bytes = resized(bytes, capacity);
-        bytes[row] = byte === value ? byte : MISSING_CODE;
-      }
-      this.numbers = row === end ? bytes : widened(bytes, row, capacity);
-      if (row === end) return;
-    }
-    if (this.numbers.length < end) this.numbers = resized(this.numbers, capacity);
-    const values = this.numbers as Float64Array;
-    for (; row < end; row++, position += stride) values[row] = block[position];
+  /** As `RowBlock.talliesOf` gives them. */
+  tallies: Int32Array = new Int32Array(0);
+
+  /** Takes a block's rows, which start at `firstRow` of the table. */
+  addNumbers(block: RowBlock, column: number, firstRow: number, capacity: number): void {
+    const bytes = this.numbers instanceof Uint8Array ? block.bytesOf(column) : undefined;
+    if (!bytes && this.numbers instanceof Uint8Array) this.numbers = widened(this.numbers, firstRow, capacity);
+    if (this.numbers.length < firstRow + block.rows) this.numbers = resized(this.numbers, capacity);
+    this.numbers.set(bytes ?? block.numbersOf(column), firstRow);
   }
 
   addWord(row: number, word: string, capacity: number): void {
@@ -55,7 +38,8 @@ export class RawColumn {
   }
 
   /** Gives back the room that was kept for more rows. */
-  trim(rows: number): void {
+  finish(rows: number, tallies: Int32Array): void {
+    this.tallies = tallies;
     this.numbers = this.numbers.length > 1.2 * rows ? this.numbers.slice(0, rows) : this.numbers.subarray(0, rows);
     if (this.wordCodes) this.wordCodes = resized(this.wordCodes.subarray(0, rows), rows);
   }

@@ -1,5 +1,6 @@
 // Reads bytes straight into typed columns. A general CSV library makes a string of every cell,
 // which is several times slower (`npm run bench -- reading`).
+
 import { LIMITS } from '../../base/limits';
 import { grouped } from '../../base/wording';
 import { DataFault } from '../notice';
@@ -17,11 +18,9 @@ import {
   splitRecords,
   startsLikeComment,
 } from './records';
+import { RowBlock } from './row-block';
 
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const DECIMAL_BYTES = { point: 0x2e, comma: 0x2c };
-const [MINUS, PLUS, ZERO, LOWER_E] = [0x2d, 0x2b, 0x30, 0x65];
-const BLOCK_CELLS = 2 ** 15;
 const LONGEST_ROW = 64 * 2 ** 20;
 const REMEMBERED_CELLS = 2 ** 14;
 
@@ -30,45 +29,6 @@ interface Spelling {
   bytes: Uint8Array;
   value: number;
   word?: string;
-}
-
-/**
- * Stores the plain number at `start` in `into[at]` and returns where it ends, or -1 if there is none.
- * Up to 15 digits the result is exact (Clinger 1990); up to 19 it may be off in the last bits.
- */
-function scanNumber(bytes: Uint8Array, start: number, decimal: number, into: Float64Array, at: number): number {
-  const negative = bytes[start] === MINUS;
-  const first = negative ? start + 1 : start;
-  let position = first;
-  let digit = bytes[position] - ZERO;
-  let value = 0;
-  for (; digit >>> 0 < 10; digit = bytes[++position] - ZERO) value = value * 10 + digit;
-  let digits = position - first;
-  let scale = 0;
-  if (digit + ZERO === decimal) {
-    const point = position;
-    for (digit = bytes[++position] - ZERO; digit >>> 0 < 10; digit = bytes[++position] - ZERO)
-      value = value * 10 + digit;
-    scale = position - point - 1;
-    digits += scale;
-  }
-  if (digits === 0 || value > 1e19) return -1;
-  if (((digit + ZERO) | 0x20) === LOWER_E) {
-    const sign = bytes[++position];
-    if (sign === MINUS || sign === PLUS) position++;
-    const exponentStart = position;
-    let exponent = 0;
-    for (digit = bytes[position] - ZERO; digit >>> 0 < 10; digit = bytes[++position] - ZERO)
-      exponent = exponent * 10 + digit;
-    if (position === exponentStart || exponent > 99) return -1;
-    scale += sign === MINUS ? exponent : -exponent;
-  }
-  if (scale !== 0) {
-    if (scale > 22 || scale < -22) return -1;
-    value = scale > 0 ? value / POWERS_OF_TEN[scale] : value * POWERS_OF_TEN[-scale];
-  }
-  into[at] = negative ? 0 - value : value;
-  return position;
 }
 
 export class RowReader {
@@ -81,49 +41,51 @@ export class RowReader {
   private decimalByte = -1;
   private readonly separator: number;
   private readonly scanner: CellScanner;
-  /** Rows gather here first: writing a cell at a time to thousands of columns would miss the cache. */
-  private readonly block: Float64Array;
-  private blockRows = 0;
-  private carried: Uint8Array = new Uint8Array(0);
+  private readonly block: RowBlock;
+  /** How much of the block's text has been read. */
+  private used = 0;
   private readonly spellings = new Map<number, Spelling>();
 
   constructor(
     private readonly layout: Layout,
     private readonly missingMarks: ReadonlySet<string>,
     private capacity: number,
+    kernel: WebAssembly.Module,
   ) {
     const width = layout.names.length;
     this.columns = layout.names.map(() => new RawColumn());
     this.separator = layout.separator;
     this.scanner = new CellScanner(layout.separator);
     this.line = layout.firstRow.line;
-    // One cell to spare, for a row that turns out too long.
-    this.block = new Float64Array(width * Math.max(32, Math.floor(BLOCK_CELLS / width)) + 1);
+    this.block = new RowBlock(kernel, width);
     if (layout.decimal) this.settleDecimal(layout.decimal);
   }
 
   push(chunk: Uint8Array): void {
-    const bytes = new Uint8Array(this.carried.length + chunk.length);
-    bytes.set(this.carried);
-    bytes.set(chunk, this.carried.length);
+    const { block } = this;
+    block.refill(this.used, chunk);
+    const bytes = block.text;
     // A CR at the very end may be half of a CRLF.
     let limit = bytes[bytes.length - 1] === CR ? bytes.length - 1 : bytes.length;
     while (limit > 0 && bytes[limit - 1] !== LF && bytes[limit - 1] !== CR) limit--;
     let position = 0;
     while (position < limit) {
-      const next = this.readLine(bytes, position, limit);
+      const { lines, end } = block.scanLines(position, limit, this.separator, this.decimalByte);
+      if (lines > 0) this.acceptRows(lines);
+      this.line += lines;
+      const next = lines > 0 ? end : this.readLine(bytes, position, limit);
       if (next < 0) break;
       position = next;
     }
-    this.carried = bytes.subarray(position);
-    if (this.carried.length > LONGEST_ROW) throw this.openQuote();
+    this.used = position;
+    if (bytes.length - position > LONGEST_ROW) throw this.openQuote();
   }
 
   finish(): void {
     this.push(Uint8Array.of(LF));
-    if (this.carried.length > 0) throw this.openQuote();
+    if (this.used < this.block.text.length) throw this.openQuote();
     this.flush();
-    for (const column of this.columns) column.trim(this.rows);
+    for (const [index, column] of this.columns.entries()) column.finish(this.rows, this.block.talliesOf(index));
   }
 
   lineOf(row: number): number {
@@ -137,7 +99,7 @@ export class RowReader {
     );
   }
 
-  /** Returns where the next line starts, or -1 if this one goes on past `limit`. */
+  /** Reads a line of any kind. Returns where the next starts, or -1 if this one goes on past `limit`. */
   private readLine(bytes: Uint8Array, start: number, limit: number): number {
     if (startsLikeComment(bytes, start) && this.holdsComment(bytes, start)) {
       this.line++;
@@ -145,7 +107,7 @@ export class RowReader {
     }
     const { block, separator, scanner } = this;
     const width = this.columns.length;
-    const base = this.blockRows * width;
+    const base = block.rows * width;
     let decimalByte = this.decimalByte;
     let position = start;
     let cells = 0;
@@ -153,7 +115,7 @@ export class RowReader {
     let innerLineEnds = 0;
     for (; ; position++) {
       const at = base + Math.min(cells, width);
-      let end = scanNumber(bytes, position, decimalByte, block, at);
+      let end = block.scanNumber(position, decimalByte, at);
       let next = end < 0 ? 0 : bytes[end];
       if ((next === separator && (separator !== SPACE || bytes[end + 1] > SPACE)) || next === LF || next === CR)
         lastFilled = cells;
@@ -171,7 +133,7 @@ export class RowReader {
       if (next === LF || next === CR) break;
     }
     if (lastFilled >= width || (lastFilled >= 0 && cells < width)) throw raggedRow(this.line, cells, width);
-    if (lastFilled >= 0) this.acceptRow();
+    if (lastFilled >= 0) this.acceptRows(1);
     this.line += 1 + innerLineEnds;
     return afterLineEnd(bytes, position);
   }
@@ -181,27 +143,28 @@ export class RowReader {
     return !record || isComment(record.cells, this.layout.firstRow.cells.length);
   }
 
-  private acceptRow(): void {
+  private acceptRows(count: number): void {
     const { lineShifts } = this;
     const shift = this.line - this.rows;
     if (lineShifts.length === 0 || lineShifts[lineShifts.length - 1][1] !== shift) lineShifts.push([this.rows, shift]);
-    this.rows++;
-    if ((++this.blockRows + 1) * this.columns.length >= this.block.length) this.flush();
+    this.rows += count;
+    this.block.rows += count;
+    if (this.block.rows === this.block.capacity) this.flush();
   }
 
   private flush(): void {
-    const { block, blockRows, columns, rows } = this;
+    const { block, columns, rows } = this;
     if (rows * columns.length > LIMITS.cells) throw tooManyCells();
     if (rows > this.capacity) this.capacity = Math.ceil(1.5 * rows);
     for (let index = 0; index < columns.length; index++) {
-      columns[index].addNumbers(block, index, columns.length, rows - blockRows, blockRows, this.capacity);
+      columns[index].addNumbers(block, index, rows - block.rows, this.capacity);
     }
-    this.blockRows = 0;
+    block.rows = 0;
   }
 
   private readSpelling(bytes: Uint8Array, column: number, at: number): void {
     const { start, end } = this.scanner;
-    if (scanNumber(bytes, start, this.decimalByte, this.block, at) === end) return;
+    if (this.block.scanNumber(start, this.decimalByte, at) === end) return;
     let hash = 0;
     for (let position = start; position < end; position++) hash = (Math.imul(hash, 31) + bytes[position]) & 0x3fffffff;
     let spelling = this.spellings.get(hash);
@@ -210,7 +173,7 @@ export class RowReader {
       if (this.spellings.size === REMEMBERED_CELLS) this.spellings.clear();
       this.spellings.set(hash, spelling);
     }
-    this.block[at] = spelling.value;
+    this.block.cells[at] = spelling.value;
     if (spelling.word !== undefined) this.columns[column].addWord(this.rows, spelling.word, this.capacity);
   }
 

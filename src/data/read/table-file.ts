@@ -53,7 +53,12 @@ export function unknownColumns(names: readonly string[], options: DataOptions): 
 }
 
 /** `expectedBytes` only guides how much room is set aside. */
-export async function readTable(stream: ByteStream, expectedBytes: number, options: DataOptions): Promise<Dataset> {
+export async function readTable(
+  stream: ByteStream,
+  expectedBytes: number,
+  options: DataOptions,
+  kernel: WebAssembly.Module,
+): Promise<Dataset> {
   const layout = detectLayout(await firstLines(stream), options);
   const width = layout.names.length;
   if (width > LIMITS.columns) {
@@ -65,7 +70,7 @@ export async function readTable(stream: ByteStream, expectedBytes: number, optio
   const expectedRows = expectedBytes / layout.bytesPerRow;
   if (expectedRows * width > 1.2 * LIMITS.cells) throw tooManyCells();
   requireDistinctNames(layout);
-  const reader = new RowReader(layout, new Set(options.missing), Math.ceil(1.05 * expectedRows) + 8);
+  const reader = new RowReader(layout, new Set(options.missing), Math.ceil(1.05 * expectedRows) + 8, kernel);
   stream.skip(layout.firstRow.start);
   for await (const chunk of stream) reader.push(chunk);
   reader.finish();
@@ -113,15 +118,17 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
       return;
     }
     const declared = discrete.has(name) ? 'discrete' : continuous.has(name) ? 'continuous' : undefined;
+    const said = notices.length;
     const typed = typeColumn(raw, { name, declared, wanted: chosen !== undefined, missingNumbers, place, report });
     if (typeof typed !== 'string') columns.push(typed);
     else {
       leftOut.set(name, typed);
+      if (notices.length > said) return;
       const message = `${spell(name)} is left out: ${typed}. To use it, name it in the discrete or continuous option.`;
       report({ code: 'column-left-out', severity: 'info', message, fixes: [{ key: 'ignore', value: spell(name) }] });
     }
   });
   const data: Table = { kind: 'table', rows: reader.rows, columns };
-  const checked = checkTable(data, place, options);
+  const checked = checkTable(data, options);
   return { data, leftOut, unsearchable: checked.unsearchable, notices: [...notices, ...checked.notices] };
 }

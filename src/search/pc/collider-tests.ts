@@ -1,16 +1,16 @@
 // The collider rules that test a triple's ends again, given subsets of their final neighbours:
 // conservative (Ramsey, Spirtes and Zhang 2006), majority (Colombo and Maathuis 2014) and max-p (Ramsey 2016).
+
 import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
 import { NOT_RUN, TestBatch } from '../../compute/batch';
-import { CANDIDATE, OPEN } from '../../compute/level';
-import { Adjacency } from '../../graph/adjacency';
 import type { SearchSettings } from '../settings';
 import { type IndependenceTest, Judge, pValueOf } from '../tests/independence-test';
 import { batchSizeFor } from './adjacency-search';
 import { SetCursor } from './set-cursor';
 import type { Skeleton } from './skeleton';
 import { byNodes, type Ends, judgeBySet, type Triple, type Verdict, type Witness } from './triples';
+import { weakestTests } from './weakest-tests';
 
 type Best = Required<Witness> | undefined;
 
@@ -150,55 +150,13 @@ export class ColliderTests {
     yield next;
   }
 
-  /**
-   * With no margin, max-p needs only each pair's weakest test. The level kernels find that when the pairs are
-   * added as edges that cannot be conditioned on, and nothing is allowed to separate.
-   */
   private async byWeakestSets(pairs: readonly Ends[]): Promise<Triple[]> {
-    const { test, control, skeleton } = this;
-    const ends: number[] = [];
-    for (const { x, y } of pairs) ends.push(x, y);
-    let widest = 0;
-    skeleton.graph.forEachSlot((node, neighbor) => {
-      if (node < neighbor) ends.push(node, neighbor);
-      widest = Math.max(widest, skeleton.graph.degree(node));
-    });
-    const { adjacency: graph, origins } = Adjacency.build(skeleton.graph.size, ends);
-    const roles = new Uint8Array(origins.length);
-    const slots = new Int32Array(2 * pairs.length);
-    origins.forEach((end, slot) => {
-      roles[slot] = end < slots.length ? OPEN : CANDIDATE;
-      if (end < slots.length) slots[end] = slot;
-    });
-
-    const best = {
-      statistics: new Float64Array(pairs.length).fill(Infinity),
-      sets: new Array<Int32Array>(pairs.length),
-    };
-    for (let size = 0, done = 0; size <= Math.min(this.deepest, widest); size++) {
-      const onTests = (count: number): void => this.report(done + count, pairs.length);
-      const outcome = size > 0 ? await test.levels?.scan({ size, graph, roles }, 1, { control, onTests }) : undefined;
-      const batch = new TestBatch();
-      const owners: number[] = [];
-      for (let end = 0; end < slots.length; end += outcome ? 1 : 2) {
-        if (outcome?.outcomes[slots[end]] === 0) continue;
-        batch.startGroup(ends[end], ends[end ^ 1], size);
-        batch.add(outcome?.sets.subarray(slots[end] * size, (slots[end] + 1) * size) ?? []);
-        owners.push(end >> 1);
-      }
-      const { statistics } = await test.run(batch, { control });
-      this.cutShort = control.expired;
-      if (this.cutShort) return pairs.flatMap((pair) => judgeBySet(pair, undefined));
-      owners.forEach((pair, group) => {
-        if (!(Math.abs(statistics[group]) < best.statistics[pair])) return;
-        best.statistics[pair] = Math.abs(statistics[group]);
-        best.sets[pair] = batch.set(group, group);
-      });
-      done += outcome?.tests ?? 0;
-    }
+    const work = { control: this.control, onTests: (count: number) => this.report(count, pairs.length) };
+    const weakest = await weakestTests(this.test, this.skeleton.graph, pairs, this.deepest, work);
+    this.cutShort = this.control.expired;
     return pairs.flatMap((pair, index) => {
-      const p = test.pValue(best.statistics[index], 0);
-      return judgeBySet(pair, p > this.judge.alpha ? { set: Array.from(best.sets[index]), p } : undefined);
+      const witness = this.cutShort ? undefined : weakest(index);
+      return judgeBySet(pair, witness && witness.p > this.judge.alpha ? witness : undefined);
     });
   }
 }

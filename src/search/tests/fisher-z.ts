@@ -31,7 +31,10 @@ export function fisherZ(kernels: CorrelationKernels, rows: number): Independence
     pValue: normalTwoSided,
     levels: {
       dependentPairs: (alpha, work) => kernels.dependentPairs(critical(alpha, 0), work),
-      scan: (level, alpha, work) => kernels.scan(level, critical(alpha, level.size), work),
+      async scan(level, alpha, work) {
+        const outcome = await kernels.scan(level, critical(alpha, level.size), work);
+        return { ...outcome, statistics: outcome.statistics?.map((r) => zOf(r, rows, level.size)) };
+      },
     },
     dispose: () => kernels.dispose(),
   };

@@ -53,7 +53,8 @@ export function plainTest(parts: Omit<IndependenceTest, 'run' | 'dispose'> & { d
 /** Says whether a result separates. It remembers the statistics on each side of the threshold, so few p-values are computed. */
 export class Judge implements Screening {
   readonly alpha: number;
-  private readonly known = new Map<number, { separating: number; dependent: number }>();
+  /** By degrees of freedom. */
+  private readonly known: { separating: number; dependent: number }[] = [];
 
   constructor(
     private readonly test: IndependenceTest,
@@ -66,11 +67,8 @@ export class Judge implements Screening {
 
   separates(statistic: number, df: number): boolean {
     const size = Math.abs(statistic);
-    let known = this.known.get(df);
-    if (!known) {
-      known = { separating: -1, dependent: Infinity };
-      this.known.set(df, known);
-    }
+    this.known[df] ??= { separating: -1, dependent: Infinity };
+    const known = this.known[df];
     if (size <= known.separating) return true;
     if (!(size < known.dependent)) return false;
     const separates = this.pValue(size, df) > this.alpha;
