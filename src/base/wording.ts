@@ -19,6 +19,12 @@ export function megabytes(bytes: number): string {
   return `${grouped(Math.ceil(bytes / 2 ** 20))} MB`;
 }
 
+/** Two letters in the wrong order are one slip, not two. */
+function editsBetween(a: string, b: string): number {
+  const edits = distance(a, b);
+  return edits === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : edits;
+}
+
 /** The candidate that a mistyped word most likely meant. */
 export function closest(word: string, candidates: Iterable<string>): string | undefined {
   const wanted = word.toLowerCase();
@@ -27,7 +33,7 @@ export function closest(word: string, candidates: Iterable<string>): string | un
   bestDistance = Math.min(bestDistance, word.length > 3 ? 4 : 2);
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
-    const edits = distance(wanted, candidate.toLowerCase());
+    const edits = editsBetween(wanted, candidate.toLowerCase());
     if (edits < bestDistance && edits < word.length) [best, bestDistance] = [candidate, edits];
   }
   return best;

@@ -1,6 +1,9 @@
 // Language tests as marked text: `‸` is the cursor, and `«…»` is a place.
+import { expect } from 'vitest';
 import { applyEdits } from '../../src/base/text';
 import { check } from '../../src/language/check';
+import { complete } from '../../src/language/features/completion';
+import { hover } from '../../src/language/features/hover';
 import { parse } from '../../src/language/parse';
 import { QUESTIONS } from '../../src/questions/questions';
 
@@ -39,4 +42,39 @@ export function marked(text, spans) {
     text,
     marks.sort((a, b) => (a.text === '»' ? 0 : 1) - (b.text === '»' ? 0 : 1)),
   );
+}
+
+/** The snippet has problems of one kind, at just the marked places. */
+export function checkProblems(code, snippet, message) {
+  const { text, problems } = open(snippet);
+  const found = problems();
+  expect(found.map((problem) => problem.code)).toEqual(found.map(() => code));
+  expect(
+    marked(
+      text,
+      found.map(({ span }) => span),
+    ),
+  ).toBe(snippet);
+  expect(found[0].message).toContain(message);
+}
+
+export function checkFix(before, title, after) {
+  const fixes = open(before)
+    .problems()
+    .flatMap((problem) => problem.fixes ?? []);
+  expect(fixes.map((fix) => fix.title)).toContain(title);
+  expect(applyEdits(before, fixes.find((fix) => fix.title === title).edits)).toBe(after);
+}
+
+export async function checkCompletion(snippet, offered, withheld) {
+  const { document, offset } = open(snippet);
+  const labels = (await complete(document, offset, async () => ['cohort.csv', 'raw/'])).items.map(({ label }) => label);
+  expect([...offered, ...withheld].filter((label) => labels.includes(label))).toEqual(offered);
+}
+
+export function checkHover(snippet, phrases) {
+  const { document, offset, text } = open(snippet);
+  const { span, markdown } = hover(document, offset);
+  expect(marked(text, [span])).toBe(snippet.replace('‸', ''));
+  for (const phrase of phrases) expect(markdown.replaceAll('\\', '')).toContain(phrase);
 }

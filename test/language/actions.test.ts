@@ -1,0 +1,37 @@
+import { expect, it } from 'vitest';
+import { applyEdits } from '../../src/base/text';
+import { editsFor } from '../../src/language/actions';
+import { open } from '../support/snippets';
+
+const edge = (text) => text.split(' ');
+
+it.each([
+  ['A -> B\nask count', { type: 'addEdge', edge: edge('B -> C') }, 'A -> B\nB -> C\nask count'],
+  ['A -- B # why', { type: 'addEdge', edge: edge('B -> A'), replace: true }, 'B -> A # why'],
+  ['A -> B -> C -> D', { type: 'changeEdge', edge: edge('B -> C') }, 'A -> B\nC -> D'],
+  [
+    '{A, B} -> C (w = 1)',
+    { type: 'changeEdge', edge: edge('B -> C'), to: edge('B <-> C') },
+    'A -> C (w = 1)\nB <-> C (w = 1)',
+  ],
+  ['A -> B\n', { type: 'changeEdge', edge: edge('A -> B') }, 'node A, B\n'],
+  ['exposure B\nA -> B -> C\nA -> C', { type: 'deleteNode', name: 'B' }, 'A -> C'],
+  ['A -> B\r\n', { type: 'addNode', name: 'new one' }, 'A -> B\r\nnode "new one"\r\n'],
+  ['adjusted A\nA -> B', { type: 'setRole', name: 'B', role: 'adjusted', on: true }, 'adjusted A, B\nA -> B'],
+  ['adjusted A, B\nA -> B', { type: 'setRole', name: 'A', role: 'adjusted', on: false }, 'adjusted B\nA -> B'],
+  ['A -> B\n', { type: 'pin', name: 'A', at: { x: 1, y: 2 } }, 'A -> B\n\nlayout {\n  A: 1, 2\n}\n'],
+  ['node A\nlayout { A: 1, 2 }', { type: 'pin', name: 'A', at: { x: 5, y: 6 } }, 'node A\nlayout { A: 5, 6 }'],
+  [
+    'tier 1: A\nsearch pc',
+    { type: 'addRule', kind: 'forbid', edge: edge('A -- B') },
+    'tier 1: A\nforbid A -- B\nsearch pc',
+  ],
+  ['# mine\nA -> B\ntier 1: A\nB -> C\n', { type: 'replaceGraph', text: 'A -- C\n' }, '# mine\nA -- C\ntier 1: A\n'],
+  [
+    'search pc (depth = 2)',
+    { type: 'setSearchOption', index: 0, key: 'alpha', value: '0.1' },
+    'search pc (depth = 2, alpha = 0.1)',
+  ],
+])('%j with %j', (before, action, after) => {
+  expect(applyEdits(before, editsFor(open(before).document, action))).toBe(after);
+});
