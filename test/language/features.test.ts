@@ -109,7 +109,7 @@ describe('the formatter', () => {
       'A -> {B, C}     # one\nlong_name -> D  # two\n\ntier 1: A, g*\n',
     ],
     ['search pc ( alpha=0.01,colliders=max-p )\r\n', 'search pc (alpha = 0.01, colliders = max-p)\r\n'],
-    ['A->long\nlayout {\nA:1,2\nlong:100,-20\n}', 'A -> long\nlayout {\n  A:    1,   2\n  long: 100, -20\n}\n'],
+    ['A->long\nlayout {\n A:1,2\n long:100,-20\n}', 'A -> long\nlayout {\n  A:    1,   2\n  long: 100, -20\n}\n'],
     ['A  ->  \nB->C', 'A  ->  \nB -> C\n'],
   ])('formats %j, and then changes nothing', (before, after) => {
     expect(format(open(before).parsed)).toBe(after);
