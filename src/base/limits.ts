@@ -13,4 +13,10 @@ export const LIMITS = {
   listedEdges: 20_000_000,
   tableCells: 100_000,
   constrainedSteps: 20_000_000,
+  nesting: 100,
+  states: 10_000,
+  tableEntries: 2 ** 24,
+  networkEntries: 2 ** 26,
+  treeEntries: 100_000_000_000,
+  unrolledNodes: 100_000,
 } as const;

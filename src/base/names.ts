@@ -34,3 +34,11 @@ export function spellList(names: readonly string[], most = 8): string {
   const shown = names.slice(0, most).map(spell).join(', ');
   return names.length > most ? `${shown} and ${names.length - most} more` : shown;
 }
+
+/** Takes the wanted name, or with a number after it the first that is free. */
+export function claimName(wanted: string, taken: Set<string>, separator = '_'): string {
+  let name = wanted;
+  for (let count = 2; taken.has(name); count++) name = wanted + separator + count;
+  taken.add(name);
+  return name;
+}

@@ -47,3 +47,11 @@ export function didYouMean(suggestion: string | undefined): string {
 export function inert(message: string): string {
   return message.replaceAll('](', ']\u200b(');
 }
+
+/** For XML and HTML. What XML cannot hold at all becomes U+FFFD. */
+export function escapeXml(text: string): string {
+  const named: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+  return text
+    .replace(/[&<>"\t\n\r]/g, (sign) => named[sign] ?? `&#${sign.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd');
+}

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CommanderError } from 'commander';
 import { Fault } from '../base/fault';
-import { discardUnfinishedFiles } from '../worker/files';
+import { discardUnfinishedFiles, onUnfinishedFiles } from '../worker/files';
 import { Session } from '../worker/session';
 import { SourceFault } from '../worker/sources';
 import { withExplicitBooleans } from './flags';
@@ -14,6 +14,15 @@ const session = Session.at(dirname(fileURLToPath(import.meta.url)));
 session.onProblems = warnOfProblems;
 
 process.on('exit', discardUnfinishedFiles);
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  // With no handler, a signal ends even a busy process at once. One is needed only while a file is half written.
+  const interrupt = (): void => {
+    discardUnfinishedFiles();
+    warn('Interrupted. Nothing was changed.');
+    process.off(signal, interrupt).kill(process.pid, signal);
+  };
+  onUnfinishedFiles((any) => process[any ? 'on' : 'off'](signal, interrupt));
+}
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough.
   if (error.code === 'EPIPE') process.exit(0);

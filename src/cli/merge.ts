@@ -1,9 +1,7 @@
 import { resolve } from 'node:path';
 import { range } from '../base/collections';
 import { Fault } from '../base/fault';
-import { decodeText } from '../base/text';
 import { counted } from '../base/wording';
-import { ByteStream } from '../data/read/bytes';
 import { mergeStability } from '../search/bootstrap';
 import type { Stability } from '../search/report';
 import type { Session } from '../worker/session';
@@ -12,7 +10,7 @@ import { type Printed, printReport } from './search';
 type Shard = Printed & { stability: Stability };
 
 async function readShard(session: Session, file: string): Promise<Shard> {
-  const text = decodeText(await new ByteStream((await session.files.open(resolve(file))).chunks).peek(Infinity));
+  const text = await session.files.text(resolve(file));
   let shard: Partial<Shard> | undefined;
   try {
     shard = JSON.parse(text);

@@ -1,11 +1,14 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { Control } from '../base/control';
 import { VERSION } from '../base/version';
 import { describeSurvey } from '../compute/machine';
+import { FORMATS } from '../formats/formats';
 import { pick } from '../model/options';
 import { DATA_OPTIONS, SEARCH_OPTIONS } from '../model/statement-options';
 import { aligned } from '../questions/question';
 import { QUESTIONS } from '../questions/questions';
+import { SIMULATE_OPTIONS } from '../questions/simulation';
+import { TARGETS } from '../worker/conversion';
 import type { Session } from '../worker/session';
 import { ask } from './ask';
 import { check } from './check';
@@ -14,9 +17,10 @@ import { fmt } from './fmt';
 import { merge } from './merge';
 import { orient, search } from './search';
 import { print, printJson } from './terminal';
+import { append, convert, report, simulateRows } from './write';
 
 const FILE = 'a .causal file, a graph in another format, or a data file';
-export const FLAG_GROUPS = [SEARCH_OPTIONS, DATA_OPTIONS];
+export const FLAG_GROUPS = [SEARCH_OPTIONS, DATA_OPTIONS, SIMULATE_OPTIONS];
 
 export function program(session: Session): Command {
   const causal = new Command('causal')
@@ -36,6 +40,13 @@ export function program(session: Session): Command {
     '--out <folder>',
     'Also write the graph, the separating sets, the largest p-values and the settings.',
   );
+  addFlags(searching, {
+    simulate: {
+      type: 'integer',
+      least: 5,
+      help: 'Search this many rows simulated from the model, and compare the result with it.',
+    },
+  });
   const [searchFlags, searchData] = [
     addFlags(searching, SEARCH_OPTIONS),
     addFlags(searching.optionsGroup('Reading the data:'), DATA_OPTIONS),
@@ -55,6 +66,48 @@ export function program(session: Session): Command {
   withJson('check', 'Print the diagnostics of each file, and check its asserts.')
     .argument('<file...>')
     .action((files, flags) => check(session, files, flags));
+
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  const simulating = command('simulate', "Draw rows from the file's equations or tables, as CSV.").argument(
+    '<file>',
+    FILE,
+  );
+  const simulateFlags = addFlags(simulating, SIMULATE_OPTIONS);
+  simulating
+    .option('--do <X=value>', "Replace a variable's equation or table. May be repeated.", collect)
+    .option('--param <b=value>', 'Override a parameter. May be repeated.', collect)
+    .option('--error <E_X=value>', 'Hold a noise term at a value. May be repeated.', collect)
+    .option('--out <file>', 'Write to a .csv or .cas file, and not to standard output.')
+    .action((file, { do: interventions, param, error, out }) =>
+      simulateRows(session, file, { ...simulateFlags(), do: interventions, param, error }, out),
+    );
+
+  command('convert', 'Write a model, or its data, in another format.')
+    .argument('<in>', FILE)
+    .argument('<out>', 'the new file, or - for standard output')
+    .addOption(
+      new Option('--from <format>', "The format to read, if the file's name and content do not say.").choices([
+        'causal',
+        ...FORMATS.filter(({ read }) => read).map(({ name }) => name),
+      ]),
+    )
+    .addOption(
+      new Option('--to <format>', "The format to write, if the new file's name does not say.").choices(
+        TARGETS.map(({ name }) => name),
+      ),
+    )
+    .action((file, out, flags, self) => convert(session, file, out, flags, self));
+
+  command('report', 'Write a report of the model and its answers.')
+    .argument('<file>', FILE)
+    .argument('<out>', 'a .html file, or any other for Markdown')
+    .option('--template <file>', 'Your own text, with places such as {{picture}} and {{beliefs}}.')
+    .action((file, out, flags) => report(session, file, out, flags));
+
+  command('append', "Add the file's findings to a file of cases.")
+    .argument('<file>', FILE)
+    .argument('<cases>', 'a .cas or .csv file, which is started if it is not there')
+    .action((file, cases) => append(session, file, cases));
 
   const orienting = withJson('orient', 'Direct a skeleton from its separating sets, without testing.')
     .argument('<skeleton>', 'a graph, whose marks are ignored')

@@ -7,6 +7,7 @@ import { orientationText, resultText } from '../questions/results/result-text';
 import { orientAlone } from '../search/pc/orient-alone';
 import type { SearchReport } from '../search/report';
 import type { SearchSettings } from '../search/settings';
+import { DEFAULT_SETTINGS } from '../search/settings';
 import { readSeparations, writeResultFiles } from '../worker/result-files';
 import { rulesOf } from '../worker/searches';
 import type { Session } from '../worker/session';
@@ -26,12 +27,14 @@ export async function search(
   file: string,
   overrides: Partial<SearchSettings>,
   data: DataOptions,
-  { json, out }: { json?: boolean; out?: string },
+  { json, out, simulate: rows }: { json?: boolean; out?: string; simulate?: number },
 ): Promise<void> {
   const source = await openWithData(session, file, data);
   // A flag's path is relative to where the command runs, not to the file.
   const knowledge = overrides.knowledge === undefined ? {} : { knowledge: resolve(overrides.knowledge) };
-  const { result, table } = await session.search(source, { ...overrides, ...knowledge }, terminalControl());
+  const { result, table } = await session.search(source, { ...overrides, ...knowledge }, terminalControl(), {
+    simulated: rows === undefined ? undefined : { rows, seed: overrides.seed ?? DEFAULT_SETTINGS.seed },
+  });
   const { report } = result;
   const isShard = report.settings.shard !== undefined;
   const dataSha256 =

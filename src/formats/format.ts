@@ -1,6 +1,10 @@
 import type { Span } from '../base/text';
-import type { Model } from '../model/model';
+import type { Edge } from '../graph/marks';
+import { edgeFinder } from '../language/checks/graph';
+import type { Attributes, Model } from '../model/model';
 import { error, type Problem, warning } from '../model/problem';
+import type { Diagram } from '../picture/diagram';
+import type { Feature } from './losses';
 
 /** Thrown by a reader that cannot go on. */
 export class Unreadable extends Error {
@@ -12,6 +16,8 @@ export class Unreadable extends Error {
   }
 }
 
+const MOST_LOSSES = 50;
+
 /** A text that is being read into a model. */
 export class Reading {
   readonly problems: Problem[] = [];
@@ -19,13 +25,18 @@ export class Reading {
   constructor(
     readonly text: string,
     readonly model: Model,
+    readonly fileName = '',
   ) {}
 
   /** For what the file holds and the model cannot. */
   lose(span: Span, message: string): void {
-    this.problems.push(warning('not-converted', { start: span.start, end: span.end }, message));
+    if (this.problems.length < MOST_LOSSES && !this.problems.some((problem) => problem.message === message))
+      this.problems.push(warning('not-converted', { start: span.start, end: span.end }, message));
   }
 }
+
+/** Told of each thing that a format cannot hold. */
+export type Lose = (message: string) => void;
 
 export interface Format {
   /** For `--from` and `--to`. */
@@ -36,8 +47,25 @@ export interface Format {
   /** Whether a file that starts so is of this format. */
   recognizes?(head: string): boolean;
   read?(reading: Reading): void;
-  /** Calls `lose` for each thing that the format cannot hold. */
-  write?(model: Model, lose: (message: string) => void): string;
+  /** The parts of a model that it can hold. A format that only draws has no such list. */
+  holds?: readonly Feature[];
+  write?(model: Model, lose: Lose, diagram: () => Diagram): string;
+}
+
+export const NETWORK_FEATURES: readonly Feature[] = ['edges', 'title', 'fields', 'nodeFields', 'positions', 'tables'];
+
+/** From the first character that is in no comment of any format. */
+export function withoutLeadingComments(text: string): string {
+  const comment = /\s+|(?:\/\/|[#%])[^\r\n]*|\/\*.*?\*\//sy;
+  let start = 0;
+  while (comment.test(text)) start = comment.lastIndex;
+  return text.slice(start);
+}
+
+/** Finds the attributes of an edge of the model's graph. */
+export function edgeAttributes(model: Model): (edge: Edge) => Attributes {
+  const find = edgeFinder(model);
+  return (edge) => new Map(find(edge).flatMap(({ attributes = [] }) => [...attributes]));
 }
 
 export interface TextLine extends Span {

@@ -24,6 +24,10 @@ const HEAD_BYTES = 2 ** 16;
 const LOOKS_CAUSAL =
   /^(\s*#.*)*\s*((title|data) "|graph \w+\s*$|(node|latent|exposure|outcome|param|tier \d+:) [^,\t]+(, |\s*$)|[^\s,]+ (<?--?-?>?|o-[>o]) \S)/m;
 
+function fileNameOf(path: string): string {
+  return path.split(/[\\/]/).at(-1) ?? path;
+}
+
 function bareName(path: string): string {
   return path.toLowerCase().replace(/\.gz$/, '');
 }
@@ -34,11 +38,13 @@ export function detectFormat(path: string, head: string): Format | 'causal' | 'd
   if (name.endsWith('.causal')) return 'causal';
   const readable = FORMATS.filter((format) => format.read);
   const named = readable.filter(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
-  const isGeneric = /\.(txt|xml|csv|tsv)$/.test(name);
-  const found =
-    [...named, ...readable].find((format) => format.recognizes?.(head)) ?? (isGeneric ? undefined : named[0]);
+  // Such a file is data unless its content, or a longer ending, says otherwise.
+  const certain = named.find(({ extensions }) =>
+    extensions.some((extension) => name.endsWith(extension) && !/^\.(txt|csv)$/.test(extension)),
+  );
+  const found = [...named, ...readable].find((format) => format.recognizes?.(head)) ?? certain;
   if (found) return found;
-  return !/\.(csv|tsv|xlsx)$/.test(name) && LOOKS_CAUSAL.exec(head.slice(0, 2048))?.index === 0 ? 'causal' : 'data';
+  return !/\.(csv|tsv|xlsx|cas)$/.test(name) && LOOKS_CAUSAL.exec(head.slice(0, 2048))?.index === 0 ? 'causal' : 'data';
 }
 
 function tooLarge(): Fault {
@@ -52,7 +58,7 @@ export function readSource(
   format = detectFormat(path, text.slice(0, HEAD_BYTES)),
 ): Source {
   if (format === 'data') {
-    const data = { path: path.split(/[\\/]/).at(-1) ?? path, span: NOWHERE, options: {} };
+    const data = { path: fileNameOf(path), span: NOWHERE, options: {} };
     return { path, text: '', model: { ...emptyModel(), data }, problems: [] };
   }
   if (text.length > LIMITS.modelBytes) throw tooLarge();
@@ -60,7 +66,7 @@ export function readSource(
     const parsed = parse(text, questions);
     return { path, text, model: parsed.model, problems: parsed.problems, parsed };
   }
-  const reading = new Reading(text, emptyModel());
+  const reading = new Reading(text, emptyModel(), fileNameOf(path));
   try {
     format.read?.(reading);
   } catch (error) {

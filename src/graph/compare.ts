@@ -70,3 +70,8 @@ export function compareGraphs(found: GraphData, reference: GraphData): Compariso
   }
   return comparison;
 }
+
+export function describeComparison({ same, missing, extra, different }: Comparison): string {
+  const reversed = different.filter((pair) => pair.reversed).length;
+  return `${same.length} in both, ${missing.length} missing, ${extra.length} extra, ${reversed} reversed, ${different.length - reversed} with other marks.`;
+}

@@ -1,4 +1,5 @@
 // What can be done in the picture, each as an edit of the text.
+
 import { Fault } from '../base/fault';
 import { spell, splitLag } from '../base/names';
 import { applyEdits, type Span, type TextEdit } from '../base/text';
@@ -21,6 +22,7 @@ import {
 } from './edits';
 import type { Document } from './features/document';
 import { rename, typedName } from './features/navigation';
+import { merged, toggledFinding } from './merge';
 import { type Parsed, parse } from './parse';
 import { layoutRow } from './print';
 import { holdsExpression, type Statement } from './split';
@@ -38,9 +40,12 @@ export type Action =
   /** Puts statements in place of the drawn edges, the marked triples and the `graph` and `lags` lines. */
   | { type: 'replaceGraph'; text: string }
   | { type: 'addLine'; text: string }
+  /** Each definition takes the place of the file's own for that name. */
+  | { type: 'merge'; text: string }
+  | { type: 'toggleFinding'; name: string; state: string; kind: 'is' | 'not' | 'do' }
   | { type: 'setSearchOption'; index: number; key: string; value: string };
 
-const LIST_KEYWORDS = new Set(['node', 'tier', 'set', ...ROLES]);
+const LIST_KEYWORDS = new Set(['node', 'decision', 'tier', 'set', 'eliminate', ...ROLES]);
 
 function isChain(statement: Statement): boolean {
   return statement.keyword === undefined && !holdsExpression(statement);
@@ -66,7 +71,11 @@ function withoutName(parsed: Parsed, statement: Statement, span: Span): TextEdit
     .filter(({ kind, value }) => kind !== 'symbol' || !'{}'.includes(value));
   const items = commaSeparated(listed).map((item) => spanning(item[0], item[item.length - 1]));
   const index = items.findIndex((item) => covers(item, span.start));
-  if (items.length < 2 || index < 0 || (statement.keyword === 'node' && tokens[2]?.value === ':'))
+  if (
+    items.length < 2 ||
+    index < 0 ||
+    (statement.keyword !== 'set' && statement.keyword !== 'tier' && tokens[2]?.value === ':')
+  )
     return removal(parsed, statement);
   const gap =
     index > 0 ? { start: items[index - 1].end, end: items[index].end } : { start: items[0].start, end: items[1].start };
@@ -143,8 +152,13 @@ function editsOf(document: Document, action: Action): TextEdit[] {
     }
     case 'deleteNode': {
       const { base } = splitLag(action.name);
+      const own = [model.equations.get(base), ...parsed.typedTables.filter(({ node }) => node.name === base)].flatMap(
+        (definition) => definition?.span ?? [],
+      );
       const edges = model.edges.filter(
-        ({ edge }) => splitLag(edge[0]).base === base || splitLag(edge[2]).base === base,
+        ({ edge, span }) =>
+          (splitLag(edge[0]).base === base || splitLag(edge[2]).base === base) &&
+          !own.some((definition) => covers(definition, span.start)),
       );
       // A column stays a variable of the search, so its tier is kept.
       const isColumn = document.summary?.columns?.some(({ name }) => name === base);
@@ -153,7 +167,12 @@ function editsOf(document: Document, action: Action): TextEdit[] {
         base,
         (keyword) => LIST_KEYWORDS.has(keyword) && !(isColumn && keyword === 'tier'),
       );
-      return [...withoutEdges(parsed, edges), ...lists, ...pin(parsed, base, undefined)];
+      return [
+        ...withoutEdges(parsed, edges),
+        ...own.map((span) => removal(parsed, span)),
+        ...lists,
+        ...pin(parsed, base, undefined),
+      ];
     }
     case 'rename':
       return rename(document, splitLag(action.name).base, action.to).edits;
@@ -173,6 +192,10 @@ function editsOf(document: Document, action: Action): TextEdit[] {
       ];
     case 'replaceGraph':
       return replaceGraph(parsed, action.text);
+    case 'merge':
+      return merged(parsed, action.text);
+    case 'toggleFinding':
+      return toggledFinding(parsed, action.name, action.state, action.kind);
     case 'addLine':
       return [addition(parsed, action.text, ({ keyword }) => keyword !== 'layout')];
     case 'setSearchOption': {

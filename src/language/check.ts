@@ -1,9 +1,11 @@
 import type { DataSummary } from '../data/summary';
 import type { Model } from '../model/model';
 import type { Problem } from '../model/problem';
+import { checkEquations } from './checks/equations';
 import { checkGraph } from './checks/graph';
 import { checkKnowledge } from './checks/knowledge';
 import { checkData, checkNames } from './checks/names';
+import { checkNetwork } from './checks/network';
 import type { Parsed } from './parse';
 
 /** A model, with its text if it is in this language. */
@@ -22,6 +24,7 @@ export function check({ model, problems, parsed }: Checkable, summary?: DataSumm
     ...checkGraph(model, parsed),
     ...checkKnowledge(model, columns, parsed),
     ...checkData(model, summary, parsed),
-    ...(parsed ? checkNames(parsed, summary) : []),
+    ...checkNetwork(model, parsed),
+    ...(parsed ? [...checkNames(parsed, summary), ...checkEquations(parsed)] : []),
   ].sort((a, b) => a.span.start - b.span.start);
 }

@@ -1,4 +1,5 @@
 // Reads one statement's tokens. A mistake ends the statement, and whatever was read before it stays in the model.
+
 import type { Code } from '../base/codes';
 import { LIMITS } from '../base/limits';
 import { laggedName, splitLag } from '../base/names';
@@ -7,6 +8,7 @@ import type { Pattern } from '../graph/knowledge';
 import { declare, type Mention, type Model, type Named } from '../model/model';
 import { error, type Fix, inserting, type Problem, replacing, spanning } from '../model/problem';
 import type { QuestionSyntax } from '../model/question-call';
+import type { TypedTable } from './statements/network';
 import type { Token } from './tokens';
 
 /** Thrown to give up on a statement. It is no `Error`, as it needs no stack. */
@@ -23,6 +25,10 @@ export interface Parsing {
   /** Where the text names another file. */
   paths: Named[];
   wildcards: { pattern: Pattern; span: Span }[];
+  /** Names that a line set out to define, even if it was broken. */
+  attempted: Set<string>;
+  /** Tables as they were typed. They join the model once every node's states are known. */
+  typedTables: TypedTable[];
 }
 
 export class Cursor {

@@ -1,18 +1,30 @@
+import { Fault } from '../base/fault';
 import type { Span } from '../base/text';
 import { closest, didYouMean } from '../base/wording';
+import { linkEquations } from '../model/link';
 import { emptyModel } from '../model/model';
 import { type Problem, replacing, spanning } from '../model/problem';
 import type { AskLine, QuestionSyntax } from '../model/question-call';
+import type { Definition } from '../sem/expression';
 import { Cursor, type Parsing } from './cursor';
-import { type Statement, splitStatements } from './split';
+import { expressionTokens, holdsExpression, type Statement, splitStatements } from './split';
 import type { StatementDefinition } from './statements/definition';
+import { EQUATION_STATEMENTS, readEquation } from './statements/equation';
 import { GRAPH_STATEMENTS, readChain } from './statements/graph';
 import { KNOWLEDGE_STATEMENTS } from './statements/knowledge';
+import { NETWORK_STATEMENTS } from './statements/network';
 import { QUESTION_STATEMENTS, readQuestion } from './statements/question';
+import { resolveTables } from './tables';
 import { tokenLines } from './tokens';
 
 export const STATEMENTS: ReadonlyMap<string, StatementDefinition> = new Map(
-  Object.entries({ ...GRAPH_STATEMENTS, ...KNOWLEDGE_STATEMENTS, ...QUESTION_STATEMENTS }),
+  Object.entries({
+    ...GRAPH_STATEMENTS,
+    ...KNOWLEDGE_STATEMENTS,
+    ...EQUATION_STATEMENTS,
+    ...NETWORK_STATEMENTS,
+    ...QUESTION_STATEMENTS,
+  }),
 );
 
 /** A text with its statements, its meaning, and the problems met in reading it. */
@@ -22,7 +34,16 @@ export interface Parsed extends Parsing {
 }
 
 function startParsing(text: string, questions: readonly QuestionSyntax[]): Parsing {
-  return { text, model: emptyModel(), problems: [], questions, paths: [], wildcards: [] };
+  return {
+    text,
+    model: emptyModel(),
+    problems: [],
+    questions,
+    paths: [],
+    wildcards: [],
+    attempted: new Set(),
+    typedTables: [],
+  };
 }
 
 function refuseKeyword(cursor: Cursor, keyword: string): never {
@@ -52,8 +73,9 @@ function refuseKeyword(cursor: Cursor, keyword: string): never {
   );
 }
 
-function readStatement(cursor: Cursor, { keyword }: Statement): void {
-  if (keyword === undefined) readChain(cursor);
+function readStatement(cursor: Cursor, statement: Statement): void {
+  const { keyword } = statement;
+  if (keyword === undefined) (holdsExpression(statement) ? readEquation : readChain)(cursor);
   else {
     const definition = STATEMENTS.get(keyword) ?? refuseKeyword(cursor, keyword);
     cursor.take();
@@ -65,9 +87,14 @@ function readStatement(cursor: Cursor, { keyword }: Statement): void {
 export function parse(text: string, questions: readonly QuestionSyntax[]): Parsed {
   const parsed = { ...startParsing(text, questions), ...splitStatements(text) };
   for (const statement of parsed.statements) {
-    const cursor = new Cursor(parsed, statement.tokens);
+    const cursor = new Cursor(
+      parsed,
+      holdsExpression(statement) ? expressionTokens(text, statement) : statement.tokens,
+    );
     cursor.attempt(() => readStatement(cursor, statement));
   }
+  linkEquations(parsed.model);
+  resolveTables(parsed);
   return parsed;
 }
 
@@ -96,4 +123,17 @@ export function parseQuestion(
     line: parsing.problems.some(({ severity }) => severity === 'error') ? undefined : line,
     problems: parsing.problems,
   };
+}
+
+/** `X = 1` or `X ~ Normal(0, 1)`, as a flag gives it. Throws a `Fault` if it is neither. */
+export function parseDefinition(text: string): Definition {
+  const parsing = startParsing(text, []);
+  const tokens = expressionTokens(text, { start: 0, end: text.length });
+  const cursor = new Cursor(parsing, tokens);
+  if (tokens.length > 0) cursor.attempt(() => readEquation(cursor));
+  const [definition] = parsing.model.equations.values();
+  const flaw = parsing.problems.find(({ severity }) => severity === 'error');
+  if (flaw || !definition)
+    throw new Fault('bad-option', `"${text}" is not of the form X = 1. ${flaw?.message ?? ''}`.trim());
+  return definition;
 }

@@ -1,9 +1,13 @@
 // From a model to tidy `.causal` text.
+
 import { spell, spellSet, splitLag } from '../base/names';
 import { type KnowledgeRule, type Pattern, spellPattern } from '../graph/knowledge';
 import { spellEdge } from '../graph/mixed-graph';
+import type { Variable } from '../model/model';
 import { type Model, ROLES, withRole } from '../model/model';
 import type { OptionValue } from '../model/options';
+import { equationLines } from './print-equations';
+import { declarationLine, findingLines, tableLines } from './print-network';
 
 const LINE_WIDTH = 100;
 const WORD = /^[\p{L}_][\p{L}\p{Nd}_]*(-[\p{L}\p{Nd}_]+)*$/u;
@@ -70,13 +74,17 @@ function heading({ title, attributes, kind, lags, data, attachments }: Model): s
 function declarations(model: Model): string[] {
   const joined = new Set(model.edges.flatMap(({ edge }) => [splitLag(edge[0]).base, splitLag(edge[2]).base]));
   const variables = [...model.variables.values()];
+  const isListed = ({ attributes, states, kind }: Variable): boolean =>
+    attributes.size > 0 || states !== undefined || kind !== undefined;
   const bare = variables.filter(
-    ({ name, roles, attributes }) => !joined.has(name) && roles.size === 0 && attributes.size === 0,
+    (variable) =>
+      !joined.has(variable.name) &&
+      !model.equations.has(variable.name) &&
+      variable.roles.size === 0 &&
+      !isListed(variable),
   );
   return [
-    ...variables
-      .filter(({ attributes }) => attributes.size > 0)
-      .map(({ name, attributes }) => `node ${spell(name)}${spellOptions(attributes)}`),
+    ...variables.filter(isListed).map(declarationLine),
     ...(bare.length > 0
       ? [
           wrapped(
@@ -98,7 +106,9 @@ function declarations(model: Model): string[] {
 
 export function edgeLines({ edges, triples }: Pick<Model, 'edges' | 'triples'>): string[] {
   return [
-    ...edges.map(({ edge, attributes }) => spellEdge(edge) + spellOptions(attributes)),
+    ...edges
+      .filter(({ implied }) => !implied)
+      .map(({ edge, attributes }) => spellEdge(edge) + spellOptions(attributes)),
     ...triples.map(({ kind, nodes }) => `${kind} ${spellSet(nodes).slice(1, -1)}`),
   ];
 }
@@ -121,6 +131,9 @@ export function printModel(model: Model, comments: readonly string[] = []): stri
     model.knowledge.map(spellRule),
     declarations(model),
     edgeLines(model),
+    equationLines(model),
+    ...model.tables.map((table) => tableLines(model, table)),
+    findingLines(model),
     [...searches, ...model.questions.map(({ text }) => text)],
     layout,
   ];

@@ -30,6 +30,11 @@ export function holdsExpression({ keyword, tokens }: Pick<Statement, 'keyword' |
   return next?.kind === 'symbol' && (next.value === '=' || next.value === '~');
 }
 
+/** Arrows are no tokens inside an expression, so its text is read again without them. */
+export function expressionTokens(text: string, { start, end }: Span): Token[] {
+  return [...tokenLines(text, start, end, false)].flatMap((line) => line.tokens);
+}
+
 function continues(statement: Statement, depth: number, indent: number, line: Line): boolean {
   if (depth > 0) return line.indent > indent || depthChange(line.tokens[0]) < 0;
   const last = statement.tokens[statement.tokens.length - 1];

@@ -1,10 +1,12 @@
 // What a file means, as plain data. Every part knows where in the file it came from.
+
 import type { Span } from '../base/text';
 import type { DataOptions } from '../data/options';
 import type { GraphKind } from '../graph/kinds';
 import type { KnowledgeRule, Pattern } from '../graph/knowledge';
 import type { Edge } from '../graph/marks';
 import type { SearchSettings } from '../search/settings';
+import type { Definition } from '../sem/expression';
 import type { OptionValue } from './options';
 import type { AskLine } from './question-call';
 
@@ -20,9 +22,18 @@ export interface Named {
   span: Span;
 }
 
+export interface State extends Named {
+  title?: string;
+}
+
 export interface Variable extends Named {
   roles: Set<Role>;
   attributes: Attributes;
+  /** In a network. A node that is neither of these kinds is a chance node. */
+  kind?: 'decision' | 'utility';
+  states?: State[];
+  /** A value for each state, or one more cut point than there are states. */
+  levels?: number[];
 }
 
 export interface DrawnEdge {
@@ -30,12 +41,14 @@ export interface DrawnEdge {
   /** From one end's name to the other's. */
   span: Span;
   attributes?: Attributes;
+  /** It comes from an equation or the head of a table, and its span is that of the parent. */
+  implied?: boolean;
 }
 
 /** A place where the text names something. The span leaves out any lag. */
 export interface Mention extends Named {
-  /** `declares` makes a variable; the others need one, or a column. */
-  use: 'declares' | 'knowledge' | 'column' | 'question' | 'drawn';
+  /** `declares` makes a variable; `term` stands in an expression; the others need a variable or a column. */
+  use: 'declares' | 'knowledge' | 'column' | 'question' | 'drawn' | 'term';
 }
 
 export interface DataReference {
@@ -43,6 +56,12 @@ export interface DataReference {
   /** Of the path. */
   span: Span;
   options: DataOptions;
+}
+
+/** Columns that a search treats as one latent variable. */
+export interface BlockLine extends Named {
+  columns: Named[];
+  rank?: number;
 }
 
 export interface SavedSearch {
@@ -72,6 +91,26 @@ export interface Position {
   span: Span;
 }
 
+export interface NodeTable {
+  kind: 'P' | 'function' | 'utility';
+  node: string;
+  /** The first changes slowest. */
+  parents: string[];
+  /** For each row its probabilities as they were given, its state's position, or its utility. NaN is not filled in. */
+  values: Float64Array;
+  /** The rows that the author says cannot occur. */
+  impossible?: Set<number>;
+  /** For each row, the number of cases that it is worth, or NaN. */
+  experience?: Float64Array;
+  span: Span;
+}
+
+export type Finding = { node: Named; span: Span } & (
+  | { kind: 'is' | 'not' | 'do'; state: Named }
+  | { kind: 'value'; value: number }
+  | { kind: 'likelihood'; weights: number[] }
+);
+
 export interface Model {
   title?: string;
   attributes: Attributes;
@@ -84,8 +123,18 @@ export interface Model {
   lags?: { lags: number; initial: number; span: Span };
   layout: Map<string, Position>;
   attachments: Attachment[];
+  equations: Map<string, Definition>;
+  parameters: Map<string, Definition>;
+  noises: Map<string, Definition>;
+  template?: Definition;
+  /** How the parameters of `NEW(stem)` are drawn, by stem. */
+  stems: Map<string, Definition>;
+  tables: NodeTable[];
+  findings: Finding[];
+  elimination?: { nodes: Named[]; span: Span };
   data?: DataReference;
   knowledge: KnowledgeRule[];
+  blocks: BlockLine[];
   searches: SavedSearch[];
   questions: AskLine[];
   mentions: Mention[];
@@ -100,7 +149,14 @@ export function emptyModel(): Model {
     sets: [],
     layout: new Map(),
     attachments: [],
+    equations: new Map(),
+    parameters: new Map(),
+    noises: new Map(),
+    stems: new Map(),
+    tables: [],
+    findings: [],
     knowledge: [],
+    blocks: [],
     searches: [],
     questions: [],
     mentions: [],

@@ -1,13 +1,13 @@
 import type { Span } from '../base/text';
-import type { Named } from './model';
+import type { Finding, Named } from './model';
 import type { OptionSpecs, OptionValue } from './options';
 
 /**
  * What follows a question's name:
  * `names` is `A, B`; `pair` is `X, Y`; `effect` is `X -> Y`; `independence` is `X _||_ Y`;
- * `count` is a whole number; `graph` is the name of an attached graph, or a path.
+ * `count` is a whole number; `graph` is the name of an attached graph, or a path; `event` is `(A = a | FINDINGS)`.
  */
-export type Form = 'nothing' | 'names' | 'pair' | 'effect' | 'independence' | 'count' | 'graph';
+export type Form = 'nothing' | 'names' | 'pair' | 'effect' | 'independence' | 'count' | 'graph' | 'event';
 
 /** What the parser, completion and the manual need to know of a question. */
 export interface QuestionSyntax {
@@ -20,6 +20,8 @@ export interface QuestionSyntax {
   optional?: boolean;
   /** Whether `| A, B` may follow. */
   given?: boolean;
+  /** Whether `| FINDINGS` may follow. */
+  findings?: boolean;
   options: OptionSpecs;
   /** What `assert` can say of the answer. */
   yields?: 'truth' | 'number';
@@ -34,6 +36,8 @@ export interface QuestionCall {
   first: Named[];
   second: Named[];
   given: Named[];
+  event?: Finding[];
+  findings?: Finding[];
   count?: number;
   graph?: Named;
   options: Record<string, OptionValue>;

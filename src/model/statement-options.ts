@@ -119,6 +119,7 @@ export const NODE_OPTIONS: OptionSpecs = {
   title: { type: 'text', help: 'A name for people.' },
   comment: { type: 'text', help: 'What the variable means.' },
   unit: { type: 'text', help: 'Its unit of measurement.' },
+  levels: { type: 'list', help: 'A number for each state, or one more cut point than there are states.' },
 };
 
 export const TITLE_OPTIONS: OptionSpecs = {
@@ -128,4 +129,8 @@ export const TITLE_OPTIONS: OptionSpecs = {
 
 export const SET_OPTIONS: OptionSpecs = {
   color: { type: 'text', help: 'The colour of its nodes, such as "#c33".' },
+};
+
+export const ROW_OPTIONS: OptionSpecs = {
+  experience: { type: 'number', least: 0, help: 'The number of cases that the row is worth, for `learn`.' },
 };

@@ -17,9 +17,31 @@ export class Random {
 
   constructor(seed: number, stream = 0) {
     const state = [1, 2, 3, 4].map((word) =>
-      [seed, seed / 2 ** 32, stream].reduce((hash, part) => scramble(hash + (part | 0)), Math.imul(word, 0x9e3779b9)),
+      [seed, seed / 2 ** 32, stream, ...(stream < 2 ** 32 ? [] : [stream / 2 ** 32])].reduce(
+        (hash, part) => scramble(hash + (part | 0)),
+        Math.imul(word, 0x9e3779b9),
+      ),
     );
     this.generator = xoroshiro128plusFromState(state);
+  }
+
+  /** The stream that belongs to a name, by a 52-bit hash of it. */
+  static named(seed: number, name: string): Random {
+    let [first, second] = [0x811c9dc5, 0x1b873593];
+    for (let index = 0; index < name.length; index++) {
+      first = Math.imul(first ^ name.charCodeAt(index), 0x01000193);
+      second = scramble(second + name.charCodeAt(index));
+    }
+    return new Random(seed, (first >>> 0) + 2 ** 32 * (second >>> 12));
+  }
+
+  /** Uniform strictly between 0 and 1. */
+  inside(): number {
+    return this.uniform() || 2 ** -54;
+  }
+
+  fillInside(values: Float64Array, from: number, to: number): void {
+    for (let index = from; index < to; index++) values[index] = this.inside();
   }
 
   /** Uniform in [0, 1). */
@@ -64,4 +86,16 @@ export class Random {
     }
     return items;
   }
+}
+
+/** The first index at which the running share of the weights passes `share`. */
+export function indexAt(share: number, weights: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < weights.length; index++) total += weights[index];
+  let [left, last] = [share * total, NaN];
+  for (let index = 0; index < weights.length && left >= 0; index++) {
+    if (weights[index] > 0) last = index;
+    left -= weights[index];
+  }
+  return last;
 }

@@ -84,3 +84,8 @@ export function sizeOf({ name, bars, shape }: DiagramNode): Size {
 export function safeColor(color: unknown): string | undefined {
   return typeof color === 'string' && /^(#[\da-f]{3,8}|[a-z]{3,20})$/i.test(color) ? color : undefined;
 }
+
+export function withBars({ nodes, edges }: Diagram, bars: readonly [name: string, bars: Bar[]][]): Diagram {
+  const byNode = new Map(bars.filter(([, some]) => some.length > 0));
+  return { edges, nodes: nodes.map((node) => ({ ...node, bars: byNode.get(node.name) })) };
+}

@@ -1,7 +1,10 @@
 import { splitLag } from '../base/names';
 import { Knowledge, matches } from '../graph/knowledge';
+import type { Edge } from '../graph/marks';
+import { edgeKey } from '../graph/marks';
 import { drawnOf } from '../model/drawn';
 import type { Model } from '../model/model';
+import { spellFinding } from '../model/states';
 import { type Diagram, type DiagramNode, safeColor } from './diagram';
 
 /** How the model's roles, sets, tiers and pins show on nodes, whether it draws them or not. */
@@ -17,16 +20,21 @@ export function nodesOf(model: Model, names: readonly string[]): DiagramNode[] {
     const set = model.sets.find(({ members }) => members.some((pattern) => matches(pattern, base)));
     const pinned = model.layout.get(name);
     const tier = tiers.get(base);
+    const findings = model.findings.filter(({ node }) => node.name === name);
+    const marked = findings.some(({ kind }) => kind === 'do') ? 'forced' : findings.length > 0 ? 'observed' : undefined;
     const facts = [
       name,
       variable?.attributes.get('title'),
+      variable?.kind,
       ...roles,
+      ...findings.map(spellFinding),
       tier === undefined ? undefined : `tier ${tier}`,
       set?.name,
     ];
     return {
       name,
-      classes: roles,
+      classes: [...roles, ...(marked ? [marked] : [])],
+      shape: variable?.kind && (variable.kind === 'decision' ? 'box' : 'diamond'),
       description: facts.filter((fact) => fact !== undefined).join(', '),
       color: safeColor(set?.attributes.get('color')),
       tier,
@@ -37,5 +45,17 @@ export function nodesOf(model: Model, names: readonly string[]): DiagramNode[] {
 
 export function diagramOf(model: Model): Diagram {
   const { graph } = drawnOf(model);
-  return { nodes: nodesOf(model, graph.names), edges: graph.edges.map((edge) => ({ edge, classes: [] })) };
+  const shares = new Map(
+    model.edges
+      .filter(({ attributes }) => attributes?.has('adjacent'))
+      .map(({ edge, attributes }) => [edgeKey(edge), Number(attributes?.get('adjacent'))]),
+  );
+  const weightOf = (edge: Edge): number | undefined => {
+    const share = shares.size > 0 ? (shares.get(edgeKey(edge)) ?? NaN) : NaN;
+    return share >= 0 && share <= 1 ? share : undefined;
+  };
+  return {
+    nodes: nodesOf(model, graph.names),
+    edges: graph.edges.map((edge) => ({ edge, classes: [], weight: weightOf(edge) })),
+  };
 }

@@ -60,7 +60,10 @@ function wishFor(node: DiagramNode, { nodes, edges }: Diagram, placed: ReadonlyM
   return { x, y: peers[0]?.y ?? y };
 }
 
-/** A place for every node: its pin, else its place in `known` if that is free, else the nearest free one. */
+/**
+ * A place for every node: its pin, else its place in `known` if that is free, else the nearest free one.
+ * A pin that was made for a smaller shape gives way, so that belief bars never cover each other.
+ */
 export function placeRest(diagram: Diagram, known: ReadonlyMap<string, Point>): Map<string, Point> {
   const placed = new Map<string, Point>();
   const grid = new BoxGrid<Box>();
@@ -72,7 +75,7 @@ export function placeRest(diagram: Diagram, known: ReadonlyMap<string, Point>): 
     let point = { x: Math.round(wish.x), y: Math.round(wish.y) };
     for (
       let step = 1;
-      !node.pinned && grid.touching({ ...point, width: size.width + gap, height: size.height + GAP });
+      (!node.pinned || node.bars) && grid.touching({ ...point, width: size.width + gap, height: size.height + GAP });
       step++
     ) {
       point = { x: Math.round(wish.x) + (step % 2 ? 12 : -12) * Math.ceil(step / 2), y: point.y };

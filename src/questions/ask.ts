@@ -39,7 +39,12 @@ function holds({ negated, comparison }: Assertion, value: Answer['value']): bool
 function problemOf(fault: Fault, { call }: AskLine): Problem {
   const culprit =
     fault.code === 'unknown-name'
-      ? [...call.first, ...call.second, ...call.given].find(({ name }) => name === fault.nodes[0])
+      ? [
+          ...call.first,
+          ...call.second,
+          ...call.given,
+          ...[...(call.event ?? []), ...(call.findings ?? [])].map(({ node }) => node),
+        ].find(({ name }) => name === fault.nodes[0])
       : undefined;
   const fixes = culprit && fault.meant ? [replacing(culprit.span, spell(fault.meant))] : [];
   return error(fault.code, culprit?.span ?? call.span, fault.message, ...fixes);

@@ -4,6 +4,7 @@ import { Fault } from '../base/fault';
 import { spell } from '../base/names';
 import { closest, didYouMean } from '../base/wording';
 import type { Dataset } from '../data/table';
+import type { Cases } from '../model/cases';
 import type { Model } from '../model/model';
 import type { QuestionCall } from '../model/question-call';
 import type { SearchResult } from '../search/report';
@@ -15,6 +16,8 @@ export interface Engine {
   dataset(): Promise<Dataset>;
   /** The saved search at this position in the file, or the default search if the file has none. */
   search(index: number): Promise<SearchResult>;
+  /** Of a file that is given relative to the model's; without one, of the model's data. */
+  cases(path?: string): Promise<Cases>;
   backends: Backends;
 }
 

@@ -24,6 +24,8 @@ export interface Answer {
   highlight?: Highlight;
   /** What the answer has found wrong with other lines of the file. */
   problems?: Problem[];
+  /** Definitions that can be written into the file, each in place of the one that it has for that name. */
+  insert?: string;
 }
 
 /** A question is defined once; the parser, the editor, the command line and the manual all work from this. */
@@ -61,4 +63,11 @@ export function aligned(rows: readonly (readonly string[])[]): string[] {
       .join('  ')
       .trimEnd(),
   );
+}
+
+/** An answer that is some lines of the language. */
+export function linesAnswer(lines: readonly string[], summary: string, notes: readonly string[] = []): Answer {
+  const text = lines.map((line) => `${line}\n`).join('');
+  const comments = [summary, ...notes].map((note) => `# ${note.replace(/\s+/g, ' ')}`);
+  return { json: { text }, summary, details: () => [...comments, ...lines], insert: text };
 }

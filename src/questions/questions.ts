@@ -3,6 +3,8 @@ import { repair } from './classes/repair';
 import { effect } from './data/effect';
 import { table } from './data/table';
 import { test } from './data/test';
+import { equations, parameters } from './equations/equations';
+import { fit } from './equations/fit';
 import { adjust, instruments } from './graph/adjust';
 import { compare } from './graph/compare';
 import { cpdag, moral, subgraph } from './graph/derived';
@@ -10,6 +12,11 @@ import { implications } from './graph/implications';
 import { model } from './graph/model';
 import { RELATIVES } from './graph/relatives';
 import { independence, paths, sepset } from './graph/separation';
+import { beliefs, junction, mpe, probability, sensitivity } from './network/beliefs';
+import { decide } from './network/decide';
+import { learn, loadCase } from './network/learn';
+import { tabulate } from './network/tabulate';
+import { absorb, copy, unroll } from './network/transform';
 import type { Question } from './question';
 import { conflicts, triples, why } from './results/evidence';
 
@@ -31,6 +38,8 @@ export const QUESTION_GROUPS: Readonly<Record<string, readonly Question[]>> = {
   Classes: [count, sample, list, repair],
   'Search results': [why, triples, conflicts],
   Data: [test, table, effect],
+  Equations: [equations, parameters, fit],
+  Networks: [beliefs, probability, mpe, sensitivity, junction, decide, absorb, unroll, copy, learn, loadCase, tabulate],
 };
 
 export const QUESTIONS: readonly Question[] = Object.values(QUESTION_GROUPS).flat();

@@ -1,5 +1,7 @@
 // A search's report in words.
+
 import { counted } from '../base/wording';
+import { compareGraphs, describeComparison } from '../graph/compare';
 import type { SearchReport, Validity } from './report';
 
 export function describeValidity({ kind, reason }: Validity): string {
@@ -22,6 +24,7 @@ export function describeSearch(report: SearchReport): string[] {
     `PC on ${counted(graph.nodes.length, 'variable')}${rows}: ${counted(graph.edges.length, 'edge')}.${endings[ending]}`,
     `Test: ${report.test}, because ${report.testReason}${threshold}; colliders = ${settings.colliders}.`,
     describeValidity(report.validity),
+    ...(report.truth ? [`Against the model: ${describeComparison(compareGraphs(graph, report.truth))}`] : []),
     ...(stability
       ? [
           `Of ${counted(stability.resamples.length, 'resample')}, "adjacent" is the share with any edge on the pair, and "same" the share with this one.`,

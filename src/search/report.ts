@@ -54,6 +54,8 @@ export interface SearchReport {
   warnings: string[];
   seconds: { read: number; skeleton: number; orient: number; bootstrap?: number };
   stability?: Stability;
+  /** If the rows were simulated: what the search should have found. */
+  truth?: GraphData;
 }
 
 export interface Separation {

@@ -1,4 +1,5 @@
 // The standard requests of the protocol.
+
 import { pathToFileURL } from 'node:url';
 import {
   CodeActionKind,
@@ -18,6 +19,7 @@ import { type Document, mentionAt } from '../language/features/document';
 import { format } from '../language/features/format';
 import { hover } from '../language/features/hover';
 import { definition, references, rename } from '../language/features/navigation';
+import { signatureAt } from '../language/features/signature';
 import { COLOUR_KINDS, colours, folds, outline } from '../language/features/structure';
 import { besideFile } from '../worker/files';
 import type { Analysis } from './analysis';
@@ -27,6 +29,7 @@ import type { Workspace } from './workspace';
 export const TEXT_CAPABILITIES: ServerCapabilities = {
   completionProvider: { triggerCharacters: ['"', '/', '(', '{'] },
   hoverProvider: true,
+  signatureHelpProvider: { triggerCharacters: ['(', ','] },
   definitionProvider: true,
   referencesProvider: true,
   documentHighlightProvider: true,
@@ -109,6 +112,20 @@ export function serveTextFeatures(connection: Connection, workspace: Workspace, 
         found && {
           range: rangeOf(analysis.lines, found.span),
           contents: { kind: 'markdown' as const, value: found.markdown },
+        }
+      );
+    }),
+  );
+  connection.onSignatureHelp(
+    handle(({ document, offset }) => {
+      const found = signatureAt(document, offset);
+      return (
+        found && {
+          activeSignature: 0,
+          activeParameter: found.active,
+          signatures: [
+            { label: found.usage, documentation: found.help, parameters: found.parameters.map((label) => ({ label })) },
+          ],
         }
       );
     }),

@@ -4,7 +4,12 @@ import { realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
 import { Fault, messageOf } from '../base/fault';
+import { LIMITS } from '../base/limits';
+import { decodeText } from '../base/text';
+import { megabytes } from '../base/wording';
+import { ByteStream, uncompressed } from '../data/read/bytes';
 import type { DataSource } from '../data/read/dataset';
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -54,6 +59,18 @@ export class Files {
     return { size, chunks: chunks() };
   }
 
+  /** A whole text file, gzipped or not. */
+  async text(path: string): Promise<string> {
+    const stored = new ByteStream((await this.open(path)).chunks);
+    const bytes = await (await uncompressed(stored)).peek(LIMITS.matrixBytes + 1).finally(() => stored.close());
+    if (bytes.length > LIMITS.matrixBytes)
+      throw new Fault(
+        'too-large',
+        `${path} has more than ${megabytes(LIMITS.matrixBytes)}, the most for a file of this kind. Split it.`,
+      );
+    return decodeText(bytes);
+  }
+
   async sha256(path: string): Promise<string> {
     const hash = createHash('sha256');
     for await (const chunk of (await this.open(path)).chunks) hash.update(chunk);
@@ -96,6 +113,12 @@ function holds(folder: string, path: string): boolean {
 }
 
 const unfinished = new Set<string>();
+const listeners: ((any: boolean) => void)[] = [];
+
+/** The listener is told when the first file is begun, and when the last is done. */
+export function onUnfinishedFiles(listener: (any: boolean) => void): void {
+  listeners.push(listener);
+}
 
 /** For a process that is about to end. */
 export function discardUnfinishedFiles(): void {
@@ -114,16 +137,20 @@ export async function writeAtomically(
   const temporary = inPlace
     ? target
     : join(dirname(target), `.${basename(target)}.${randomBytes(4).toString('hex')}.tmp`);
-  if (!inPlace) unfinished.add(temporary);
+  if (!inPlace && unfinished.add(temporary).size === 1) for (const listener of listeners) listener(true);
   try {
     const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
-    await pipeline(Readable.from(pieces), createWriteStream(temporary, { mode: existing?.mode }));
+    await pipeline([
+      Readable.from(pieces),
+      ...(/\.gz$/i.test(path) ? [createGzip()] : []),
+      createWriteStream(temporary, { mode: existing?.mode }),
+    ]);
     if (!inPlace) await rename(temporary, target);
   } catch (error) {
     if (!inPlace) await rm(temporary, { force: true }).catch(() => {});
     if (error instanceof Fault || !(error as NodeJS.ErrnoException).syscall) throw error;
     throw new Fault('cannot-write', `${path} cannot be written: ${reasonOf(error)}. Nothing was changed.`);
   } finally {
-    unfinished.delete(temporary);
+    if (unfinished.delete(temporary) && unfinished.size === 0) for (const listener of listeners) listener(false);
   }
 }

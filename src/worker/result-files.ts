@@ -1,14 +1,14 @@
 // The files that `causal search --out` writes, and reading one of them back.
+
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Fault } from '../base/fault';
 import { spell } from '../base/names';
-import { decodeText } from '../base/text';
 import { VERSION } from '../base/version';
 import { csvLine } from '../data/csv';
-import { ByteStream } from '../data/read/bytes';
 import { splitRecords } from '../data/read/records';
 import { gml } from '../formats/gml';
+import { writeFormat } from '../formats/losses';
 import type { MixedGraph } from '../graph/mixed-graph';
 import { resultModel, resultText } from '../questions/results/result-text';
 import type { SearchResult, Separation } from '../search/report';
@@ -48,7 +48,7 @@ export async function writeResultFiles(
   const { settings, test, rows, backend, backendReason, ending } = report;
   const files: Record<string, string | Iterable<string>> = {
     'graph.causal': resultText(report),
-    'graph.gml': gml.write?.(resultModel(report), () => {}) ?? '',
+    'graph.gml': writeFormat(gml, resultModel(report)).text,
     'sepsets.csv': csvOf(['x', 'y', 'by', 'p', ...given], listedSeparations(result), ({ x, y, by, p, set = [] }) => [
       x,
       y,
@@ -76,8 +76,7 @@ export async function writeResultFiles(
 
 /** Columns x and y, optionally by and p, and then the members of each set. */
 export async function readSeparations(files: Files, path: string, graph: MixedGraph): Promise<Separation[]> {
-  const bytes = await new ByteStream((await files.open(path)).chunks).peek(Infinity);
-  const text = decodeText(bytes);
+  const text = await files.text(path);
   const separator = /^[^\r\n]*?([,;\t])/.exec(text)?.[1] ?? ',';
   const [head, ...records] = splitRecords(Buffer.from(text), separator.charCodeAt(0));
   if (head?.cells[0] !== 'x' || head.cells[1] !== 'y')

@@ -1,4 +1,5 @@
 // The engine with its files and its warm threads. The command, the worker process and the API each hold one.
+
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { Machine } from '../compute/machine';
@@ -6,18 +7,30 @@ import type { DataSummary } from '../data/summary';
 import { namesOf } from '../data/table';
 import type { Source } from '../formats/open';
 import { check } from '../language/check';
+import { drawnOf } from '../model/drawn';
 import type { Problem } from '../model/problem';
 import { answerLine } from '../questions/ask';
 import { Context } from '../questions/context';
+import type { SimulateOptions } from '../questions/simulation';
 import type { SearchResult } from '../search/report';
 import { DEFAULT_SETTINGS, type SearchSettings } from '../search/settings';
+import { casesAt } from './case-files';
 import { besideFile, Files } from './files';
 import { backendsOf, type KeptSearch, Searches, settingsFor } from './searches';
+import { simulatedInput, truthOf } from './simulations';
 import { refuseErrors, Sources } from './sources';
 import { type LoadedTable, Tables } from './tables';
 
 /** Edges are beliefs and never constrain a search, so what is wrong with them does not stop one. */
-const ABOUT_THE_DRAWING = new Set(['cycle', 'wrong-kind', 'not-a-class', 'empty-class']);
+const ABOUT_THE_DRAWING = new Set([
+  'cycle',
+  'wrong-kind',
+  'not-a-class',
+  'empty-class',
+  'no-equation',
+  'missing-row',
+  'bad-order',
+]);
 
 export class Session {
   readonly sources: Sources;
@@ -60,24 +73,34 @@ export class Session {
     source: Source,
     overrides: Partial<SearchSettings>,
     control: Control,
-    { index = 0, reuse = false, defaults = {} as Partial<SearchSettings> } = {},
+    {
+      index = 0,
+      reuse = false,
+      defaults = {} as Partial<SearchSettings>,
+      simulated = undefined as SimulateOptions | undefined,
+    } = {},
   ): Promise<KeptSearch & { table?: LoadedTable }> {
     const { model } = source;
     refuseErrors(source, source.problems);
-    const settings = settingsFor(model, overrides, index, defaults);
+    const settings = settingsFor(model, overrides, index, {
+      ...defaults,
+      ...(simulated && { lags: drawnOf(model).window?.lags ?? 0 }),
+    });
     const started = performance.now();
     const usesData = settings.test !== 'oracle';
     if (!usesData) refuseErrors(source, check(source));
     // Threads take a while to start, and a large file a while to read: let both happen at once.
     const size =
-      usesData && model.data
+      usesData && model.data && !simulated
         ? await this.files.open(besideFile(source.path, model.data.path)).then(
             (file) => file.size,
             () => 0,
           )
         : 0;
     if (size > 2 ** 20) this.machine.warmUp(settings);
-    const table = usesData ? await this.table(source, control) : undefined;
+    const table = !usesData
+      ? undefined
+      : await (simulated ? simulatedInput(this, source, simulated, control) : this.table(source, control));
     const added = settings.knowledge === undefined ? undefined : await this.sources.model(source, settings.knowledge);
     const read = (performance.now() - started) / 1000;
     const search = await this.searches.run(
@@ -86,6 +109,7 @@ export class Session {
       reuse,
     );
     search.result.report.seconds.read = read;
+    if (simulated) search.result.report.truth = truthOf(model);
     return { ...search, table };
   }
 
@@ -98,6 +122,13 @@ export class Session {
         return (await table).dataset;
       },
       search: async (index: number) => (await this.search(source, {}, control, { index, reuse: true })).result,
+      cases: async (path?: string) => {
+        const { data } = source.model;
+        const named = path ?? data?.path;
+        if (named === undefined)
+          throw new Fault('no-data', 'There are no cases. Add a data line, or the option cases = "file.cas".');
+        return casesAt(this, besideFile(source.path, named), (path === undefined && data?.options) || {}, control);
+      },
       backends: backendsOf(this.machine, DEFAULT_SETTINGS),
     };
     const services = {

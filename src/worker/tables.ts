@@ -4,9 +4,10 @@ import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { DataFault } from '../data/notice';
 import type { DataOptions } from '../data/options';
-import { readDataset } from '../data/read/dataset';
+import { readDataset, sourceOfBytes } from '../data/read/dataset';
 import { type DataSummary, summarize } from '../data/summary';
 import type { Dataset } from '../data/table';
+import { casesText, isCaseFile, readCases } from '../formats/netica/cases';
 import type { Files } from './files';
 
 export interface LoadedTable {
@@ -34,7 +35,9 @@ export class Tables {
     const key = JSON.stringify([path, stamp, options]);
     if (this.last?.key === key) return this.last;
     this.last = undefined;
-    const { size, chunks } = await this.files.open(path);
+    const { size, chunks } = isCaseFile(path)
+      ? sourceOfBytes(Buffer.from([...casesText(readCases(await this.files.text(path)), false)].join('')))
+      : await this.files.open(path);
     async function* watched(): AsyncGenerator<Uint8Array> {
       let read = 0;
       for await (const chunk of chunks) {

@@ -1,4 +1,4 @@
-import { compareGraphs } from '../../src/graph/compare';
+import { compareGraphs, describeComparison } from '../../src/graph/compare';
 import { type Edge, type GraphData, pairKey } from '../../src/graph/marks';
 import type { Diagram, DiagramEdge, DiagramNode } from '../../src/picture/diagram';
 import { frequencyFinder } from '../../src/search/bootstrap-shares';
@@ -29,10 +29,11 @@ export const COMPARISON_LEGEND: [string, string][] = [
 ];
 
 export function overlay(found: GraphData, reference: GraphData): { diagram: Diagram; summary: string } {
-  const { same, missing, extra, different } = compareGraphs(found, reference);
+  const comparison = compareGraphs(found, reference);
+  const { same, missing, extra, different } = comparison;
   const classed = (edges: readonly Edge[], kind: string): DiagramEdge[] =>
     edges.map((edge) => ({ edge, classes: [kind] }));
-  const reversed = different.filter((pair) => pair.reversed).length;
+
   const edges = [
     ...classed(same, 'agrees'),
     ...classed(missing, 'missing'),
@@ -41,7 +42,7 @@ export function overlay(found: GraphData, reference: GraphData): { diagram: Diag
   ];
   return {
     diagram: { nodes: nodesNamed(new Set([...found.nodes, ...reference.nodes])), edges },
-    summary: `${same.length} in both, ${missing.length} missing, ${extra.length} extra, ${reversed} reversed, ${different.length - reversed} with other marks.`,
+    summary: describeComparison(comparison),
   };
 }
 

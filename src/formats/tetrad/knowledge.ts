@@ -1,17 +1,31 @@
 // Tetrad's knowledge files.
-import type { KnowledgeRule, Pattern, RuleSource } from '../../graph/knowledge';
-import { type Format, linesOf, type Reading, type TextLine, Unreadable } from '../format';
+
+import type { EdgeRule, KnowledgeRule, Pattern, RuleSource } from '../../graph/knowledge';
+import type { Model } from '../../model/model';
+import { NOWHERE } from '../../model/problem';
+import { escapeName, unescapeName } from '../escapes';
+import type { Lose } from '../format';
+import { type Format, linesOf, type Reading, type TextLine, Unreadable, withoutLeadingComments } from '../format';
 
 const SECTIONS = /^(addtemporal|forbiddirect|requiredirect|forbiddengroup|requiredgroup)$/i;
+/** A covariance file may have knowledge after its matrix. */
+const COVARIANCE_FIRST = /^\s*(\/covariance|\d+[^\S\r\n]*[\r\n])/;
 const TIER = /^(\d+)(\*?)(-?)$/;
 
 function wordsOf(text: string): string[] {
   return text.match(/"[^"]*"|\S+/g) ?? [];
 }
 
+function nameOf(word: string): string {
+  return unescapeName(word).normalize('NFC') || '_';
+}
+
 function patternsOf(word: string): Pattern[] {
-  if (word.startsWith('"')) return [[word.slice(1, -1).normalize('NFC')]];
-  return (word.includes('*') ? word.split(',') : [word]).map((alternative) => alternative.normalize('NFC').split('*'));
+  if (!word.includes('*') || word.startsWith('"')) return [[nameOf(word.replace(/^"(.*)"$/, '$1'))]];
+  return word
+    .split(',')
+    .filter(Boolean)
+    .map((alternative) => alternative.split('*').map((part) => unescapeName(part).normalize('NFC')));
 }
 
 function sourceOf(line: TextLine, section: string): RuleSource {
@@ -43,8 +57,9 @@ function withoutMoved(rules: KnowledgeRule[]): KnowledgeRule[] {
     .reverse();
 }
 
-export function readKnowledge({ text, model }: Reading): void {
+export function readKnowledge({ text, model, fileName }: Reading): void {
   const start = Math.max(0, text.search(/^\s*\/knowledge/m));
+  if (COVARIANCE_FIRST.test(text)) model.data = { path: fileName, span: NOWHERE, options: {} };
   const rules: KnowledgeRule[] = [];
   let section = '';
   let sources: TextLine | undefined;
@@ -84,11 +99,53 @@ export function readKnowledge({ text, model }: Reading): void {
   model.knowledge.push(...withoutMoved(rules).filter((rule) => rule.kind !== 'tier' || rule.members.length > 0));
 }
 
+function wordOf(pattern: Pattern): string {
+  return pattern
+    .map((part) => escapeName(part, /[\s,*"]|^\//))
+    .join('*')
+    .replace(SECTIONS, (word) => `"${word}"`);
+}
+
+function writeKnowledge({ knowledge }: Model, lose: Lose): string {
+  const tiers = knowledge.filter((rule) => rule.kind === 'tier');
+  const pairs = (kind: EdgeRule['kind']): string[] =>
+    knowledge.flatMap((rule) => {
+      if (rule.kind !== kind) return [];
+      if (kind === 'require' && !rule.directed) {
+        lose('Tetrad cannot require an edge without a direction, so such lines are left out.');
+        return [];
+      }
+      return rule.from
+        .flatMap((from) => rule.to.flatMap((to) => [[from, to], ...(rule.directed ? [] : [[to, from]])]))
+        .map((pair) => pair.map(wordOf).join(' '));
+    });
+  const tierLines = tiers.map(({ tier, forbidWithin, causesNextOnly, members }) =>
+    [`${tier}${forbidWithin ? '*' : ''}${causesNextOnly ? '-' : ''}`, ...members.map(wordOf)].join(' '),
+  );
+  return [
+    '/knowledge',
+    'addtemporal',
+    ...tierLines,
+    '',
+    'forbiddirect',
+    ...pairs('forbid'),
+    '',
+    'requiredirect',
+    ...pairs('require'),
+    '',
+  ].join('\n');
+}
+
 export const tetradKnowledge: Format = {
   name: 'tetrad-knowledge',
   title: 'Tetrad knowledge',
   extensions: ['.knowledge.txt', '.knowledge'],
+  holds: ['knowledge'],
   recognizes: (head) =>
-    /^(\s*\/\/.*)*\s*(\/knowledge|(addtemporal|forbiddirect|requiredirect|forbiddengroup|requiredgroup)\s)/i.test(head),
+    /^(\/knowledge|(addtemporal|forbiddirect|requiredirect|forbiddengroup|requiredgroup)\s)/i.test(
+      withoutLeadingComments(head),
+    ) ||
+    (COVARIANCE_FIRST.test(head) && /^\/knowledge/m.test(head)),
+  write: writeKnowledge,
   read: readKnowledge,
 };

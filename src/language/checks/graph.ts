@@ -75,15 +75,17 @@ function checkCycles(model: Model, parsed: Parsed | undefined): Problem[] {
 
 function checkEdges(model: Model, parsed: Parsed | undefined): Problem[] {
   const { repeats, window, kind } = drawnOf(model);
-  const problems = repeats.map((index, rank) => {
-    const drawn = model.edges[index];
-    return warning(
-      'duplicate-edge',
-      drawn.span,
-      `${spellEdge(drawn.edge)} is already drawn.`,
-      ...(rank < MOST_WITH_FIXES ? edgeFixes(parsed, drawn, false) : []),
-    );
-  });
+  const problems = repeats
+    .filter((index) => !model.edges[index].implied)
+    .map((index, rank) => {
+      const drawn = model.edges[index];
+      return warning(
+        'duplicate-edge',
+        drawn.span,
+        `${spellEdge(drawn.edge)} is already drawn.`,
+        ...(rank < MOST_WITH_FIXES ? edgeFixes(parsed, drawn, false) : []),
+      );
+    });
   for (const drawn of model.edges) {
     const [from, mark, to] = drawn.edge;
     if (from === to && mark !== '->' && kind !== 'cyclic')

@@ -5,8 +5,12 @@ import { choicesOf, describeType, type OptionSpec } from '../../model/options';
 import { covers } from '../../model/problem';
 import { INDEPENDENCE } from '../../model/question-call';
 import { SEARCH_OPTIONS } from '../../model/statement-options';
+import { spellState, stateNames } from '../../model/states';
+import { TEMPLATE_FORMS } from '../../sem/template';
 import { type Parsed, STATEMENTS } from '../parse';
-import { depthChange, type Statement } from '../split';
+import { spellDefinition } from '../print-equations';
+import { depthChange, holdsExpression, type Statement } from '../split';
+import { SIGNATURES } from '../statements/expression';
 import type { Token } from '../tokens';
 import { type Document, optionsOf, wordAround } from './document';
 
@@ -154,6 +158,43 @@ function afterKeyword(document: Document, { keyword }: Statement, { before, span
   ];
 }
 
+function terms(document: Document, { keyword }: Statement, typed: Span): Completion[] {
+  const { parameters, noises } = document.parsed.model;
+  const signatures = [...SIGNATURES.values()].filter(({ name }) => keyword === 'template' || !TEMPLATE_FORMS.has(name));
+  return [
+    ...signatures.map(({ name, usage, help }): Completion => ({ label: name, kind: 'function', detail: usage, help })),
+    ...[...parameters.values(), ...noises.values()].map(
+      (term): Completion => ({ label: spell(term.name), kind: 'variable', detail: spellDefinition(term) }),
+    ),
+    ...(keyword === undefined ? names(document, typed) : []),
+  ];
+}
+
+/** The node whose state is being typed: in a finding, or in a table's row. */
+function ownerOfState(
+  { text, typedTables }: Parsed,
+  statement: Statement,
+  before: readonly Token[],
+  offset: number,
+): string | undefined {
+  const table = typedTables.find(({ span, head }) => span.start === statement.start && head.end < offset);
+  if (!table)
+    return ['=', '!='].includes(before.at(-1)?.value ?? '')
+      ? before.at(before.at(-2)?.value === ']' ? -7 : -2)?.value
+      : undefined;
+  const start = Math.max(
+    table.head.end,
+    ...['\n', '\r'].map((sign) => text.lastIndexOf(sign, offset - 1)),
+    ...before
+      .filter(({ kind, value }) => kind === 'symbol' && '{;'.includes(value))
+      .slice(-1)
+      .map(({ end }) => end),
+  );
+  const signs = before.filter((token) => token.start >= start && token.kind === 'symbol').map(({ value }) => value);
+  if (signs.includes(':') || table.parents.length === 0) return table.kind === 'function' ? table.node.name : '';
+  return table.parents[signs.filter((sign) => sign === ',').length]?.name ?? '';
+}
+
 export async function complete(document: Document, offset: number, list: ListFolder): Promise<Completions> {
   const { parsed } = document;
   const place = placeAt(parsed, offset);
@@ -167,6 +208,13 @@ export async function complete(document: Document, offset: number, list: ListFol
   }
   if (before.length === { data: 1, attach: 2 }[statement.keyword as 'data']) return paths(parsed, place, offset, list);
   const open = openBrackets(before).find((index) => before[index].value === '(' && before[index].spaced);
+  if (holdsExpression(statement)) return { span, items: terms(document, statement, span) };
+  const owner = open === undefined ? ownerOfState(parsed, statement, before, offset) : undefined;
+  if (owner !== undefined)
+    return {
+      span,
+      items: stateNames(parsed.model, owner).map((state) => ({ label: spellState(state), kind: 'state' })),
+    };
   if (open === undefined) return { span, items: afterKeyword(document, statement, place) };
   const specs = optionsOf(parsed, statement);
   const key = optionAt(parsed, before.slice(open + 1));

@@ -1,9 +1,11 @@
 // The formatter. It only changes white space, and leaves a statement with a syntax error as it is.
+
 import { LineIndex } from '../../base/text';
 import { lineEndOf } from '../edits';
 import type { Parsed } from '../parse';
-import { depthChange, holdsExpression, type Statement } from '../split';
-import { type Token, tokenLines } from '../tokens';
+import { alignedCells } from '../print-network';
+import { depthChange, expressionTokens, holdsExpression, type Statement } from '../split';
+import type { Token } from '../tokens';
 
 interface OutputLine {
   code: string;
@@ -51,9 +53,7 @@ function cellsOf(tokens: readonly Token[]): Token[][] {
 }
 
 function formatStatement(text: string, statement: Statement): string[] {
-  const tokens = holdsExpression(statement)
-    ? [...tokenLines(text, statement.start, statement.end, false)].flatMap((line) => line.tokens)
-    : statement.tokens;
+  const tokens = holdsExpression(statement) ? expressionTokens(text, statement) : statement.tokens;
   const open = BODY_KEYWORDS.has(statement.keyword ?? '') ? tokens.find((token) => isSymbol(token, '{')) : undefined;
   const braces = open ? [open, tokens.findLast((token) => isSymbol(token, '}')) ?? open] : [];
   const lines: Token[][] = [];
@@ -66,14 +66,7 @@ function formatStatement(text: string, statement: Statement): string[] {
     line[0].start > open.start &&
     !line.some((token) => braces.includes(token) || isSymbol(token, ';'));
   const cells = lines.map((line) => (isRow(line) ? cellsOf(line) : [line]).map((cell) => joined(text, cell, braces)));
-  const widths: number[] = [];
-  for (const row of cells)
-    for (const [column, cell] of row.slice(0, -1).entries())
-      widths[column] = Math.max(widths[column] ?? 0, cell.length);
-  return cells.map((row, index) => {
-    const indent = index === 0 || depthChange(lines[index][0]) < 0 ? '' : INDENT;
-    return indent + row.map((cell, column) => (column + 1 < row.length ? cell.padEnd(widths[column]) : cell)).join(' ');
-  });
+  return alignedCells(cells).map((row, index) => (index === 0 || depthChange(lines[index][0]) < 0 ? '' : INDENT) + row);
 }
 
 /** Comments at the ends of neighbouring lines line up. */

@@ -1,13 +1,24 @@
+import { Fault } from '../../base/fault';
 import { spell, spellList } from '../../base/names';
 import type { Span } from '../../base/text';
 import { counted } from '../../base/wording';
 import { Knowledge } from '../../graph/knowledge';
 import { drawnOf } from '../../model/drawn';
+import type { Model } from '../../model/model';
 import { describeType } from '../../model/options';
-import { covers } from '../../model/problem';
+import { covers, spanning } from '../../model/problem';
+import { spellState } from '../../model/states';
+import { systemOf } from '../../model/system';
+import { DEFAULT_SETTINGS } from '../../search/settings';
+import { isRandom } from '../../sem/distributions';
+import { namesIn, reference } from '../../sem/expression';
+import { instantiate, withValues } from '../../sem/system';
 import { statementAt } from '../edits';
 import { STATEMENTS } from '../parse';
 import { spellValue } from '../print';
+import { spellDefinition } from '../print-equations';
+import { holdsExpression } from '../split';
+import { SIGNATURES } from '../statements/expression';
 import { type Document, escapeMarkdown, mentionAt, optionsOf, questionIn, wordAround } from './document';
 
 export interface Hover {
@@ -17,13 +28,44 @@ export interface Hover {
 
 const COLUMNS_SHOWN = 30;
 
+/** The name's definition, and below it the same with the values that seed 1 gives. */
+function definitionOf(model: Model, name: string): string[] {
+  const own = model.equations.get(name) ?? model.parameters.get(name) ?? model.noises.get(name);
+  try {
+    const system = own || model.template ? systemOf(model) : undefined;
+    const definition = own ?? system?.equations.find((equation) => equation.name === name);
+    if (!system || !definition) return [];
+    const instance = instantiate(system, DEFAULT_SETTINGS.seed);
+    const short = new Map([...instance].map(([key, value]) => [key, Number(value.toPrecision(4))]));
+    const filled = {
+      name,
+      expression: withValues(instance.has(name) ? reference(name) : definition.expression, short),
+    };
+    const lines = [...new Set([spellDefinition(definition), spellDefinition(filled)])];
+    const isDrawn = [
+      definition,
+      ...system.parameters.filter((parameter) =>
+        namesIn(definition.expression).some((part) => part.name === parameter.name),
+      ),
+    ].some((part) => instance.has(part.name) && isRandom(part.expression));
+    return [`    ${lines.join('\n    ')}${isDrawn ? `  # with seed ${DEFAULT_SETTINGS.seed}` : ''}`];
+  } catch (thrown) {
+    if (thrown instanceof Fault) return own ? [`    ${spellDefinition(own)}`] : [];
+    throw thrown;
+  }
+}
+
 function describeVariable({ parsed: { model }, summary }: Document, name: string): string[] {
   const { graph } = drawnOf(model);
   const variable = model.variables.get(name);
   const column = summary?.columns?.find((candidate) => candidate.name === name);
   const { title, comment, ...fields } = Object.fromEntries(variable?.attributes ?? []);
   const tier = new Knowledge([name], model.knowledge).tiers()[0]?.tier;
-  const facts = [...(variable?.roles ?? []), ...(tier === undefined ? [] : [`tier ${tier}`])];
+  const facts = [
+    ...(variable?.kind ? [variable.kind] : []),
+    ...(variable?.roles ?? []),
+    ...(tier === undefined ? [] : [`tier ${tier}`]),
+  ];
   const node = graph.has(name) ? graph.index(name) : undefined;
   const relatives =
     node === undefined
@@ -33,6 +75,12 @@ function describeVariable({ parsed: { model }, summary }: Document, name: string
   relatives.Neighbours = relatives.Neighbours?.filter((other) => !directed.has(other));
   const lines = [
     comment?.toString(),
+    variable?.states &&
+      `States: ${variable.states
+        .slice(0, 20)
+        .map((state) => spellState(state.name) + (state.title ? ` (${state.title})` : ''))
+        .join(', ')}`,
+    variable?.levels && `Levels: ${spellValue(variable.levels)}`,
     ...Object.entries(fields).map(([key, value]) => `${key}: ${spellValue(value)}`),
     ...Object.entries(relatives).map(([label, nodes]) =>
       nodes?.length ? `${label}: ${spellList(graph.namesOf(nodes))}` : undefined,
@@ -40,7 +88,7 @@ function describeVariable({ parsed: { model }, summary }: Document, name: string
     column && `Column, ${column.type}: ${column.detail}`,
   ];
   const heading = `**${escapeMarkdown(spell(name))}**${escapeMarkdown(`${title === undefined ? '' : `: ${title}`}${facts.length > 0 ? ` (${facts.join(', ')})` : ''}`)}`;
-  return [heading, ...lines.flatMap((line) => (line ? escapeMarkdown(line) : []))];
+  return [heading, ...definitionOf(model, name), ...lines.flatMap((line) => (line ? escapeMarkdown(line) : []))];
 }
 
 function describeData({ summary }: Document): string[] {
@@ -69,6 +117,15 @@ function describeWord({ parsed }: Document, offset: number): Hover | undefined {
     };
   }
   const question = questionIn(parsed, statement);
+  const signature =
+    holdsExpression(statement) && statement.tokens[index + 1]?.value === '('
+      ? SIGNATURES.get(statement.tokens[index].value.toLowerCase())
+      : undefined;
+  if (signature)
+    return {
+      span: spanning(statement.tokens[index], statement.tokens[index]),
+      markdown: `\`${signature.usage}\`\n\n${escapeMarkdown(signature.help)}`,
+    };
   const definition =
     index === 0 ? STATEMENTS.get(statement.keyword ?? '') : question?.name === word ? question : undefined;
   return definition && { span, markdown: `\`\`\`causal\n${definition.usage}\n\`\`\`\n${definition.help}` };

@@ -13,12 +13,17 @@ export function references(document: Document, offset: number): Span[] {
 /** A line that documents the variable if there is one, else the first that declares it, else the data line. */
 export function definition(document: Document, offset: number): Span | undefined {
   const { parsed, summary } = document;
+  const { equations, parameters, noises, variables } = parsed.model;
   const name = mentionAt(document, offset)?.name;
   const declaring = parsed.model.mentions.filter((mention) => mention.name === name && mention.use === 'declares');
   const documented = declaring.find(({ span }) => statementAt(parsed, span.start)?.keyword === 'node');
   return (
-    (documented ?? declaring[0])?.span ??
-    (summary?.columns?.some((column) => column.name === name) ? parsed.model.data?.span : undefined)
+    (
+      documented ??
+      [equations, parameters, noises].map((definitions) => definitions.get(name ?? '')).find(Boolean) ??
+      declaring[0] ??
+      variables.get(name ?? '')
+    )?.span ?? (summary?.columns?.some((column) => column.name === name) ? parsed.model.data?.span : undefined)
   );
 }
 
@@ -36,7 +41,7 @@ export function rename(
   typed: string,
 ): { edits: TextEdit[]; warning?: string } {
   const to = typedName(typed);
-  if (to !== from && model.mentions.some(({ name, use }) => name === to && use === 'declares')) {
+  if (to !== from && model.mentions.some(({ name, use }) => name === to && (use === 'declares' || use === 'term'))) {
     throw new Fault('repeated-statement', `${spell(to)} is taken. Renaming would merge the two.`);
   }
   const isColumn = (name: string): boolean => summary?.columns?.some((column) => column.name === name) ?? false;

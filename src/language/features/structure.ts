@@ -10,7 +10,21 @@ export interface OutlineItem {
   span: Span;
 }
 
-const OUTLINED = new Set(['title', 'data', 'tier', 'search', 'attach', 'set', 'block', 'layout']);
+const OUTLINED = new Set([
+  'title',
+  'data',
+  'tier',
+  'search',
+  'attach',
+  'set',
+  'block',
+  'layout',
+  'P',
+  'function',
+  'utility',
+  'param',
+  'template',
+]);
 
 export function outline({ text, model, statements }: Parsed): OutlineItem[] {
   const headOf = ({ start, end }: Span): string => text.slice(start, Math.min(end, start + 60)).split(/[\r\n]/)[0];
@@ -67,7 +81,13 @@ export function colours({ model }: Parsed): { span: Span; kind: (typeof COLOUR_K
     return {
       span,
       kind:
-        roles?.has('exposure') || roles?.has('outcome') ? 'class' : roles?.has('latent') ? 'typeParameter' : 'variable',
+        model.parameters.has(name) || model.noises.has(name)
+          ? 'parameter'
+          : roles?.has('exposure') || roles?.has('outcome')
+            ? 'class'
+            : roles?.has('latent')
+              ? 'typeParameter'
+              : 'variable',
     } as const;
   });
   return coloured.sort((a, b) => a.span.start - b.span.start);

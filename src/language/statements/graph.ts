@@ -1,22 +1,15 @@
 import { LIMITS } from '../../base/limits';
-import { spell, splitLag } from '../../base/names';
+import { spell } from '../../base/names';
 import { closest, didYouMean, grouped } from '../../base/wording';
 import { GRAPH_KINDS, type GraphKind } from '../../graph/kinds';
 import type { Edge, Mark } from '../../graph/marks';
-import {
-  type Attributes,
-  type DrawnEdge,
-  declare,
-  type Named,
-  ROLES,
-  type Role,
-  TRIPLE_KINDS,
-} from '../../model/model';
+import { type DrawnEdge, type Named, ROLES, type Role, TRIPLE_KINDS } from '../../model/model';
 import { replacing, spanning } from '../../model/problem';
 import { LAGS_OPTIONS, NODE_OPTIONS, SET_OPTIONS, TITLE_OPTIONS } from '../../model/statement-options';
 import type { Cursor } from '../cursor';
 import { readOptions } from '../option-list';
 import { readRows, refuseRepeat, type StatementDefinition, type StatementDefinitions } from './definition';
+import { readNodes } from './nodes';
 
 const REVERSED: Readonly<Record<string, Mark>> = { '<-': '->', '<-o': 'o->', '--o': 'o--' };
 
@@ -59,14 +52,6 @@ export function readChain(cursor: Cursor): void {
   for (const drawn of added) drawn.attributes = attributes;
 }
 
-export function annotate(cursor: Cursor, names: readonly Named[], attributes: Attributes, role?: Role): void {
-  for (const { name, span } of names) {
-    const variable = declare(cursor.model, splitLag(name).base, span);
-    for (const [key, value] of attributes) variable.attributes.set(key, value);
-    if (role) variable.roles.add(role);
-  }
-}
-
 const ROLE_HELP: Record<Role, string> = {
   latent: 'Variables that are not measured.',
   exposure: 'The causes whose effect is asked about.',
@@ -80,8 +65,7 @@ function roleStatement(role: Role): StatementDefinition {
     usage: `${role} A, B`,
     help: ROLE_HELP[role],
     read(cursor) {
-      const names = cursor.groups(() => cursor.name('declares'));
-      annotate(cursor, names, readOptions(cursor, NODE_OPTIONS, { open: true }), role);
+      for (const variable of readNodes(cursor)) variable.roles.add(role);
     },
   };
 }
@@ -112,11 +96,10 @@ export const GRAPH_STATEMENTS: StatementDefinitions = {
   },
   node: {
     usage: 'node A, B',
-    help: 'Declares variables. Other options are kept as fields.',
+    help: 'Declares variables; `node A: yes, no` gives their states. Other options are kept as fields.',
     options: NODE_OPTIONS,
     read(cursor) {
-      const names = cursor.groups(() => cursor.name('declares'));
-      annotate(cursor, names, readOptions(cursor, NODE_OPTIONS, { open: true }));
+      readNodes(cursor);
     },
   },
   ...Object.fromEntries(ROLES.map((role) => [role, roleStatement(role)])),

@@ -1,4 +1,5 @@
 // The one grammar of questions, for `ask` and `assert` lines, the console and the command line.
+
 import { LIMITS } from '../../base/limits';
 import { closest, didYouMean } from '../../base/wording';
 import type { Named } from '../../model/model';
@@ -14,6 +15,7 @@ import {
 import type { Cursor } from '../cursor';
 import { readOptions } from '../option-list';
 import type { StatementDefinitions } from './definition';
+import { readFindings } from './network';
 
 /** Whether the word at the cursor is a variable rather than a keyword. */
 function atVariable(cursor: Cursor): boolean {
@@ -48,7 +50,12 @@ function readForm(cursor: Cursor, { form }: QuestionSyntax, call: QuestionCall):
   if (form === 'count') call.count = cursor.integer('a whole number', LIMITS.listed);
   else if (form === 'graph')
     call.graph = cursor.next?.kind === 'string' ? cursor.path() : cursor.label('the name of a graph, or a path');
-  else if (form === 'names') call.first = cursor.groups(name);
+  else if (form === 'event') {
+    cursor.expect('(');
+    call.event = readFindings(cursor, 'question');
+    call.findings = cursor.accept('|') ? readFindings(cursor, 'question') : [];
+    cursor.expect(')');
+  } else if (form === 'names') call.first = cursor.groups(name);
   else if (form !== 'nothing') {
     call.first = form === 'pair' ? cursor.group(name) : cursor.groups(name);
     cursor.expect({ pair: ',', effect: '->', independence: INDEPENDENCE }[form]);
@@ -68,6 +75,7 @@ export function readQuestion(cursor: Cursor, asserted: boolean): AskLine {
   const call: QuestionCall = { name: syntax.name, span: start, first: [], second: [], given: [], options: {} };
   if (!(syntax.optional && atTail(cursor))) readForm(cursor, syntax, call);
   if (syntax.given && cursor.accept('|') && !atTail(cursor)) call.given = cursor.groups(() => cursor.name('question'));
+  if (syntax.findings && cursor.accept('|') && !atTail(cursor)) call.findings = readFindings(cursor, 'question');
   let comparison = asserted ? readComparison(cursor) : undefined;
   call.options = Object.fromEntries(readOptions(cursor, syntax.options, { names: 'question' }));
   comparison ??= asserted ? readComparison(cursor) : undefined;

@@ -1,0 +1,38 @@
+import { take } from '../../base/collections';
+import type { Span } from '../../base/text';
+import { LineIndex } from '../../base/text';
+import { splitRecords } from '../../data/read/records';
+import { escapeName, unescapeName } from '../escapes';
+import { withoutLeadingComments } from '../format';
+
+export interface Row {
+  cells: string[];
+  span: Span;
+}
+
+/** The rows of delimited text, without comments. The separator is the one that the first row has most of. */
+export function rowsOf(text: string, most = Infinity): Row[] {
+  const first = withoutLeadingComments(text)
+    .split(/[\r\n]/, 1)[0]
+    .replace(/"[^"]*"/g, '');
+  const [separator] = [',', ';', '\t', '|']
+    .filter((mark) => first.includes(mark))
+    .sort((a, b) => first.split(b).length - first.split(a).length);
+  const lines = new LineIndex(text);
+  const { items } = take(splitRecords(new TextEncoder().encode(text), (separator ?? ' ').charCodeAt(0)), most);
+  return items
+    .filter(({ cells, line }) => !/^(#[\s#]|\/\/|sep=)/.test(cells[0]) || lines.lineText(line - 1).startsWith('"'))
+    .map(({ cells, line }) => {
+      const { start } = lines.lineSpan(line - 1);
+      return { cells, span: { start, end: start + lines.lineText(line - 1).length } };
+    });
+}
+
+/** Without the apostrophe that keeps a spreadsheet from running it. */
+export function nameInCell(cell: string): string {
+  return unescapeName(cell.replace(/^'(?=\s*[=+\-@＝＋－＠])/, ''));
+}
+
+export function cellOfName(name: string): string {
+  return escapeName(name, /^['\s]|\s$|^sep=/);
+}

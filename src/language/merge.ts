@@ -1,0 +1,80 @@
+// Writes an answer's definitions into a file, and clicks on belief bars into its `observe` lines.
+
+import { getOrAdd } from '../base/collections';
+import { Fault } from '../base/fault';
+import { spell, splitLag } from '../base/names';
+import type { TextEdit } from '../base/text';
+import { isLagged } from '../model/network';
+import { covers, NOWHERE, spanning } from '../model/problem';
+import { spellFinding, spellState, weightsOfFinding } from '../model/states';
+import { addition, lineEndOf, removal, statementAt } from './edits';
+import type { Parsed } from './parse';
+import { parse } from './parse';
+import type { Statement } from './split';
+import { holdsExpression } from './split';
+
+/** Equal for two statements that define the same thing. */
+function keyOf(parsed: Parsed, statement: Statement): string | undefined {
+  const { keyword, tokens } = statement;
+  const table = parsed.typedTables.find(({ span }) => span.start === statement.start);
+  if (table) return `table ${isLagged({ parents: table.parents.map(({ name }) => name) })} ${table.node.name}`;
+  if (keyword === undefined) return holdsExpression(statement) ? `equation ${tokens[0].value}` : undefined;
+  return keyword === 'observe'
+    ? keyword
+    : ['param', 'noise', 'block'].includes(keyword)
+      ? `${keyword} ${tokens[1]?.value}`
+      : undefined;
+}
+
+/** Each definition takes the place of the file's own for that name, or is added. Findings replace all findings. */
+export function merged(parsed: Parsed, text: string): TextEdit[] {
+  const incoming = parse(text, parsed.questions);
+  const groups = new Map<string, string[]>();
+  for (const [index, statement] of incoming.statements.entries())
+    getOrAdd(groups, keyOf(incoming, statement) ?? String(index), () => []).push(
+      text.slice(statement.start, statement.end),
+    );
+  const placed = new Set<string>();
+  const edits = parsed.statements.flatMap((statement) => {
+    const key = keyOf(parsed, statement);
+    const lines = key === undefined ? undefined : groups.get(key);
+    if (key === undefined || !lines) return [];
+    return placed.size === placed.add(key).size
+      ? removal(parsed, statement)
+      : { span: spanning(statement, statement), text: lines.join('\n').replaceAll('\n', lineEndOf(parsed)) };
+  });
+  const rest = [...groups].filter(([key]) => !placed.has(key)).flatMap(([, lines]) => lines);
+  return rest.length > 0 ? [...edits, addition(parsed, `\n${rest.join('\n')}`)] : edits;
+}
+
+/** Makes the finding, or retracts it if it is there. Findings that rule out other states stay beside one that does. */
+export function toggledFinding(parsed: Parsed, name: string, state: string, kind: 'is' | 'not' | 'do'): TextEdit[] {
+  const { findings, variables } = parsed.model;
+  const variable = variables.get(splitLag(name).base);
+  const position = variable?.states?.findIndex((each) => each.name === state) ?? -1;
+  if (!variable || position < 0) throw new Fault('unknown-state', `${spell(name)} has no state ${spellState(state)}.`);
+  const own = findings.filter(({ node }) => node.name === name);
+  const same = own.filter((finding) =>
+    finding.kind === 'value'
+      ? kind === 'is' && (weightsOfFinding(variable, finding) as Float64Array)[position] === 1
+      : 'state' in finding &&
+        finding.state.name === state &&
+        (finding.kind === kind || (kind === 'is' && finding.kind === 'do')),
+  );
+  const dropped = same.length > 0 ? same : own.filter((finding) => kind !== 'not' || finding.kind !== 'not');
+  const added =
+    same.length > 0
+      ? []
+      : [spellFinding({ kind, node: { name, span: NOWHERE }, state: { name: state, span: NOWHERE }, span: NOWHERE })];
+  const statements = [...new Set(dropped.map(({ span }) => statementAt(parsed, span.start) as Statement))];
+  if (statements.length === 0) return [addition(parsed, `observe ${added[0]}`, ({ keyword }) => keyword === 'observe')];
+  return statements.map((statement, index) => {
+    const kept = findings
+      .filter((finding) => covers(statement, finding.span.start) && !dropped.includes(finding))
+      .map(({ span }) => parsed.text.slice(span.start, span.end));
+    const items = [...kept, ...(index === 0 ? added : [])];
+    return items.length > 0
+      ? { span: spanning(statement, statement), text: `observe ${items.join(', ')}` }
+      : removal(parsed, statement);
+  });
+}

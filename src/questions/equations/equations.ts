@@ -1,0 +1,56 @@
+// Questions whose answers are lines to write into the file.
+
+import { spell } from '../../base/names';
+import { counted, rounded } from '../../base/wording';
+import { systemLines } from '../../language/print-equations';
+import { pick } from '../../model/options';
+import { SEARCH_OPTIONS } from '../../model/statement-options';
+import { builtInParameters, systemOf } from '../../model/system';
+import { isRandom } from '../../sem/distributions';
+import { constant } from '../../sem/expression';
+import { instantiate } from '../../sem/system';
+import type { Question } from '../question';
+import { brief, linesAnswer } from '../question';
+
+const SEED = pick(SEARCH_OPTIONS, 'seed');
+
+export const equations: Question = {
+  name: 'equations',
+  usage: 'equations',
+  help: 'The equations that the template gives to the variables that have none.',
+  form: 'nothing',
+  options: {},
+  async run(_call, { model }) {
+    const { made } = systemOf(model);
+    return linesAnswer(
+      systemLines(made),
+      made.equations.length > 0
+        ? `${counted(made.equations.length, 'equation')} from the template`
+        : 'every variable has its own equation',
+    );
+  },
+};
+
+export const parameters: Question = {
+  name: 'parameters',
+  usage: 'parameters',
+  help: 'The values that a seed gives to the parameters that are drawn.',
+  form: 'nothing',
+  options: SEED,
+  async run(call, { model }) {
+    const system = systemOf(model);
+    const instance = instantiate(system, call.options.seed as number);
+    const drawn = system.parameters
+      .filter(({ expression }) => isRandom(expression))
+      .map((parameter) => ({ ...parameter, expression: constant(instance.get(parameter.name) as number) }));
+    const summary =
+      brief(drawn.map(({ name }) => `${spell(name)} = ${rounded(instance.get(name) as number)}`)) ||
+      'no parameter is drawn';
+    // The template's parameters have names only once its equations are written out.
+    const answer = linesAnswer(systemLines({ ...system.made, parameters: drawn }), summary);
+    return {
+      ...answer,
+      json: { ...answer.json, parameters: Object.fromEntries([...instance].slice(builtInParameters(model).length)) },
+    };
+  },
+};

@@ -1,0 +1,244 @@
+import { Fault } from '../../base/fault';
+import { spell, spellSet } from '../../base/names';
+import { counted, grouped, rounded } from '../../base/wording';
+import { bestElimination, eliminationFrom } from '../../bayes/elimination';
+import { Inference, impossibleFault, infer } from '../../bayes/inference';
+import { buildTree } from '../../bayes/junction-tree';
+import { indicator, intervened } from '../../bayes/network';
+import { likelihoodWeighting } from '../../bayes/sampling';
+import { wrapped } from '../../language/print';
+import { evidenceOf } from '../../model/network';
+import { pick } from '../../model/options';
+import { SEARCH_OPTIONS } from '../../model/statement-options';
+import { spellState } from '../../model/states';
+import { Random } from '../../numeric/random';
+import type { Question } from '../question';
+import { aligned, brief } from '../question';
+import { chanceSetting, FINDING_OPTIONS, highlightOf, settingOf, spellBelief, spellLogProbability } from './setting';
+
+export const beliefs: Question = {
+  name: 'beliefs',
+  usage: 'beliefs A, B | C = yes',
+  help: 'The probability of each state given the findings; of every node, if none is named.',
+  form: 'names',
+  optional: true,
+  findings: true,
+  options: {
+    method: {
+      type: 'choice',
+      choices: ['exact', 'sampling'],
+      default: 'exact',
+      help: 'A junction tree; or likelihood weighting, which is approximate.',
+    },
+    samples: { type: 'integer', least: 1, most: 1e9, default: 100_000, help: 'The number of weighted samples.' },
+    ...pick(SEARCH_OPTIONS, 'seed'),
+    ...FINDING_OPTIONS,
+  },
+  async run(call, context) {
+    const started = performance.now();
+    const setting = chanceSetting(call, context);
+    const { network, evidence, budget, asked } = setting;
+    const targets = asked.length > 0 ? asked : network.ofKind('chance', 'decision');
+    const approximate = call.options.method === 'sampling';
+    context.slowIf(approximate);
+    const estimate = approximate
+      ? await likelihoodWeighting(
+          network,
+          evidence,
+          targets,
+          call.options.samples as number,
+          new Random(call.options.seed as number),
+          context.control,
+        )
+      : undefined;
+    const found = estimate ?? infer(network, evidence, targets, budget);
+    const marginals = found instanceof Inference ? found.marginals(targets) : found.marginals;
+    const seconds = (performance.now() - started) / 1000;
+    const nodes = targets.map((node) => network.nodes[node]);
+    const lineOf = (index: number): string =>
+      nodes[index].states
+        .map((state, position) => `${spellState(state)} ${spellBelief(marginals[index][position])}`)
+        .join(', ');
+    const caveat = estimate ? `approximate, worth ${counted(Math.round(estimate.effectiveSamples), 'sample')}: ` : '';
+    return {
+      json: {
+        beliefs: Object.fromEntries(
+          nodes.map(({ name, states }, index) => [
+            name,
+            Object.fromEntries(states.map((state, position) => [state, marginals[index][position]])),
+          ]),
+        ),
+        pFindings: Math.exp(found.logEvidence),
+        logPFindings: found.logEvidence,
+        approximate,
+        effectiveSamples: estimate?.effectiveSamples,
+        seconds,
+      },
+      summary:
+        caveat +
+        (nodes.length === 1
+          ? lineOf(0)
+          : brief(
+              nodes.slice(0, 10).map(({ name }, index) => `${spell(name)}: ${lineOf(index)}`),
+              '; ',
+              nodes.length > 10,
+            )),
+      details: () => [
+        ...(caveat ? [caveat.trim()] : []),
+        ...aligned(nodes.map(({ name }, index) => [`${spell(name)}:`, lineOf(index)])).map((line) => line.trimEnd()),
+        ...(evidence.length > 0 ? [`P(findings) = ${spellLogProbability(found.logEvidence)}`] : []),
+      ],
+      highlight: highlightOf(setting),
+    };
+  },
+};
+
+export const probability: Question = {
+  name: 'P',
+  usage: 'P(A = a, B = b | C = c)',
+  help: 'The joint probability of some states, given the findings.',
+  form: 'event',
+  yields: 'number',
+  options: FINDING_OPTIONS,
+  async run(call, context) {
+    const setting = chanceSetting(call, context);
+    const { network, evidence, budget } = setting;
+    const event = evidenceOf(context.model, network, call.event ?? []);
+    if (event.some(({ forced }) => forced))
+      throw new Fault('bad-question', 'An intervention is given, not asked about. Put do(…) after the |.');
+    // A decision in the event is asked about, and not made, so it counts as a chance node.
+    const asChance = intervened(network, evidence).with(new Map(event.map(({ node }) => [node, { kind: 'chance' }])));
+    const given = infer(asChance, evidence, [], budget).logEvidence;
+    const logP = new Inference(asChance, [...evidence, ...event], [], budget).logEvidence - given;
+    const p = Math.exp(logP);
+    return {
+      json: { p, pFindings: Math.exp(given) },
+      value: p,
+      summary: spellLogProbability(logP),
+      highlight: highlightOf({ ...setting, asked: event.map(({ node }) => node) }),
+    };
+  },
+};
+
+export const mpe: Question = {
+  name: 'mpe',
+  usage: 'mpe | A = yes',
+  help: 'The most probable configuration of all nodes, given the findings.',
+  form: 'nothing',
+  findings: true,
+  options: FINDING_OPTIONS,
+  async run(call, context) {
+    const setting = chanceSetting(call, context);
+    const { network, evidence, budget } = setting;
+    const nodes = network.ofKind('chance', 'decision');
+    const { states, logP } = new Inference(network, evidence, nodes, budget).mostProbable();
+    if (logP === -Infinity) throw impossibleFault(network, evidence, budget);
+    const config = nodes.map((node) => [network.nodes[node].name, network.nodes[node].states[states[node]]]);
+    const lines = config.map(([name, state]) => `${spell(name)} = ${spellState(state)}`);
+    const figure = `P(configuration, findings) = ${spellLogProbability(logP)}`;
+    return {
+      json: { config: Object.fromEntries(config), p: Math.exp(logP), logP },
+      summary: `${brief(lines)}; ${figure}`,
+      details: () => [...lines, figure],
+      highlight: highlightOf(setting),
+    };
+  },
+};
+
+export const sensitivity: Question = {
+  name: 'sensitivity',
+  usage: 'sensitivity A | B = yes',
+  help: 'The other nodes, ranked by how much a finding on each would tell about A: their mutual information, in bits.',
+  form: 'names',
+  findings: true,
+  options: FINDING_OPTIONS,
+  async run(call, context) {
+    const setting = chanceSetting(call, context);
+    const { evidence, budget, asked } = setting;
+    if (asked.length !== 1) throw new Fault('bad-question', 'Sensitivity is asked of one node.');
+    const [target] = asked;
+    const network = intervened(setting.network, evidence).with(new Map([[target, { kind: 'chance' }]]));
+    const others = network.ofKind('chance', 'decision').filter((node) => node !== target);
+    const [own, ...before] = infer(network, evidence, [target, ...others], budget).marginals([target, ...others]);
+    const bits = others.map(() => 0);
+    for (const [state, weight] of own.entries()) {
+      if (weight === 0) continue;
+      await context.control.pause();
+      const supposed = { node: target, weights: indicator(own.length, state), forced: false, text: '' };
+      new Inference(network, [...evidence, supposed], others, budget).marginals(others).forEach((after, index) => {
+        bits[index] +=
+          weight *
+          after.reduce((sum, p, position) => (p > 0 ? sum + p * Math.log2(p / before[index][position]) : sum), 0);
+      });
+    }
+    const entropy = own.reduce((sum, p) => (p > 0 ? sum - p * Math.log2(p) : sum), 0);
+    const nodes = network
+      .namesOf(others)
+      .map((name, index) => ({ name, mutualInformation: bits[index] < 1e-14 ? 0 : bits[index] }))
+      .sort((a, b) => b.mutualInformation - a.mutualInformation);
+    return {
+      json: { nodes, entropy },
+      summary:
+        brief(nodes.map(({ name, mutualInformation }) => `${spell(name)} ${rounded(mutualInformation, 2)}`)) ||
+        'there is no other node',
+      details: () =>
+        aligned([
+          ['node', 'bits', 'of the entropy'],
+          ...nodes.map(({ name, mutualInformation }) => [
+            spell(name),
+            rounded(mutualInformation),
+            spellBelief(mutualInformation / (entropy || 1)),
+          ]),
+        ]),
+      highlight: highlightOf(setting),
+    };
+  },
+};
+
+export const junction: Question = {
+  name: 'junction',
+  usage: 'junction',
+  help: "The whole network's junction tree: its cliques, separators, size and elimination order.",
+  form: 'nothing',
+  yields: 'number',
+  options: {},
+  async run(call, context) {
+    const { network } = settingOf(call, context);
+    const { sizes } = network;
+    context.slowIf(sizes.length > 100);
+    const scopes = network.ofKind('chance', 'decision').map((node) => [...network.nodes[node].parents, node]);
+    const tree = buildTree(
+      network.elimination ? eliminationFrom(scopes, sizes, network.elimination) : bestElimination(scopes, sizes),
+      scopes,
+      sizes,
+    );
+    const positions = new Map(tree.cliques.map((clique, index) => [clique, index]));
+    const cliques = tree.cliques.map(({ own, separator, parent, size }) => ({
+      nodes: network.namesOf([...own, ...separator]),
+      separator: network.namesOf(separator),
+      parent: parent ? positions.get(parent) : null,
+      size,
+    }));
+    const order = network.namesOf(tree.order);
+    const summary = `${counted(cliques.length, 'clique')} with ${tree.size < 1e15 ? grouped(tree.size) : rounded(tree.size)} entries in all`;
+    return {
+      json: { cliques, size: tree.size, bytes: tree.bytes, order },
+      value: tree.size,
+      summary,
+      details: () => [
+        summary,
+        ...aligned([
+          ['clique', 'entries', 'nodes', 'joins', 'by'],
+          ...cliques.map(({ nodes, size, parent, separator }, index) => [
+            String(index),
+            String(size),
+            spellSet(nodes),
+            String(parent ?? ''),
+            parent === null ? '' : spellSet(separator),
+          ]),
+        ]),
+        wrapped('eliminate', order.map(spell)),
+      ],
+    };
+  },
+};

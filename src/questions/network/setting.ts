@@ -1,0 +1,93 @@
+// What the questions about a network share: the findings, the budget and the wording of probabilities.
+
+import { Fault } from '../../base/fault';
+import { spell } from '../../base/names';
+import { rounded } from '../../base/wording';
+import { withPolicies } from '../../bayes/decisions';
+import type { Budget } from '../../bayes/inference';
+import { DEFAULT_BUDGET } from '../../bayes/inference';
+import type { Evidence, Network } from '../../bayes/network';
+import { evidenceOf, networkOf, nodeNamed } from '../../model/network';
+import type { OptionSpecs } from '../../model/options';
+import type { QuestionCall } from '../../model/question-call';
+import type { Context } from '../context';
+import type { Highlight } from '../question';
+
+export const FINDING_OPTIONS: OptionSpecs = {
+  observed: {
+    type: 'choice',
+    choices: ['use', 'ignore'],
+    default: 'use',
+    help: "Whether the file's observe lines count.",
+  },
+  memory: {
+    type: 'number',
+    least: 0,
+    exclusive: true,
+    default: DEFAULT_BUDGET.bytes / 2 ** 20,
+    help: 'Megabytes for the junction tree; a larger one is refused.',
+  },
+};
+
+/** Larger trees go to the worker. */
+const QUICK_ENTRIES = 2e6;
+
+export interface Setting {
+  network: Network;
+  evidence: Evidence[];
+  budget: Budget;
+  /** The nodes that the call names. */
+  asked: number[];
+}
+
+export function settingOf(
+  { findings = [], options, first }: Pick<QuestionCall, 'findings' | 'options' | 'first'>,
+  context: Context,
+): Setting {
+  const { model } = context;
+  const broken = model.tables.find(({ values }) => values.length === 0);
+  if (broken)
+    throw new Fault('no-table', `The table of ${spell(broken.node)} has an error. Correct it first.`, [broken.node]);
+  const network = networkOf(model);
+  const budget: Budget = {
+    bytes: options.memory === undefined ? DEFAULT_BUDGET.bytes : (options.memory as number) * 2 ** 20,
+    beforeWork: (entries) => context.slowIf(entries > QUICK_ENTRIES),
+    hurried: !context.services.engine,
+  };
+  return {
+    network,
+    budget,
+    evidence: evidenceOf(model, network, [...(options.observed === 'ignore' ? [] : model.findings), ...findings]),
+    asked: [...new Set(first.map(({ name }) => nodeNamed(model, network, name)))],
+  };
+}
+
+/** With every decision following a policy, as probabilities need. */
+export function chanceSetting(call: Parameters<typeof settingOf>[0], context: Context): Setting {
+  const setting = settingOf(call, context);
+  const { network, evidence, budget, asked } = setting;
+  const utility = asked.find((node) => network.nodes[node].kind === 'utility');
+  if (utility !== undefined)
+    throw new Fault(
+      'bad-question',
+      `${spell(network.nodes[utility].name)} is a utility, and has no probabilities. Ask \`decide\`.`,
+    );
+  return { ...setting, network: withPolicies(network, evidence, budget) };
+}
+
+/** Never 0% or 100% unless it is exactly so. */
+export function spellBelief(p: number): string {
+  if (p > 0 && p < 0.0005) return p < 1e-5 ? `${(100 * p).toExponential(0)}%` : `${rounded(100 * p, 1)}%`;
+  return p < 1 && p > 0.9995 ? '>99.9%' : `${Number((100 * p).toFixed(1))}%`;
+}
+
+/** A probability from its logarithm, also where it is too small for a number. */
+export function spellLogProbability(log: number): string {
+  if (log > -700 || log === -Infinity) return rounded(Math.exp(log), 4);
+  const exponent = Math.floor(log / Math.LN10);
+  return `${Math.exp(log - exponent * Math.LN10).toFixed(3)}e${exponent}`;
+}
+
+export function highlightOf({ network, asked, evidence }: Setting): Highlight {
+  return { nodes: network.namesOf(asked), given: network.namesOf(evidence.map(({ node }) => node)) };
+}

@@ -1,0 +1,147 @@
+import { Fault } from '../../base/fault';
+import { counted, rounded } from '../../base/wording';
+import { infer } from '../../bayes/inference';
+import { equationLines } from '../../language/print-equations';
+import { tableCells, tableHead } from '../../language/print-network';
+import type { Attributes } from '../../model/model';
+import { isNetwork } from '../../model/network';
+import { spellFinding, stateNames } from '../../model/states';
+import { svgOf } from '../../picture/svg';
+import { answerLine, answerText } from '../ask';
+import type { Context } from '../context';
+import { policyCells, solve } from '../network/decide';
+import { chanceSetting, settingOf, spellBelief, spellLogProbability } from '../network/setting';
+import { fullDiagram } from '../picture';
+import type { Markup } from './markup';
+
+const MOST_TABLE_ROWS = 500;
+
+type Section = (context: Context, markup: Markup) => Promise<string[]> | string[];
+
+function titled(title: string, section: Section): Section {
+  return async (context, markup) => {
+    // A part that cannot be worked out says why, and the rest of the report stands.
+    const parts = await (async () => section(context, markup))().catch((thrown: unknown) => {
+      if (thrown instanceof Fault) return [markup.paragraph(thrown.message)];
+      throw thrown;
+    });
+    return parts.length > 0 ? [markup.heading(title, 2), ...parts] : [];
+  };
+}
+
+function fieldsText(attributes: Attributes): string {
+  return [...attributes]
+    .filter(([key]) => key !== 'title')
+    .map(([key, value]) => (key === 'comment' ? value : `${key}: ${value}`))
+    .join('; ');
+}
+
+const WHOLE_NETWORK = { first: [], options: {} };
+
+export const REPORT_SECTIONS: Readonly<Record<string, Section>> = {
+  documentation: ({ model }, markup) =>
+    [...model.attributes].map((field) => markup.paragraph(fieldsText(new Map([field])))),
+  picture: async (context) =>
+    context.model.variables.size > 0
+      ? [`<div>\n${svgOf(await fullDiagram(context), context.model.title)}\n</div>\n`]
+      : [],
+  nodes: titled('Nodes', ({ model }, markup) => {
+    const rows = [
+      ['node', 'title', 'kind', 'states', 'notes'],
+      ...[...model.variables.values()].map(({ name, attributes, kind, roles, states = [] }) => [
+        name,
+        String(attributes.get('title') ?? ''),
+        [kind ?? [], ...roles].flat().join(', '),
+        states.map((state) => state.name + (state.title ? ` (${state.title})` : '')).join(', '),
+        fieldsText(attributes),
+      ]),
+    ];
+    const isUsed = rows[0].map((_, column) => rows.slice(1).some((row) => row[column] !== ''));
+    return isUsed.slice(1).includes(true)
+      ? [markup.table(rows.map((row) => row.filter((_, column) => isUsed[column])))]
+      : [];
+  }),
+  findings: titled('Findings', ({ model }, markup) =>
+    model.findings.map((finding) => markup.paragraph(spellFinding(finding))),
+  ),
+  beliefs: titled('Beliefs', (context, markup) => {
+    if (!isNetwork(context.model)) return [];
+    const { network, evidence, budget } = chanceSetting(WHOLE_NETWORK, context);
+    const nodes = network.ofKind('chance', 'decision');
+    const inference = infer(network, evidence, nodes, budget);
+    const rows = inference
+      .marginals(nodes)
+      .flatMap((values, index) =>
+        network.nodes[nodes[index]].states.map((state, position) => [
+          position === 0 ? network.nodes[nodes[index]].name : '',
+          state,
+          spellBelief(values[position]),
+        ]),
+      );
+    return [
+      markup.table([['node', 'state', 'belief'], ...rows]),
+      ...(evidence.length > 0 ? [markup.paragraph(`P(findings) = ${spellLogProbability(inference.logEvidence)}`)] : []),
+    ];
+  }),
+  policies: titled('Policies', (context, markup) => {
+    if (![...context.model.variables.values()].some(({ kind }) => kind === 'utility')) return [];
+    const setting = settingOf(WHOLE_NETWORK, context);
+    const { meu, policies } = solve(setting);
+    return [
+      markup.paragraph(`The best policy has an expected utility of ${rounded(meu, 6)}.`),
+      ...policies.map((policy) => markup.table(policyCells(setting.network, policy))),
+    ];
+  }),
+  answers: titled('Questions', async (context, markup) => {
+    const parts: string[] = [];
+    for (const line of context.model.questions) {
+      const { answer, problem } = await answerLine(line, context);
+      parts.push(
+        markup.heading(line.text, 3),
+        markup.code([answer ? answerText(answer) : [], problem?.message ?? []].flat().join('\n')),
+      );
+    }
+    return parts;
+  }),
+  equations: titled('Equations', ({ model }, markup) =>
+    equationLines(model).length > 0 ? [markup.code(equationLines(model).join('\n'))] : [],
+  ),
+  tables: titled('Tables', ({ model }, markup) =>
+    model.tables.flatMap((table) => {
+      const rows = tableCells(model, table);
+      const head = [...table.parents, ...(table.kind === 'P' ? stateNames(model, table.node) : [table.node])];
+      const more =
+        rows.length > MOST_TABLE_ROWS
+          ? [markup.paragraph(`${counted(rows.length - MOST_TABLE_ROWS, 'more row')} are not shown.`)]
+          : [];
+      return [
+        markup.heading(tableHead(table), 3),
+        markup.table([head, ...rows.slice(0, MOST_TABLE_ROWS).map(({ when, entry }) => [...when, ...entry])]),
+        ...more,
+      ];
+    }),
+  ),
+};
+
+/** A template is any text with `{{title}}` and the names of sections in double braces. */
+export async function reportText(
+  context: Context,
+  markup: Markup,
+  fallbackTitle: string,
+  template = markup.template,
+): Promise<string> {
+  const pieces = template.split(/\{\{\s*([\w-]+)\s*\}\}/);
+  const known = ['title', ...Object.keys(REPORT_SECTIONS)];
+  const stranger = pieces.find((piece, index) => index % 2 === 1 && !known.includes(piece));
+  if (stranger) throw new Fault('bad-file', `The template has {{${stranger}}}. Its places are ${known.join(', ')}.`);
+  let text = '';
+  for (const [index, piece] of pieces.entries()) {
+    if (index % 2 === 0) text += text.endsWith('\n\n') ? piece.replace(/^\n/, '') : piece;
+    else
+      text +=
+        piece === 'title'
+          ? markup.text(context.model.title ?? fallbackTitle)
+          : (await REPORT_SECTIONS[piece](context, markup)).join('\n');
+  }
+  return text;
+}
