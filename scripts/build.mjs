@@ -1,7 +1,7 @@
 // Builds the kernels and every bundle into dist/.
 
 import { execFile } from 'node:child_process';
-import { chmodSync, mkdirSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { writeLicences } from './licences.mjs';
@@ -33,6 +33,7 @@ const bundles = Promise.all([
     ...node,
     entryPoints: {
       cli: 'src/cli/main.ts',
+      api: 'src/api/index.ts',
       worker: 'src/worker/main.ts',
       server: 'src/server/main.ts',
       dawn: 'src/compute/dawn-process.ts',
@@ -72,4 +73,5 @@ await Promise.all([
   buildKernel('rows.ts', 'rows.wasm', ''),
 ]);
 writeLicences((await bundles).flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+copyFileSync('src/api/causal.d.ts', 'dist/causal.d.ts');
 chmodSync('dist/cli.mjs', 0o755);

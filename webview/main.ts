@@ -1,6 +1,8 @@
+import { rasterized } from './figures';
 import '@vscode/codicons/dist/codicon.css';
 import './panel.css';
 import './picture.css';
+import './plots.css';
 import { GpuHost } from '../src/compute/gpu/host';
 import type { TabId } from '../src/protocol/panel';
 import type { ModelView } from '../src/protocol/server';
@@ -38,7 +40,15 @@ listen((message) => {
     case 'file': {
       const isAnother = state.file !== undefined && state.file.uri !== message.uri;
       if (isAnother)
-        update({ view: undefined, runs: [], selection: undefined, highlight: {}, failure: undefined, tab: 'model' });
+        update({
+          view: undefined,
+          runs: [],
+          selection: undefined,
+          highlight: {},
+          failure: undefined,
+          answerPlots: undefined,
+          tab: 'model',
+        });
       save({ uri: message.uri, locked: message.locked });
       return update({ file: message });
     }
@@ -60,6 +70,10 @@ listen((message) => {
       return update({ tab: message.tab, selection: undefined, highlight: {} });
     case 'answer':
       return drawer.add(message.question, message.answer);
+    case 'rasterize':
+      return void rasterized(message.svg)
+        .catch(() => '')
+        .then((png) => send({ type: 'png', id: message.id, png }));
     case 'gpu':
       return void gpu.handle(message.request).then((reply) => send({ type: 'gpu', id: message.id, reply }));
   }

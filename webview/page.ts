@@ -1,4 +1,5 @@
 // Puts the parts of the panel together, and redraws them from the state.
+
 import type { TabId } from '../src/protocol/panel';
 import type { Drawer } from './console/drawer';
 import { button, iconButton, tabs } from './controls';
@@ -9,6 +10,7 @@ import { watchGestures } from './stage/gestures';
 import { Stage } from './stage/stage';
 import { attempt, state, update } from './store';
 import { modelPage } from './tabs/model';
+import { plotsPage } from './tabs/plots';
 import { resultPage } from './tabs/result';
 import { samplesPage } from './tabs/samples';
 import { separationsPage } from './tabs/separations';
@@ -20,6 +22,7 @@ const TABS: Record<TabId, [title: string, page: () => Page]> = {
   result: ['Result', resultPage],
   separations: ['Separating sets', separationsPage],
   samples: ['Samples', samplesPage],
+  plots: ['Plots', plotsPage],
 };
 
 export class PanelPage {
@@ -73,9 +76,9 @@ export class PanelPage {
   redraw(): void {
     const { stage, tools } = this;
     this.page = TABS[state.tab][1]();
-    const { toolbar = [], notices = [], details = [], empty, gestures } = this.page;
+    const { toolbar = [], notices = [], details = [], empty, content, gestures } = this.page;
     const picture = tools.narrowed(this.page.picture);
-    const instead = picture ? tools.tables(picture.diagram) : empty;
+    const instead = picture ? tools.tables(picture.diagram) : (content ?? empty);
     this.tabs.choose(state.tab);
     save({ tab: state.tab });
     refill(this.header, this.headerButtons());
@@ -94,7 +97,7 @@ export class PanelPage {
     refill(this.instead, instead ?? []);
     refill(this.details, details);
     this.instead.hidden = !instead;
-    this.instead.classList.toggle('centred', !picture);
+    this.instead.classList.toggle('centred', !picture && !content);
     this.details.hidden = this.details.childNodes.length === 0;
     stage.element.hidden = instead !== undefined;
     stage.element.classList.toggle('drawable', gestures?.connect !== undefined);

@@ -1,7 +1,10 @@
 // What the panel knows. Every change is followed by one redraw.
+
 import type { Progress } from '../src/base/control';
+import type { Edge } from '../src/graph/marks';
 import type { Action } from '../src/language/actions';
 import type { Target } from '../src/language/features/linking';
+import type { Plots } from '../src/picture/plots';
 import type { Run, TabId } from '../src/protocol/panel';
 import type { ModelView } from '../src/protocol/server';
 import type { Highlight } from '../src/questions/question';
@@ -18,7 +21,10 @@ export interface State {
   tab: TabId;
   selection?: Target;
   highlight: Highlight;
-  /** Why the last thing that the user did could not be done. */
+  /** The edge that was selected last, which the Plots tab takes up. */
+  lastEdge?: Edge;
+  /** From an answer in the console. */
+  answerPlots?: { question: string; plots: Plots } /** Why the last thing that the user did could not be done. */;
   failure?: string;
 }
 
@@ -57,7 +63,7 @@ export function edit(action: Action): void {
 
 /** Selects something, lights it up and reveals its line. */
 export function choose(target: Target, highlight: Highlight = {}): void {
-  update({ selection: target, highlight });
+  update({ selection: target, highlight, lastEdge: target.edge });
   attempt(call('reveal', { target }));
 }
 

@@ -42,6 +42,7 @@ export const CODES = {
   'bad-order': 'The `eliminate` line does not respect what is known at a decision.',
   'impossible-findings': 'The findings have probability 0.',
   'bad-cases': 'Cases cannot be learned or unlearned.',
+  'block-overlap': 'A column is in two blocks.',
   // Questions
   'assert-failed': 'An `assert` line is false.',
   'bad-question': 'A question lacks something that it needs.',

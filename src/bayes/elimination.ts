@@ -1,6 +1,6 @@
 // Greedy triangulation: Kjærulff (1990), "Triangulation of graphs: algorithms giving small total state space".
 
-import { Heap } from '../base/heap';
+import { PriorityQueue } from '../base/priority-queue';
 import { Random } from '../numeric/random';
 import type { Sizes } from './factor';
 import { sizeOfAll } from './factor';
@@ -84,7 +84,7 @@ function eliminate(
   for (const variable of first)
     if (graph[variable] && !record.neighbours[variable] && record.cost <= bound) remove(graph, variable, sizes, record);
   const scores: number[] = [];
-  const heap = new Heap<{ variable: number; score: number }>(
+  const heap = new PriorityQueue<{ variable: number; score: number }>(
     (a, b) => a.score < b.score || (a.score === b.score && a.variable < b.variable),
   );
   const rate = (variable: number): void => {

@@ -5,6 +5,7 @@ import { describeSurvey } from '../compute/machine';
 import { FORMATS } from '../formats/formats';
 import { pick } from '../model/options';
 import { DATA_OPTIONS, SEARCH_OPTIONS } from '../model/statement-options';
+import { CLUSTER_OPTIONS } from '../questions/data/cluster';
 import { aligned } from '../questions/question';
 import { QUESTIONS } from '../questions/questions';
 import { SIMULATE_OPTIONS } from '../questions/simulation';
@@ -17,10 +18,10 @@ import { fmt } from './fmt';
 import { merge } from './merge';
 import { orient, search } from './search';
 import { print, printJson } from './terminal';
-import { append, convert, report, simulateRows } from './write';
+import { append, clusterColumn, convert, report, simulateRows } from './write';
 
 const FILE = 'a .causal file, a graph in another format, or a data file';
-export const FLAG_GROUPS = [SEARCH_OPTIONS, DATA_OPTIONS, SIMULATE_OPTIONS];
+export const FLAG_GROUPS = [SEARCH_OPTIONS, DATA_OPTIONS, SIMULATE_OPTIONS, CLUSTER_OPTIONS];
 
 export function program(session: Session): Command {
   const causal = new Command('causal')
@@ -108,6 +109,16 @@ export function program(session: Session): Command {
     .argument('<file>', FILE)
     .argument('<cases>', 'a .cas or .csv file, which is started if it is not there')
     .action((file, cases) => append(session, file, cases));
+
+  const clustering = command('cluster', "Write the data with a new column that holds each row's cluster.")
+    .argument('<file>', FILE)
+    .argument('<k>', 'the number of clusters')
+    .argument('<out>', 'the new CSV file');
+  const clusterFlags = addFlags(
+    clustering,
+    pick(CLUSTER_OPTIONS, 'start', 'restarts', 'iterations', 'scale', 'columns', 'seed'),
+  );
+  clustering.action((file, count, out) => clusterColumn(session, file, count, out, clusterFlags()));
 
   const orienting = withJson('orient', 'Direct a skeleton from its separating sets, without testing.')
     .argument('<skeleton>', 'a graph, whose marks are ignored')

@@ -31,10 +31,17 @@ export async function search(
 ): Promise<void> {
   const source = await openWithData(session, file, data);
   // A flag's path is relative to where the command runs, not to the file.
-  const knowledge = overrides.knowledge === undefined ? {} : { knowledge: resolve(overrides.knowledge) };
-  const { result, table } = await session.search(source, { ...overrides, ...knowledge }, terminalControl(), {
-    simulated: rows === undefined ? undefined : { rows, seed: overrides.seed ?? DEFAULT_SETTINGS.seed },
-  });
+  const paths = (['knowledge', 'instance'] as const).flatMap((key) =>
+    overrides[key] === undefined ? [] : [[key, resolve(overrides[key])]],
+  );
+  const { result, table } = await session.search(
+    source,
+    { ...overrides, ...Object.fromEntries(paths) },
+    terminalControl(),
+    {
+      simulated: rows === undefined ? undefined : { rows, seed: overrides.seed ?? DEFAULT_SETTINGS.seed },
+    },
+  );
   const { report } = result;
   const isShard = report.settings.shard !== undefined;
   const dataSha256 =

@@ -3,8 +3,12 @@ import type { Command } from 'commander';
 import { counted } from '../base/wording';
 import { FORMATS } from '../formats/formats';
 import { isCaseFile } from '../formats/netica/cases';
+import { requireQuestion } from '../language/parse';
+import type { OptionValue } from '../model/options';
+import { QUESTIONS } from '../questions/questions';
 import type { SimulateOptions } from '../questions/simulation';
 import { appendCase } from '../worker/case-files';
+import { saveClusters } from '../worker/clusters';
 import { converted, TARGETS, targetFor, writeReport } from '../worker/conversion';
 import { writeAtomically } from '../worker/files';
 import type { Session } from '../worker/session';
@@ -82,4 +86,22 @@ export async function append(session: Session, file: string, cases: string): Pro
   warn(
     `${cases} now has ${counted(await appendCase(session, await openChecked(session, file), resolve(cases)), 'case')}.`,
   );
+}
+
+export async function clusterColumn(
+  session: Session,
+  file: string,
+  count: string,
+  out: string,
+  options: Record<string, OptionValue>,
+): Promise<void> {
+  const line = requireQuestion(`cluster ${count}`, QUESTIONS);
+  for (const note of await saveClusters(
+    session,
+    await openChecked(session, file),
+    { ...line, call: { ...line.call, options } },
+    out,
+    terminalControl(),
+  ))
+    warn(note);
 }

@@ -1,8 +1,19 @@
 import * as vscode from 'vscode';
 import { newFromExample } from './commands/examples';
+import { appendFindings, clusterRows, exportModel, exportReport, importModel, simulateData } from './commands/files';
 import { answer, countDags, sampleDags } from './commands/questions';
 import { saveResult } from './commands/save-result';
-import { runSearch, showDevices } from './commands/search';
+import { runSearch, searchInstance, showDevices, simulateAndSearch } from './commands/search';
+import {
+  fitEquations,
+  insertBlocks,
+  learnTables,
+  loadCase,
+  writeEquations,
+  writeParameters,
+  writePolicies,
+  writeTables,
+} from './commands/writing';
 import { Engine } from './engine';
 import { Panel } from './panel';
 import { callHandlers } from './panel-calls';
@@ -22,6 +33,24 @@ const COMMANDS: Record<string, Command> = {
   'causal.saveResult': async (parts, resource, to) =>
     saveResult(parts, await documentOf(parts, resource), undefined, to instanceof vscode.Uri ? to : undefined),
   'causal.answer': answer,
+  'causal.runGes': (parts, resource) => runSearch(parts, resource, 0, { overrides: { algorithm: 'ges' } }),
+  'causal.searchInstance': searchInstance,
+  'causal.scoreModel': (parts, resource) => answer(parts, resource, 'score'),
+  'causal.clusterRows': clusterRows,
+  'causal.insertBlocks': insertBlocks,
+  'causal.simulateData': simulateData,
+  'causal.simulateAndSearch': simulateAndSearch,
+  'causal.writeEquations': writeEquations,
+  'causal.writeParameters': writeParameters,
+  'causal.fitEquations': fitEquations,
+  'causal.writeTables': writeTables,
+  'causal.writePolicies': writePolicies,
+  'causal.learnTables': learnTables,
+  'causal.loadCase': loadCase,
+  'causal.appendCase': appendFindings,
+  'causal.import': importModel,
+  'causal.export': exportModel,
+  'causal.exportReport': exportReport,
   'causal.showDevices': showDevices,
   'causal.newFromExample': newFromExample,
   'causal.showLog': async ({ engine }) => engine.log.show(),

@@ -1,5 +1,8 @@
 // What the panel may ask of the extension.
+
 import * as vscode from 'vscode';
+import type { JobInput, JobName, JobOutput } from '../protocol/jobs';
+import { importModel, saveClusterColumn } from './commands/files';
 import { saveResult } from './commands/save-result';
 import { act, rangeOf, showDocument } from './editing';
 import { fileOf } from './engine';
@@ -14,6 +17,13 @@ export function callHandlers(parts: Parts): CallHandlers {
     const done = editing.then(edit);
     editing = done.catch(() => {});
     return done;
+  };
+  // The panel asks for these again whenever the text changes, and then has no use for the last answer.
+  const running = new Map<JobName, AbortController>();
+  const latest = <Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name>> => {
+    running.get(name)?.abort();
+    running.set(name, new AbortController());
+    return engine.track(name, input, { title: `Working out the ${name}`, quiet: true, abort: running.get(name) });
   };
   return {
     async reveal({ target }, document) {
@@ -46,10 +56,17 @@ export function callHandlers(parts: Parts): CallHandlers {
         await vscode.commands.executeCommand(step === 'redo' ? 'redo' : 'undo');
         panel.focus();
       }),
-    async search({ index = 0, alpha }, document) {
+    async search({ like, alpha }, document) {
       await editing;
-      await runs.search(document, index, alpha);
+      const run = runs.of(document.uri.toString()).find(({ id }) => id === like);
+      await runs.search(document, { index: run?.index, overrides: run?.overrides, rows: run?.simulated?.rows, alpha });
     },
+    beliefs: (_, document) => latest('beliefs', { file: fileOf(document) }),
+    plots: (request, document) => latest('plots', { file: fileOf(document), ...request }),
+    saveClusters: ({ question }, document) => saveClusterColumn(parts, document, question),
+    openText: async ({ text }) =>
+      void (await showDocument(await vscode.workspace.openTextDocument({ language: 'causal', content: text }))),
+    importFile: async (_, document) => void (await importModel(parts, document.uri)),
     cancel: async (_, document) => runs.cancel(document.uri.toString()),
     save: async ({ run }, document) => void (await saveResult(parts, document, run)),
     lock: async ({ locked }) => panel.lock(locked),

@@ -20,10 +20,18 @@ interface Open {
   view: vscode.WebviewPanel;
   ready: Promise<void>;
   gpuReplies: Pending<GpuReply>;
+  pictures: Pending<string>;
 }
 
 export const PANEL_TYPE = 'causal.panel';
 const TYPING_MS = 60;
+
+function isModel({ languageId, uri }: vscode.TextDocument): boolean {
+  return (
+    languageId === 'causal' ||
+    (uri.scheme === 'file' && /\.(dagitty|dot|gv|gml|dne|bif|xmlbif|xdsl|net|graph\.txt)$/i.test(uri.path))
+  );
+}
 
 /** The one panel. It follows the active model file unless it is locked. */
 export class Panel implements vscode.WebviewPanelSerializer {
@@ -52,7 +60,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
     context.subscriptions.push(
       vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, this),
       vscode.window.onDidChangeActiveTextEditor(
-        (editor) => editor?.document.languageId === 'causal' && !this.locked && this.follow(editor.document.uri),
+        (editor) => editor && isModel(editor.document) && !this.locked && this.follow(editor.document.uri),
       ),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.shows(document.uri) && this.scheduleView()),
       vscode.window.onDidChangeTextEditorSelection(
@@ -97,6 +105,13 @@ export class Panel implements vscode.WebviewPanelSerializer {
     if (state?.uri) this.follow(vscode.Uri.parse(state.uri));
   }
 
+  /** Only a browser can draw text, so the panel makes the PNG. It comes in base64. */
+  async rasterize(svg: string): Promise<string> {
+    const png = await this.open?.pictures.open((id) => this.post({ type: 'rasterize', id, svg }));
+    if (!png) throw new Fault('too-large', 'The picture could not be drawn as PNG. Export it as SVG.');
+    return png;
+  }
+
   focus(): void {
     this.open?.view.reveal();
   }
@@ -128,7 +143,12 @@ export class Panel implements vscode.WebviewPanelSerializer {
   private attach(view: vscode.WebviewPanel): void {
     const assets = vscode.Uri.joinPath(this.context.extensionUri, 'dist', 'webview');
     let listens = (): void => {};
-    const open: Open = { view, ready: new Promise((resolve) => (listens = resolve)), gpuReplies: new Pending() };
+    const open: Open = {
+      view,
+      ready: new Promise((resolve) => (listens = resolve)),
+      gpuReplies: new Pending(),
+      pictures: new Pending(),
+    };
     this.open = open;
     this.uri = undefined;
     view.iconPath = vscode.Uri.joinPath(this.context.extensionUri, 'media', 'file.svg');
@@ -136,6 +156,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
     view.webview.html = panelPage(view.webview, assets);
     view.webview.onDidReceiveMessage((message: FromPanel) => {
       if (message.type === 'gpu') open.gpuReplies.resolve(message.id, message.reply);
+      else if (message.type === 'png') open.pictures.resolve(message.id, message.png);
       else if (message.type === 'call') void this.answer(message);
       else {
         // The page loads anew when the panel is moved to another window, and its GPU work is then gone.
@@ -147,6 +168,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
     });
     view.onDidDispose(() => {
       open.gpuReplies.close(new Error('the panel was closed'));
+      open.pictures.close(new Cancelled());
       listens();
       if (this.open === open) [this.open, this.locked] = [undefined, false];
     });

@@ -42,3 +42,14 @@ export function exists(uri: vscode.Uri): Thenable<boolean> {
 export function sibling(uri: vscode.Uri, ending: string): vscode.Uri {
   return uri.with({ path: uri.path.replace(/(\.[^./]+)?(\.gz)?$/, '') + ending });
 }
+
+export const DEFAULT_ROWS = 1000;
+
+/** A whole number from the user, unless a program has passed one. */
+export async function askNumber(given: unknown, prompt: string, usual: number, least = 1): Promise<number | undefined> {
+  if (typeof given === 'number') return given;
+  const validateInput = (typed: string): string | undefined =>
+    /^\d{1,15}$/.test(typed.trim()) && Number(typed) >= least ? undefined : `Type a whole number from ${least}.`;
+  const typed = await vscode.window.showInputBox({ prompt, value: String(usual), validateInput });
+  return typed === undefined ? undefined : Number(typed);
+}

@@ -11,6 +11,14 @@ interface Running {
   progress: Progress;
 }
 
+export interface RunRequest {
+  index?: number;
+  alpha?: number;
+  overrides?: Partial<SearchSettings>;
+  /** Search this many simulated rows, and not the data. */
+  rows?: number;
+}
+
 const MOST_RUNS = 8;
 const STORAGE_KEY = 'runs.1';
 const MOST_STORED_EDGES = 20_000;
@@ -55,7 +63,7 @@ export class Runs {
   }
 
   /** A newer search of a file replaces one that is still running. With `alpha`, it is a quiet rerun. */
-  async search(document: vscode.TextDocument, index: number, alpha?: number): Promise<Run> {
+  async search(document: vscode.TextDocument, { index = 0, alpha, overrides, rows }: RunRequest): Promise<Run> {
     const running: Running = {
       uri: document.uri.toString(),
       abort: new AbortController(),
@@ -70,11 +78,12 @@ export class Runs {
     onProgress(running.progress);
     try {
       const file = fileOf(document);
-      const { searchInputs } = await this.engine.server.request('causal/view', document, { names: [] });
+      const { searchInputs, digest } = await this.engine.server.request('causal/view', document, { names: [] });
       const job = {
         file,
         index,
-        overrides: alpha === undefined ? {} : { alpha, bootstrap: 0 },
+        overrides: { ...overrides, ...(alpha !== undefined && { alpha, bootstrap: 0 }) },
+        simulated: rows === undefined ? undefined : { rows },
         defaults: settingDefaults(),
       };
       const { id, report } = await this.engine.track('search', job, {
@@ -84,8 +93,16 @@ export class Runs {
         onProgress,
       });
       const { settings, graph, backendReason } = report;
-      const label = `${new Date().toTimeString().slice(0, 8)} ${settings.name ?? settings.algorithm}, alpha ${settings.alpha}, ${counted(graph.edges.length, 'edge')}`;
-      const run = { id, label, index, report, inputs: searchInputs };
+      const label = `${new Date().toTimeString().slice(0, 8)} ${settings.name ?? settings.algorithm}${settings.algorithm === 'pc' ? `, alpha ${settings.alpha}` : ''}${rows ? ', simulated' : ''}, ${counted(graph.edges.length, 'edge')}`;
+      const run = {
+        id,
+        label,
+        index,
+        report,
+        inputs: searchInputs,
+        overrides,
+        simulated: rows === undefined ? undefined : { rows, digest },
+      };
       this.engine.log.info(`${file.path}: ${label}. ${backendReason}`);
       const earlier = this.of(running.uri).filter((other) => alpha === undefined || other !== this.live);
       this.live = alpha === undefined ? undefined : run;

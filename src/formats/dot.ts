@@ -102,7 +102,7 @@ function write(model: Model, lose: Lose): string {
   return `digraph {\n${[...listOf(model.attributes, { label: model.title, kind: model.kind?.kind }), ...nodes, ...edges].map((line) => `  ${line};\n`).join('')}}\n`;
 }
 
-export const dot: Format = {
+export const graphviz: Format = {
   name: 'dot',
   title: 'DOT',
   extensions: ['.dot', '.gv'],

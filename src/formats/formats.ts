@@ -1,7 +1,7 @@
 import { adjacency } from './csv/adjacency';
 import { edgeList } from './csv/edge-list';
 import { dagitty } from './dagitty';
-import { dot } from './dot';
+import { graphviz } from './dot';
 import type { Format } from './format';
 import { gml } from './gml';
 import { json } from './json';
@@ -17,7 +17,7 @@ import { tetradKnowledge } from './tetrad/knowledge';
 /** Every foreign format, in the order in which their content is tried. */
 export const FORMATS: readonly Format[] = [
   dagitty,
-  dot,
+  graphviz,
   tetradGraph,
   tetradKnowledge,
   gml,

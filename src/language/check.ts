@@ -1,6 +1,7 @@
 import type { DataSummary } from '../data/summary';
 import type { Model } from '../model/model';
 import type { Problem } from '../model/problem';
+import { checkBlocks } from './checks/blocks';
 import { checkEquations } from './checks/equations';
 import { checkGraph } from './checks/graph';
 import { checkKnowledge } from './checks/knowledge';
@@ -23,6 +24,7 @@ export function check({ model, problems, parsed }: Checkable, summary?: DataSumm
     ...problems,
     ...checkGraph(model, parsed),
     ...checkKnowledge(model, columns, parsed),
+    ...checkBlocks(model, columns),
     ...checkData(model, summary, parsed),
     ...checkNetwork(model, parsed),
     ...(parsed ? [...checkNames(parsed, summary), ...checkEquations(parsed)] : []),

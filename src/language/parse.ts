@@ -137,3 +137,11 @@ export function parseDefinition(text: string): Definition {
     throw new Fault('bad-option', `"${text}" is not of the form X = 1. ${flaw?.message ?? ''}`.trim());
   return definition;
 }
+
+/** Throws a `Fault` if the text is no question. */
+export function requireQuestion(text: string, questions: readonly QuestionSyntax[]): AskLine {
+  const { line, problems } = parseQuestion(text, questions);
+  if (line) return line;
+  const { code, message } = problems.find(({ severity }) => severity === 'error') as Problem;
+  throw new Fault(code, message);
+}

@@ -6,12 +6,13 @@ import { spellEdge } from '../graph/mixed-graph';
 import type { Variable } from '../model/model';
 import { type Model, ROLES, withRole } from '../model/model';
 import type { OptionValue } from '../model/options';
+import type { BlockRule } from '../search/block-setup';
 import { equationLines } from './print-equations';
 import { declarationLine, findingLines, tableLines } from './print-network';
 
 const LINE_WIDTH = 100;
 const WORD = /^[\p{L}_][\p{L}\p{Nd}_]*(-[\p{L}\p{Nd}_]+)*$/u;
-const QUOTED_KEYS = new Set(['title', 'comment', 'author', 'unit', 'name', 'knowledge', 'sheet']);
+const QUOTED_KEYS = new Set(['title', 'comment', 'author', 'unit', 'name', 'knowledge', 'sheet', 'instance']);
 
 export function spellNumber(value: number): string {
   return Number.isFinite(value) ? String(value) : value > 0 ? 'inf' : '-inf';
@@ -57,6 +58,13 @@ export function spellRule(rule: KnowledgeRule): string {
   const side = (patterns: readonly Pattern[]): string =>
     patterns.length === 1 ? spellPattern(patterns[0]) : `{${patterns.map(spellPattern).join(', ')}}`;
   return `${rule.kind} ${side(rule.from)} ${rule.directed ? '->' : '--'} ${side(rule.to)}`;
+}
+
+export function blockLine({ name, members, rank }: BlockRule): string {
+  return (
+    wrapped(name === undefined ? 'block' : `block ${spell(name)}:`, members.map(spellPattern)) +
+    spellOptions([['rank', rank]])
+  );
 }
 
 function heading({ title, attributes, kind, lags, data, attachments }: Model): string[] {
@@ -128,7 +136,7 @@ export function printModel(model: Model, comments: readonly string[] = []): stri
   const sections = [
     comments.map((comment) => `# ${comment.replace(/[\r\n]+/g, ' ')}`),
     heading(model),
-    model.knowledge.map(spellRule),
+    [...model.knowledge.map(spellRule), ...model.blocks.map(blockLine)],
     declarations(model),
     edgeLines(model),
     equationLines(model),

@@ -5,6 +5,7 @@ import type { DataOptions } from '../data/options';
 import type { GraphKind } from '../graph/kinds';
 import type { KnowledgeRule, Pattern } from '../graph/knowledge';
 import type { Edge } from '../graph/marks';
+import type { BlockRule } from '../search/block-setup';
 import type { SearchSettings } from '../search/settings';
 import type { Definition } from '../sem/expression';
 import type { OptionValue } from './options';
@@ -59,9 +60,8 @@ export interface DataReference {
 }
 
 /** Columns that a search treats as one latent variable. */
-export interface BlockLine extends Named {
-  columns: Named[];
-  rank?: number;
+export interface BlockLine extends BlockRule {
+  span: Span;
 }
 
 export interface SavedSearch {

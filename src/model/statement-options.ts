@@ -1,6 +1,7 @@
 import { LIMITS } from '../base/limits';
+import { SINGLES } from '../data/blocks';
 import { type DataOptions, SEPARATORS } from '../data/options';
-import { COLLIDER_RULES, DEFAULT_SETTINGS, type SearchSettings, TESTS } from '../search/settings';
+import { ALGORITHMS, COLLIDER_RULES, DEFAULT_SETTINGS, SCORES, type SearchSettings, TESTS } from '../search/settings';
 import type { OptionSpec, OptionSpecs } from './options';
 
 export const DATA_OPTIONS: Record<keyof DataOptions, OptionSpec> = {
@@ -19,13 +20,13 @@ export const DATA_OPTIONS: Record<keyof DataOptions, OptionSpec> = {
 
 const SEARCH: Record<keyof SearchSettings, OptionSpec> = {
   name: { type: 'text', help: 'Tells saved searches apart; on the command line, the one to run.' },
-  algorithm: { type: 'choice', choices: ['pc'], help: 'The search to run.' },
+  algorithm: { type: 'choice', choices: ALGORITHMS, help: 'By tests; by a score; or by a score for one case.' },
   test: { type: 'choice', choices: TESTS, help: 'The independence test. auto goes by the types of the columns.' },
   alpha: { type: 'number', least: 0, most: 1, exclusive: true, help: 'A p-value above this removes an edge.' },
   depth: {
     type: 'integer',
     least: -1,
-    help: 'The largest conditioning set, in the collider tests too; -1 is no limit.',
+    help: 'The largest conditioning set, in the collider tests too; for ges, the most parents that a step may give a node. -1 is no limit.',
   },
   knowledge: { type: 'path', help: "A Tetrad knowledge file or a .causal file, added to the file's own knowledge." },
   'missing-rows': {
@@ -85,6 +86,47 @@ const SEARCH: Record<keyof SearchSettings, OptionSpec> = {
     exclusive: true,
     help: 'Seconds after which the search stops with what it has.',
   },
+  score: {
+    type: 'choice',
+    choices: SCORES,
+    help: 'For ges and instance. bic goes by the types of the columns; auto is bdeu if all are discrete, and else bic.',
+  },
+  penalty: {
+    type: 'number',
+    least: 0,
+    exclusive: true,
+    help: "The penalty discount: a factor on BIC's price for each parameter.",
+  },
+  row: {
+    type: 'integer',
+    least: 1,
+    help: "The instance's row, counted from 1, in the data or in the file that `instance` names.",
+  },
+  instance: { type: 'path', help: 'A table or a .cas file that holds the instance.' },
+  'k-addition': {
+    type: 'number',
+    least: 0,
+    exclusive: true,
+    help: "The prior's factor for each edge that the instance adds.",
+  },
+  'k-deletion': {
+    type: 'number',
+    least: 0,
+    exclusive: true,
+    help: "The prior's factor for each edge that the instance deletes.",
+  },
+  'k-reorientation': {
+    type: 'number',
+    least: 0,
+    exclusive: true,
+    help: "The prior's factor for each edge that the instance reverses.",
+  },
+  disjoint: { type: 'boolean', help: 'Give a column that is in several blocks to the largest.' },
+  singles: {
+    type: 'choice',
+    choices: SINGLES,
+    help: 'Columns in no block are each a variable, are left out, or form one block called Noise.',
+  },
   verbose: { type: 'boolean', help: 'Log each removal, orientation and tie.' },
 };
 
@@ -133,4 +175,8 @@ export const SET_OPTIONS: OptionSpecs = {
 
 export const ROW_OPTIONS: OptionSpecs = {
   experience: { type: 'number', least: 0, help: 'The number of cases that the row is worth, for `learn`.' },
+};
+
+export const BLOCK_OPTIONS: OptionSpecs = {
+  rank: { type: 'integer', least: 0, help: 'The number of latent dimensions. Without it, it is estimated.' },
 };

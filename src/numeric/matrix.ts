@@ -63,8 +63,8 @@ export class Cholesky {
     return solution;
   }
 
-  private forward(right: ArrayLike<number>): Float64Array {
-    const solution = new Float64Array(this.size + 1);
+  /** A variable in the coordinates in which those added are uncorrelated. */
+  forward(right: ArrayLike<number>, solution: Float64Array = new Float64Array(this.size + 1)): Float64Array {
     for (let index = 0; index < this.size; index++) {
       const row = this.rows[index];
       let value = right[index];

@@ -1,12 +1,16 @@
 // Between the worker process and its client.
+
 import type { Code } from '../base/codes';
 import type { Progress } from '../base/control';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
 import type { DataOptions } from '../data/options';
 import type { DataSummary } from '../data/summary';
 import type { Problem } from '../model/problem';
+import type { Plots } from '../picture/plots';
 import type { Gallery } from '../questions/classes/gallery';
+import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { Highlight } from '../questions/question';
+import type { SimulateOptions } from '../questions/simulation';
 import type { SearchReport, Separation } from '../search/report';
 import type { SearchSettings } from '../search/settings';
 
@@ -24,6 +28,22 @@ export interface AnswerMessage {
   problem?: Problem;
   /** What the answer has found wrong in the file. */
   problems: Problem[];
+  /** Definitions to write into the file, and the text of a new model. */
+  insert?: string;
+  model?: string;
+  plots?: Plots;
+}
+
+export interface PlotRequest {
+  /** The file's data, or rows simulated with this seed. */
+  from: 'data' | number;
+  pair?: readonly [string, string];
+}
+
+export interface FileTarget {
+  name: string;
+  title: string;
+  extensions: readonly string[];
 }
 
 export interface SeparationPage {
@@ -39,6 +59,7 @@ export interface Jobs {
     index: number;
     overrides: Partial<SearchSettings>;
     defaults?: Partial<SearchSettings>;
+    simulated?: SimulateOptions;
   }): { id: string; report: SearchReport };
   ask(job: { file: OpenFile; question: string; result?: string }): AnswerMessage;
   gallery(job: { file: OpenFile; result?: string; draws: number; seed: number; repair: boolean }): Gallery;
@@ -46,6 +67,17 @@ export interface Jobs {
   separations(job: { result: string; filter: string; offset: number; limit: number }): SeparationPage;
   /** The result as a file of its own at `path`, or without one as lines for the searched file. */
   resultText(job: { file: OpenFile; report: SearchReport; path?: string }): string;
+  beliefs(job: { file: OpenFile }): BeliefPicture;
+  plots(job: { file: OpenFile } & PlotRequest): Plots;
+  svg(job: { file: OpenFile }): string;
+  targets(job: object): readonly FileTarget[];
+  // These write the file at `path`. The lists that they give are warnings.
+  simulate(job: { file: OpenFile; options: SimulateOptions; path: string }): string[];
+  /** Without a text the file is read from the disk, and without a target the path decides. */
+  convert(job: { file: Pick<OpenFile, 'path'> & Partial<OpenFile>; path: string; target?: string }): string[];
+  report(job: { file: OpenFile; path: string; template?: string }): null;
+  saveClusters(job: { file: OpenFile; question: string; path: string }): string[];
+  appendCase(job: { file: OpenFile; path: string }): number;
   forget(job: { path: string }): null;
   devices(job: object): string[];
 }

@@ -1,10 +1,12 @@
 // The requests that the extension adds to the language server protocol. Offsets count UTF-16 units.
+
 import type { Span, TextEdit } from '../base/text';
 import type { Action } from '../language/actions';
 import type { Completions } from '../language/features/completion';
 import type { Target } from '../language/features/linking';
 import type { Problem } from '../model/problem';
 import type { Diagram, DiagramNode } from '../picture/diagram';
+import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { Highlight } from '../questions/question';
 import type { AnswerMessage } from './jobs';
 
@@ -27,6 +29,14 @@ export interface ModelView {
   searchInputs: string;
   searches: string[];
   hasData: boolean;
+  /** It has equations or tables. */
+  isGenerative: boolean;
+  /** Changes with the text, but not with its layout. */
+  digest: string;
+  /** Of a network. If they need the worker, a key that changes when they might. */
+  beliefs?: BeliefPicture | { slow: string };
+  /** What a foreign file holds that could not be read. */
+  losses: string[];
 }
 
 export interface ServerRequests {

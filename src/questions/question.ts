@@ -2,6 +2,7 @@ import type { Edge } from '../graph/marks';
 import type { OptionSpec } from '../model/options';
 import type { Problem } from '../model/problem';
 import type { QuestionCall, QuestionSyntax } from '../model/question-call';
+import type { Plots } from '../picture/plots';
 import type { Context } from './context';
 
 /** What to light up in the picture. */
@@ -26,6 +27,9 @@ export interface Answer {
   problems?: Problem[];
   /** Definitions that can be written into the file, each in place of the one that it has for that name. */
   insert?: string;
+  /** The text of a new model. */
+  model?: string;
+  plots?(): Plots;
 }
 
 /** A question is defined once; the parser, the editor, the command line and the manual all work from this. */

@@ -1,6 +1,9 @@
 import { count, list, sample } from './classes/members';
 import { repair } from './classes/repair';
+import { blocks } from './data/blocks';
+import { cluster } from './data/cluster';
 import { effect } from './data/effect';
+import { score } from './data/score';
 import { table } from './data/table';
 import { test } from './data/test';
 import { equations, parameters } from './equations/equations';
@@ -37,7 +40,7 @@ export const QUESTION_GROUPS: Readonly<Record<string, readonly Question[]>> = {
   ],
   Classes: [count, sample, list, repair],
   'Search results': [why, triples, conflicts],
-  Data: [test, table, effect],
+  Data: [test, table, effect, score, blocks, cluster],
   Equations: [equations, parameters, fit],
   Networks: [beliefs, probability, mpe, sensitivity, junction, decide, absorb, unroll, copy, learn, loadCase, tabulate],
 };

@@ -11,7 +11,7 @@ import { intervened } from '../bayes/network';
 import { ForwardSampler } from '../bayes/sampling';
 import { csvLine } from '../data/csv';
 import { caseHead, caseLine } from '../formats/netica/cases';
-import { parseDefinition, parseQuestion } from '../language/parse';
+import { parseDefinition, requireQuestion } from '../language/parse';
 import { drawnOf } from '../model/drawn';
 import type { Finding, Model } from '../model/model';
 import { evidenceOf, isNetwork, networkOf } from '../model/network';
@@ -203,11 +203,9 @@ function fromTables(context: Context, settings: Settings): Simulated {
   const { rows, method = 'auto' } = settings;
   if (method !== 'auto' && method !== 'forward' && method !== 'junction')
     throw new Fault('bad-option', `The file has tables, so the method is forward or junction, not ${method}.`);
-  const findings = (settings.do ?? []).flatMap((text) => {
-    const { line, problems } = parseQuestion(`beliefs | do(${text})`, [beliefs]);
-    if (!line) throw new Fault('bad-option', `"${text}" is not of the form X = state. ${problems[0].message}`);
-    return line.call.findings ?? [];
-  });
+  const findings = (settings.do ?? []).flatMap(
+    (text) => requireQuestion(`beliefs | do(${text})`, [beliefs]).call.findings ?? [],
+  );
   const random = new Random(settings.seed);
   const isSeries = drawnOf(model).window !== undefined;
   const { network, evidence, budget } = chanceSetting({ findings, first: [], options: {} }, context);

@@ -21,9 +21,14 @@ export function describeSearch(report: SearchReport): string[] {
     depth: ` It stopped at depth ${settings.depth}, with larger sets untried.`,
   };
   return [
-    `PC on ${counted(graph.nodes.length, 'variable')}${rows}: ${counted(graph.edges.length, 'edge')}.${endings[ending]}`,
-    `Test: ${report.test}, because ${report.testReason}${threshold}; colliders = ${settings.colliders}.`,
+    `${{ pc: 'PC', ges: 'GES', instance: 'The search for one instance' }[settings.algorithm]} on ${counted(graph.nodes.length, 'variable')}${rows}: ${counted(graph.edges.length, 'edge')}.${endings[ending]}`,
+    report.score !== undefined
+      ? `Score: ${report.test}, because ${report.testReason}; the ${report.population ? "population's " : ''}total is ${report.score.toFixed(2)}.`
+      : `Test: ${report.test}, because ${report.testReason}${threshold}; colliders = ${settings.colliders}.`,
     describeValidity(report.validity),
+    ...(report.population
+      ? [`Against the population: ${describeComparison(compareGraphs(graph, report.population))}`]
+      : []),
     ...(report.truth ? [`Against the model: ${describeComparison(compareGraphs(graph, report.truth))}`] : []),
     ...(stability
       ? [

@@ -32,6 +32,12 @@ export interface Stability {
   pairs: PairCounts[];
 }
 
+export interface BlockReport {
+  name: string;
+  columns: string[];
+  rank: number;
+}
+
 /** Plain data: this is what `causal search --json` prints and what the panel receives. */
 export interface SearchReport {
   graph: GraphData;
@@ -56,6 +62,11 @@ export interface SearchReport {
   stability?: Stability;
   /** If the rows were simulated: what the search should have found. */
   truth?: GraphData;
+  /** For one instance: the graph of all the other rows. */
+  population?: GraphData;
+  /** The score of the population's graph. */
+  score?: number;
+  blocks?: BlockReport[];
 }
 
 export interface Separation {

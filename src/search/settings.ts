@@ -1,4 +1,8 @@
+import type { SINGLES } from '../data/blocks';
+
 export const TESTS = ['auto', 'fisher-z', 'g2', 'chi2', 'mixed', 'bayes', 'oracle'] as const;
+export const ALGORITHMS = ['pc', 'ges', 'instance'] as const;
+export const SCORES = ['auto', 'bic', 'bdeu', 'gaussian-bic', 'discrete-bic', 'mixed-bic'] as const;
 export const COLLIDER_RULES = ['max-p', 'sepsets', 'conservative', 'majority'] as const;
 
 export type TestName = Exclude<(typeof TESTS)[number], 'auto'>;
@@ -21,7 +25,7 @@ export interface OrientationSettings {
 }
 
 export interface SearchSettings extends TestSettings, OrientationSettings {
-  algorithm: 'pc';
+  algorithm: (typeof ALGORITHMS)[number];
   name?: string;
   knowledge?: string;
   alpha: number;
@@ -36,6 +40,15 @@ export interface SearchSettings extends TestSettings, OrientationSettings {
   seed: number;
   shard?: string;
   verbose: boolean;
+  score: (typeof SCORES)[number];
+  penalty: number;
+  row?: number;
+  instance?: string;
+  'k-addition': number;
+  'k-deletion': number;
+  'k-reorientation': number;
+  disjoint: boolean;
+  singles: (typeof SINGLES)[number];
 }
 
 export const DEFAULT_SETTINGS: SearchSettings = {
@@ -58,4 +71,11 @@ export const DEFAULT_SETTINGS: SearchSettings = {
   bootstrap: 0,
   seed: 1,
   verbose: false,
+  score: 'auto',
+  penalty: 1,
+  'k-addition': 0.1,
+  'k-deletion': 0.1,
+  'k-reorientation': 0.1,
+  disjoint: false,
+  singles: 'include',
 };

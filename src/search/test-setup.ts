@@ -1,6 +1,7 @@
 import type { Control } from '../base/control';
 import type { Backend, BackendReport } from '../compute/backend';
 import { type DiscreteColumn, namesOf, numbersOf } from '../data/table';
+import type { BlockReport } from './report';
 import type { Sample } from './sample';
 import type { TestName, TestSettings } from './settings';
 import { bayesTest } from './tests/bayes';
@@ -20,15 +21,17 @@ export interface Backends {
 /** A test that is ready to run. It can serve many searches, and must be disposed of after the last. */
 export interface TestSetup {
   test: IndependenceTest;
-  name: TestName;
+  name: TestName | 'rank';
   reason: string;
   /** In name order. */
   variables: readonly string[];
   sample?: Sample;
+  /** If the variables are blocks of the sample's columns. */
+  blocks?: BlockReport[];
   backend(): BackendReport;
 }
 
-function onOneThread(what: string): () => BackendReport {
+export function onOneThread(what: string): () => BackendReport {
   return () => ({ backend: 'cpu', reason: `One thread: ${what} has no kernel.` });
 }
 

@@ -1,12 +1,16 @@
 // What the panel shows of a model.
-import { edgeKey } from '../graph/marks';
-import { diagramOf, nodesOf } from '../picture/model-diagram';
+
+import { createHash } from 'node:crypto';
+import { NOWHERE } from '../model/problem';
+import { nodesOf } from '../picture/model-diagram';
 import type { ModelView } from '../protocol/server';
-import { biasPicture } from '../questions/graph/bias-picture';
+import { NeedsWorker } from '../questions/context';
+import { beliefPicture } from '../questions/network/belief-picture';
+import { diagramWithPaths } from '../questions/picture';
 import type { Analysis } from './analysis';
 
 function searchInputs({ source: { model } }: Analysis, stamps: unknown): string {
-  const { data, knowledge, searches, edges } = model;
+  const { data, knowledge, searches, edges, blocks } = model;
   const truth = searches.some(({ settings }) => settings.test === 'oracle') ? edges.map(({ edge }) => edge) : [];
   return JSON.stringify([
     stamps,
@@ -15,18 +19,27 @@ function searchInputs({ source: { model } }: Analysis, stamps: unknown): string 
     knowledge.map(({ source, ...rule }) => rule),
     searches.map(({ settings }) => settings),
     truth,
+    blocks.map(({ span, ...rule }) => rule),
   ]);
+}
+
+function quickBeliefs({ context }: Analysis, digest: string): ModelView['beliefs'] {
+  try {
+    return beliefPicture(context);
+  } catch (thrown) {
+    if (thrown instanceof NeedsWorker) return { slow: digest };
+    throw thrown;
+  }
 }
 
 /** `names` are the nodes of a result that is on show. */
 export async function viewOf(analysis: Analysis, names: readonly string[], stamps: unknown): Promise<ModelView> {
-  const { model, problems, parsed } = analysis.source;
-  const diagram = diagramOf(model);
-  const bias = biasPicture(await analysis.context.subjectNamed(undefined));
-  for (const kind of ['causal', 'biasing'] as const) {
-    const keys = new Set(bias?.[kind].map(edgeKey));
-    for (const { edge, classes } of keys.size > 0 ? diagram.edges : []) if (keys.has(edgeKey(edge))) classes.push(kind);
-  }
+  const { model, problems, parsed, text } = analysis.source;
+  const { diagram, bias } = await diagramWithPaths(analysis.context);
+  const layout = parsed?.statements.find(({ keyword }) => keyword === 'layout') ?? NOWHERE;
+  const digest = createHash('sha256')
+    .update((text.slice(0, layout.start) + text.slice(layout.end)).trim())
+    .digest('base64');
   const broken = problems.find(({ severity, code }) => severity === 'error' && code !== 'bad-option');
   return {
     diagram,
@@ -39,5 +52,9 @@ export async function viewOf(analysis: Analysis, names: readonly string[], stamp
       ({ settings }, index) => settings.name ?? `${settings.algorithm} (search ${index + 1})`,
     ),
     hasData: model.data !== undefined,
+    isGenerative: model.equations.size + model.tables.length > 0 || model.template !== undefined,
+    digest,
+    beliefs: quickBeliefs(analysis, digest),
+    losses: problems.filter(({ code }) => code === 'not-converted').map(({ message }) => message),
   };
 }

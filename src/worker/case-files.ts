@@ -20,7 +20,7 @@ import type { Session } from './session';
 
 export async function casesAt(session: Session, path: string, options: DataOptions, control: Control): Promise<Cases> {
   if (isCaseFile(path)) return readCases(await session.files.text(path));
-  return casesOfTable(tableOf((await session.tables.load(path, options, control)).dataset, 'This'));
+  return casesOfTable(tableOf((await session.tables.load(path, options, control)).dataset, 'Reading cases'));
 }
 
 /** Adds the findings as a last row, in the file's own columns, or starts the file. Gives the number of cases. */

@@ -27,7 +27,7 @@ interface Process {
 /** How long a cancelled job has to stop by itself. */
 const PATIENCE_MS = 600;
 /** These only look things up, so they need not wait for a search to end. */
-const LOOKUPS: readonly JobName[] = ['why', 'separations', 'resultText'];
+const LOOKUPS: readonly JobName[] = ['why', 'separations', 'resultText', 'targets'];
 
 /** Runs jobs in the worker process, one at a time. The process starts when first needed, and again if it has ended. */
 export class WorkerClient {

@@ -13,6 +13,7 @@ import type { Source } from '../formats/open';
 import { svg } from '../formats/pictures';
 import { covarianceText } from '../formats/tetrad/covariance';
 import { printModel } from '../language/print';
+import type { FileTarget } from '../protocol/jobs';
 import { caseOfFindings } from '../questions/network/learn';
 import { fullDiagram } from '../questions/picture';
 import { HTML, MARKDOWN } from '../questions/report/markup';
@@ -24,27 +25,21 @@ import { besideFile, writeAtomically } from './files';
 import type { Session } from './session';
 import { refuseErrors } from './sources';
 
-export interface Target {
-  name: string;
-  title: string;
-  extensions: readonly string[];
-}
-
-const CAUSAL: Target = { name: 'causal', title: 'Causal graph', extensions: ['.causal'] };
-const DATA_TARGETS: readonly Target[] = [
+const CAUSAL: FileTarget = { name: 'causal', title: 'Causal graph', extensions: ['.causal'] };
+const DATA_TARGETS: readonly FileTarget[] = [
   { name: 'tetrad-covariance', title: 'The data as a Tetrad covariance file', extensions: ['.cov.txt', '.cov'] },
   { name: 'cas', title: 'The data as Netica cases', extensions: ['.cas'] },
   { name: 'table', title: 'The data as CSV', extensions: ['.csv'] },
 ];
 
-export const TARGETS: readonly Target[] = [CAUSAL, ...FORMATS.filter(({ write }) => write), ...DATA_TARGETS].map(
+export const TARGETS: readonly FileTarget[] = [CAUSAL, ...FORMATS.filter(({ write }) => write), ...DATA_TARGETS].map(
   ({ name, title, extensions }) => ({ name, title, extensions }),
 );
 
 /** By the longest extension that fits. A plain `.csv` or `.txt` is whatever the source has. */
 export function targetFor(path: string, { model }: Source): string | undefined {
   const name = path.toLowerCase().replace(/\.gz$/, '');
-  const fit = ({ extensions }: Target): number =>
+  const fit = ({ extensions }: FileTarget): number =>
     Math.max(0, ...extensions.map((extension) => (name.endsWith(extension) ? extension.length : 0)));
   const [best] = TARGETS.filter(fit).sort((a, b) => fit(b) - fit(a));
   if (model.variables.size > 0 || !best || fit(best) > 4) return best?.name;

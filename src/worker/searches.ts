@@ -1,4 +1,5 @@
 // Runs a file's searches, and keeps the latest results with the tests that they need in order to give their reasons.
+
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { spellList } from '../base/names';
@@ -6,15 +7,13 @@ import { closest, didYouMean } from '../base/wording';
 import type { Machine } from '../compute/machine';
 import type { KnowledgeRule } from '../graph/knowledge';
 import { namesInKnowledge } from '../language/checks/knowledge';
+import type { Cases } from '../model/cases';
 import type { Model } from '../model/model';
-import { oracleOf } from '../questions/oracle';
-import { Subject } from '../questions/subject';
-import { bootstrap, resamplesOf } from '../search/bootstrap';
-import { runPc, searchPc } from '../search/pc/pc';
+import { resamplesOf } from '../search/bootstrap';
 import type { SearchResult } from '../search/report';
-import { prepareSample } from '../search/sample';
 import { DEFAULT_SETTINGS, type SearchSettings } from '../search/settings';
-import { type Backends, setUpOracle, setUpTest, type TestSetup } from '../search/test-setup';
+import type { Backends, TestSetup } from '../search/test-setup';
+import { searchByScore, searchByTests, setUpJob } from './algorithms';
 import type { LoadedTable } from './tables';
 
 export interface SearchJob {
@@ -26,12 +25,15 @@ export interface SearchJob {
   table?: LoadedTable;
   /** The model named by the `knowledge` option. */
   added?: Model;
+  /** The file named by the `instance` option. */
+  instanceCases?: Cases;
 }
 
 export interface KeptSearch {
   id: string;
   result: SearchResult;
-  setup: TestSetup;
+  /** Absent for a search by a score. */
+  setup?: TestSetup;
   setupKey: string;
   jobKey: string;
 }
@@ -102,6 +104,8 @@ export class Searches {
         ];
     const setupKey = JSON.stringify([
       truth,
+      settings.algorithm,
+      model.blocks.length > 0 && [model.blocks, settings.alpha, settings.disjoint, settings.singles],
       test,
       df,
       settings['missing-rows'],
@@ -113,25 +117,28 @@ export class Searches {
       memory,
     ]);
     const jobKey = JSON.stringify([setupKey, settings, rules.map((rule) => ({ ...rule, source: rule.source.text }))]);
-    const same = reuse ? [...this.kept.values()].find((search) => search.jobKey === jobKey) : undefined;
+    const same =
+      reuse && !job.instanceCases ? [...this.kept.values()].find((search) => search.jobKey === jobKey) : undefined;
     if (same) return same;
     if (settings.shard !== undefined) resamplesOf(settings);
 
     const backends = backendsOf(this.machine, settings);
     const setup =
-      [...this.kept.values()].find((search) => search.setupKey === setupKey)?.setup ??
-      (table
-        ? await setUpTest(prepareSample(table.dataset, settings), settings, backends, control)
-        : setUpOracle(oracleOf(Subject.ofModel(model))));
+      settings.algorithm === 'pc'
+        ? ([...this.kept.values()].find((search) => search.setupKey === setupKey)?.setup ??
+          (await setUpJob(job, backends, control)))
+        : undefined;
     try {
-      const result = await runPc(setup, rules, settings, control, started);
-      const known = new Set(setup.variables);
+      const result = await (setup
+        ? searchByTests(job, setup, rules, backends, control, started)
+        : searchByScore(job, rules, backends, control));
+      const known = new Set(result.graph.names);
       const strangers = job.added ? namesInKnowledge(job.added).filter((name) => !known.has(name)) : [];
       if (strangers.length > 0)
         result.report.warnings.push(
           `The knowledge file names ${spellList(strangers)}, which the search does not have.`,
         );
-      if (settings.bootstrap > 0) await addStability(result, setup, backends, control);
+
       const search = { id: `${process.pid}.${this.serial++}`, result, setup, setupKey, jobKey };
       this.keep(job.owner, search);
       return search;
@@ -155,31 +162,7 @@ export class Searches {
     if (search) this.release(search.setup);
   }
 
-  private release(setup: TestSetup): void {
-    if (![...this.kept.values()].some((search) => search.setup === setup)) setup.test.dispose();
+  private release(setup: TestSetup | undefined): void {
+    if (![...this.kept.values()].some((search) => search.setup === setup)) setup?.test.dispose();
   }
-}
-
-async function addStability(
-  { report, knowledge }: SearchResult,
-  { sample }: TestSetup,
-  backends: Backends,
-  control: Control,
-): Promise<void> {
-  const { settings } = report;
-  const started = performance.now();
-  report.stability = await bootstrap(sample, settings, control, async (resample, quiet) => {
-    const setup = await setUpTest(resample, settings, backends, quiet);
-    try {
-      const { graph, skeleton } = await searchPc(setup, knowledge, settings, quiet);
-      return skeleton.ending === 'timeout' ? undefined : graph.edges;
-    } finally {
-      setup.test.dispose();
-    }
-  });
-  report.seconds.bootstrap = (performance.now() - started) / 1000;
-  const [done, wanted] = [report.stability.resamples.length, resamplesOf(settings).length];
-  if (done === wanted) return;
-  report.ending = 'timeout';
-  report.warnings.push(`The time ran out after ${done} of ${wanted} resamples.`);
 }

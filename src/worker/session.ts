@@ -102,9 +102,13 @@ export class Session {
       ? undefined
       : await (simulated ? simulatedInput(this, source, simulated, control) : this.table(source, control));
     const added = settings.knowledge === undefined ? undefined : await this.sources.model(source, settings.knowledge);
+    const instanceCases =
+      settings.instance === undefined
+        ? undefined
+        : await casesAt(this, besideFile(source.path, settings.instance), {}, control);
     const read = (performance.now() - started) / 1000;
     const search = await this.searches.run(
-      { owner: reuse ? `${source.path} ${index}` : source.path, model, settings, table, added },
+      { owner: reuse ? `${source.path} ${index}` : source.path, model, settings, table, added, instanceCases },
       control,
       reuse,
     );

@@ -19,6 +19,7 @@ import type { Model } from '../model/model';
 import { error } from '../model/problem';
 import type { Plots } from '../picture/plots';
 import { histogramOf, scatterOf } from '../picture/plots';
+import type { PlotRequest } from '../protocol/jobs';
 import { tableOf } from '../questions/data/columns';
 import type { SimulateOptions } from '../questions/simulation';
 import { simulate, simulatedText } from '../questions/simulation';
@@ -129,12 +130,6 @@ export function truthOf(model: Model): GraphData {
     edges: patternOf(part.graph, 'dag', respected ? part.knowledge : undefined).edges(graph.names),
   };
   return window ? repeated(pattern, window) : pattern;
-}
-
-export interface PlotRequest {
-  /** The file's data, or rows simulated with this seed. */
-  from: 'data' | number;
-  pair?: readonly [string, string];
 }
 
 export async function plotsOf(

@@ -69,7 +69,7 @@ export class Drawer {
   }
 
   /** `on` names the search that it was asked of. */
-  add(question: string, { text, highlight = {}, problem }: AnswerMessage, on?: string): void {
+  add(question: string, { text, highlight = {}, problem, insert, model, plots }: AnswerMessage, on?: string): void {
     const line = /^(ask|assert)\s/.test(question) ? question : `ask ${question}`;
     const option = `on = ${on === 'result' ? on : JSON.stringify(on)}`;
     const aimed =
@@ -87,6 +87,11 @@ export class Drawer {
       { class: 'row' },
       h('button', { class: 'link question', click: () => update({ highlight }) }, question),
       keep,
+      !!insert &&
+        state.view?.editable &&
+        iconButton('edit', 'Write into the file', () => edit({ type: 'merge', text: insert })),
+      model !== undefined &&
+        iconButton('new-file', 'Open as a new file', () => attempt(call('openText', { text: model }))),
     );
     const entry = h(
       'div',
@@ -99,6 +104,6 @@ export class Drawer {
     this.log.append(entry);
     if (this.log.children.length > MOST_REMEMBERED) this.log.firstElementChild?.remove();
     this.log.scrollTop = entry.offsetTop - this.log.offsetTop;
-    update({ highlight });
+    update({ highlight, ...(plots && { tab: 'plots', answerPlots: { question, plots } }) });
   }
 }

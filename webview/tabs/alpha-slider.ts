@@ -25,7 +25,7 @@ function rerun(): void {
   output.textContent = String(alpha);
   if (busy) return;
   busy = true;
-  const done = call('search', { index: shownRun()?.index, alpha }).finally(() => {
+  const done = call('search', { like: shownRun()?.id, alpha }).finally(() => {
     busy = false;
     if (STEPS[input.valueAsNumber] !== alpha) rerun();
   });

@@ -1,4 +1,5 @@
 // The controls for a selected node or edge of the drawn graph. Each is one edit of the text.
+
 import { spell, splitLag } from '../../src/base/names';
 import { type Edge, ENDS, type Mark } from '../../src/graph/marks';
 import { spellEdge } from '../../src/graph/mixed-graph';
@@ -8,6 +9,7 @@ import { button, checkbox, choice } from '../controls';
 import { type Child, h } from '../dom';
 import { call } from '../host';
 import { attempt, edit, state, update } from '../store';
+import { findingControls } from './beliefs';
 
 export function changeEdge(edge: Edge, to?: Edge): void {
   edit({ type: 'changeEdge', edge, to });
@@ -41,12 +43,14 @@ export function edgeInspector(edge: Edge): HTMLElement {
   );
 }
 
-export function nodeInspector({ name, classes, pinned }: DiagramNode): HTMLElement {
+export function nodeInspector(node: DiagramNode): HTMLElement {
+  const { name, classes, pinned } = node;
   const others = (state.view?.diagram.nodes ?? [])
     .filter((other) => other.name !== name)
     .map((other): [string, string] => [other.name, other.name]);
   return inspector(
     spell(name),
+    ...findingControls(node),
     button('Rename', () => renameNode(name)),
     choice('Add an edge', [['', 'Edge to…'], ...others.slice(0, 500)], '', (to) =>
       edit({ type: 'addEdge', edge: [name, '->', to] }),

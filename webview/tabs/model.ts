@@ -1,10 +1,12 @@
 import { edgeKey } from '../../src/graph/marks';
+import type { Diagram } from '../../src/picture/diagram';
 import type { ModelView } from '../../src/protocol/server';
 import { button, checkbox, iconButton } from '../controls';
 import { type Child, h } from '../dom';
 import { call } from '../host';
 import type { Gestures } from '../stage/gestures';
 import { attempt, edit, state, update } from '../store';
+import { toggleFinding, withBeliefs } from './beliefs';
 import { changeEdge, edgeInspector, nodeInspector, renameNode, reverseEdge } from './inspector';
 import { legend, notice, type Page, runAgain, select } from './tab';
 
@@ -16,8 +18,9 @@ function addNode(): void {
 
 function drawing({ verdict }: ModelView): Partial<Gestures> {
   return {
-    choose(hit, { quietly }) {
+    choose(hit, { quietly, shift }) {
       const { node } = hit;
+      if (node && hit.state && !quietly) return toggleFinding(node.name, hit.state, shift ? 'not' : 'is');
       const isCovariate = node && !node.classes.some((role) => ['exposure', 'outcome', 'latent'].includes(role));
       select(hit);
       if (verdict && clickAdjusts && !quietly && isCovariate)
@@ -36,7 +39,7 @@ function drawing({ verdict }: ModelView): Partial<Gestures> {
   };
 }
 
-function selected({ diagram }: ModelView): Child {
+function selected(diagram: Diagram): Child {
   const { edge, nodes = [] } = state.selection ?? {};
   if (edge) return diagram.edges.some((drawn) => edgeKey(drawn.edge) === edgeKey(edge)) && edgeInspector(edge);
   const node = diagram.nodes.find(({ name }) => nodes.length === 1 && name === nodes[0]);
@@ -46,7 +49,8 @@ function selected({ diagram }: ModelView): Child {
 export function modelPage(): Page {
   const { view } = state;
   if (!view) return { empty: [h('p', {}, state.file ? 'Reading the file…' : 'Open a .causal file to see its graph.')] };
-  const { diagram, verdict, editable, broken } = view;
+  const { verdict, editable, broken, losses } = view;
+  const { diagram, note } = withBeliefs(view);
   const brokenNotice =
     broken !== undefined &&
     notice('caution', diagram.nodes.length > 0 ? `Showing the last picture that could be read. ${broken}` : broken);
@@ -70,17 +74,22 @@ export function modelPage(): Page {
   const hint = h(
     'p',
     { class: 'hint' },
-    'Drag from the dot under a node to draw an edge. Double-click for a new node. Ctrl+Z undoes.',
+    view.beliefs
+      ? 'Click a state to observe it, and again to retract. Shift-click rules it out. Ctrl+Z undoes.'
+      : 'Drag from the dot under a node to draw an edge. Double-click for a new node. Ctrl+Z undoes.',
   );
   return {
     picture: { key: 'model', diagram },
     gestures: editable ? drawing(view) : {},
     toolbar: [
+      !editable && button('Import as .causal', () => attempt(call('importFile', {}))),
       editable && iconButton('add', 'Add a variable', addNode),
       verdict && editable && checkbox('Click to adjust', clickAdjusts, toggle),
     ],
     notices: [brokenNotice],
     details: [
+      note,
+      ...losses.map((loss) => notice('caution', loss)),
       verdict && notice(verdict.biased === false ? 'good' : 'caution', h('span', { class: 'verdict' }, verdict.text)),
       verdict &&
         legend([
@@ -91,7 +100,7 @@ export function modelPage(): Page {
           ['adjusted', 'adjusted'],
           ['latent', 'latent'],
         ]),
-      editable && (selected(view) || hint),
+      editable && (selected(diagram) || hint),
     ],
   };
 }

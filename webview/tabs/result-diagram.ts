@@ -47,7 +47,7 @@ export function overlay(found: GraphData, reference: GraphData): { diagram: Diag
 }
 
 /** A bootstrap's frequencies show as weight; a pair that most resamples join but the result does not is drawn faintly. */
-export function resultDiagram({ graph, stability }: SearchReport): Diagram {
+export function resultDiagram({ graph, stability, blocks = [] }: SearchReport): Diagram {
   const frequency = stability && frequencyFinder(stability);
   const joined = new Set(stability ? graph.edges.map(([from, , to]) => pairKey(from, to)) : []);
   const absent = (stability?.pairs ?? [])
@@ -63,5 +63,18 @@ export function resultDiagram({ graph, stability }: SearchReport): Diagram {
     };
   };
   const likely = absent.map((edge) => weighted(edge, ['faint'])).filter(({ weight = 0 }) => weight >= 0.5);
-  return { nodes: nodesNamed(graph.nodes), edges: [...graph.edges.map((edge) => weighted(edge, [])), ...likely] };
+  const latents = blocks.filter(({ name, columns }) => columns[0] !== name);
+  const nodes = nodesNamed(graph.nodes).map((node) =>
+    latents.some(({ name }) => name === node.name) ? { ...node, classes: [...node.classes, 'latent'] } : node,
+  );
+  const indicators = nodesNamed(latents.flatMap(({ columns }) => columns)).map(
+    (node): DiagramNode => ({ ...node, shape: 'box' }),
+  );
+  const loadings = latents.flatMap(({ name, columns }) =>
+    columns.map((column): DiagramEdge => ({ edge: [name, '->', column], classes: ['faint'] })),
+  );
+  return {
+    nodes: [...nodes, ...indicators],
+    edges: [...graph.edges.map((edge) => weighted(edge, [])), ...likely, ...loadings],
+  };
 }

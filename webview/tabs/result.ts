@@ -14,8 +14,8 @@ import { COMPARISON_LEGEND, overlay, resultDiagram } from './result-diagram';
 import { legend, noResult, notice, type Page, staleNotice } from './tab';
 
 const reasons = new Fetched<string[]>();
-/** `model`, or the id of another run. */
-let comparedWith = '';
+/** `own` for the graph that came with the run, `model`, or the id of another run. */
+let comparedWith = 'own';
 
 function references(run: Run): [string, string, GraphData][] {
   const { nodes = [], edges = [] } = state.view?.diagram ?? {};
@@ -23,14 +23,16 @@ function references(run: Run): [string, string, GraphData][] {
   const others = state.runs
     .filter(({ id }) => id !== run.id)
     .map(({ id, label, report }): [string, string, GraphData] => [id, `Against ${label}`, report.graph]);
-  return [
-    ...(edges.length > 0 ? [['model', 'Over the drawn model', drawn] as [string, string, GraphData]] : []),
-    ...others,
+  const own: [string, string, GraphData | undefined][] = [
+    ['own', "Against the model's CPDAG", run.report.truth],
+    ['own', 'Against the population', run.report.population],
+    ['model', 'Over the drawn model', edges.length > 0 ? drawn : undefined],
   ];
+  return [...own.filter((entry): entry is [string, string, GraphData] => entry[2] !== undefined), ...others];
 }
 
-function knowledgeButtons(edge: Edge, index: number): Child[] {
-  const andRun = (action: Action): void => attempt(call('edit', { action }).then(() => call('search', { index })));
+function knowledgeButtons(edge: Edge, like: string): Child[] {
+  const andRun = (action: Action): void => attempt(call('edit', { action }).then(() => call('search', { like })));
   const rule: Edge = edge[1] === '->' ? edge : [edge[0], '--', edge[2]];
   return [
     button('Accept', () => edit({ type: 'addEdge', edge, replace: true })),
@@ -39,11 +41,11 @@ function knowledgeButtons(edge: Edge, index: number): Child[] {
   ];
 }
 
-export function reasonsFor({ id, index }: Run): Child[] {
+export function reasonsFor({ id }: Run): Child[] {
   const { edge, nodes = [] } = state.selection ?? {};
   if (nodes.length !== 2) return [];
   const { value = [], error } = reasons.get([id, nodes], () => call('why', { run: id, a: nodes[0], b: nodes[1] }));
-  const controls = edge && state.view?.editable ? knowledgeButtons(edge, index) : [];
+  const controls = edge && state.view?.editable ? knowledgeButtons(edge, id) : [];
   return [
     edge && inspector(spellEdge(edge), ...controls),
     h('div', { class: 'reasons' }, ...[...value, error ?? []].flat().map((line) => h('p', {}, line))),

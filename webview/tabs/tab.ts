@@ -12,6 +12,8 @@ export interface Page {
   picture?: { key: string; diagram: Diagram };
   /** In place of a picture. */
   empty?: Child[];
+  /** In place of a picture, and not centred. */
+  content?: Child[];
   toolbar?: Child[];
   notices?: Child[];
   details?: Child[];
@@ -44,9 +46,7 @@ export function legend(entries: readonly [kind: string, label: string][]): HTMLE
 
 export function runAgain(): void {
   attempt(
-    call('search', { index: shownRun()?.index }).then(() =>
-      update({ tab: state.tab === 'model' ? 'result' : state.tab }),
-    ),
+    call('search', { like: shownRun()?.id }).then(() => update({ tab: state.tab === 'model' ? 'result' : state.tab })),
   );
 }
 
@@ -64,12 +64,16 @@ export function noResult(): Page {
 
 export function staleNotice(): Child {
   const run = shownRun();
-  const isStale = run && state.view && run.inputs !== state.view.searchInputs && !state.progress;
+  const isStale =
+    run &&
+    state.view &&
+    (run.simulated ? run.simulated.digest !== state.view.digest : run.inputs !== state.view.searchInputs) &&
+    !state.progress;
   return (
     isStale &&
     notice(
       'caution',
-      'Stale: the data, the knowledge or the search has changed since this run. ',
+      `Stale: ${run.simulated ? 'the model' : 'the data, the knowledge or the search'} has changed since this run. `,
       h('button', { class: 'link', click: runAgain }, 'Run again'),
     )
   );

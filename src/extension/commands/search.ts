@@ -4,7 +4,8 @@ import { starterText } from '../../language/starter';
 import type { SearchReport } from '../../search/report';
 import { writeAtomically } from '../../worker/files';
 import { showDocument } from '../editing';
-import { exists, type Parts, type Resource, sibling, uriOf } from '../parts';
+import { askNumber, DEFAULT_ROWS, exists, type Parts, type Resource, sibling, uriOf } from '../parts';
+import type { RunRequest } from '../runs';
 
 const DATA_FILE = /\.(csv|tsv|txt|xlsx|dat)(\.gz)?$/i;
 
@@ -35,14 +36,36 @@ export async function runSearch(
   parts: Parts,
   resource?: Resource,
   position?: unknown,
+  request: RunRequest = {},
 ): Promise<SearchReport | undefined> {
   const uri = uriOf(parts, resource);
   const document = DATA_FILE.test(uri.path) ? await modelFor(parts, uri) : await vscode.workspace.openTextDocument(uri);
   const index = typeof position === 'number' ? position : await chooseSearch(parts, document);
   if (index === undefined) return undefined;
-  const [{ report }] = await Promise.all([parts.runs.search(document, index), parts.panel.show(document)]);
+  const [{ report }] = await Promise.all([
+    parts.runs.search(document, { ...request, index }),
+    parts.panel.show(document),
+  ]);
   if (parts.panel.file?.toString() === document.uri.toString()) parts.panel.post({ type: 'tab', tab: 'result' });
   return report;
+}
+
+export async function simulateAndSearch(
+  parts: Parts,
+  resource: Resource,
+  given?: unknown,
+): Promise<SearchReport | undefined> {
+  const rows = await askNumber(given, 'The number of rows', DEFAULT_ROWS, 5);
+  return rows === undefined ? undefined : runSearch(parts, resource, undefined, { rows });
+}
+
+export async function searchInstance(
+  parts: Parts,
+  resource: Resource,
+  given?: unknown,
+): Promise<SearchReport | undefined> {
+  const row = await askNumber(given, "The instance's row in the data", 1);
+  return row === undefined ? undefined : runSearch(parts, resource, 0, { overrides: { algorithm: 'instance', row } });
 }
 
 export async function showDevices({ engine }: Parts): Promise<string[]> {

@@ -44,12 +44,14 @@ export function checkNames(parsed: Parsed, summary: DataSummary | undefined): Pr
     const fixes = meant ? [replacing(span, spell(meant)), ...more] : more;
     return error('unknown-name', span, `${spell(name)} is ${what}.${didYouMean(meant && spell(meant))}`, ...fixes);
   };
+  const blocks = new Set(model.blocks.map(({ name }, index) => name ?? `L${index + 1}`));
   const hasSource = columns !== undefined || (!model.data && model.variables.size > 0);
   for (const mention of model.mentions) {
     const { name, use, span } = mention;
     const variable = model.variables.get(name);
     const column = columns?.get(name);
     if (problems.length === MOST_REPORTED) break;
+    if (use !== 'column' && blocks.has(name)) continue;
     if (use === 'drawn' && !variable && !column)
       problems.push(unknown(mention, model.variables.keys(), 'not in the graph'));
     else if (use === 'column' && columns && !column)

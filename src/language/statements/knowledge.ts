@@ -2,7 +2,7 @@ import type { DataOptions } from '../../data/options';
 import type { EdgeRule, Pattern, RuleSource } from '../../graph/knowledge';
 import { checkValue } from '../../model/options';
 import { replacing } from '../../model/problem';
-import { DATA_OPTIONS, SEARCH_OPTIONS, TIER_OPTIONS } from '../../model/statement-options';
+import { BLOCK_OPTIONS, DATA_OPTIONS, SEARCH_OPTIONS, TIER_OPTIONS } from '../../model/statement-options';
 import type { SearchSettings } from '../../search/settings';
 import type { Cursor } from '../cursor';
 import { readOptions } from '../option-list';
@@ -68,6 +68,22 @@ export const KNOWLEDGE_STATEMENTS: StatementDefinitions = {
   },
   forbid: edgeRule('forbid', 'A direction that a search must leave out; with `--`, no edge at all.'),
   require: edgeRule('require', 'A direction that a search must keep; with `--`, an edge in either direction.'),
+  block: {
+    usage: 'block Name: a, b, c',
+    help: 'Columns that a search treats as one latent variable. The name may be left out.',
+    options: BLOCK_OPTIONS,
+    read(cursor) {
+      const name = cursor.at(':', 1) ? cursor.name('term').name : undefined;
+      cursor.accept(':');
+      const members = cursor.groups(() => cursor.pattern('column'));
+      cursor.model.blocks.push({
+        name,
+        members,
+        rank: readOptions(cursor, BLOCK_OPTIONS).get('rank') as number | undefined,
+        span: cursor.span,
+      });
+    },
+  },
   search: {
     usage: 'search pc',
     help: 'A saved search.',

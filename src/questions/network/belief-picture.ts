@@ -5,7 +5,9 @@ import { splitLag } from '../../base/names';
 import { rounded } from '../../base/wording';
 import { Inference, infer } from '../../bayes/inference';
 import { combined } from '../../bayes/network';
+import { drawnOf } from '../../model/drawn';
 import { isNetwork } from '../../model/network';
+import { stateNames } from '../../model/states';
 import type { Bar } from '../../picture/diagram';
 import type { Context } from '../context';
 import { solve } from './decide';
@@ -92,7 +94,16 @@ export function beliefPicture(context: Context): BeliefPicture | undefined {
   try {
     return picture(context);
   } catch (error) {
-    if (error instanceof Fault) return { nodes: [], note: error.message, failed: true };
-    throw error;
+    if (!(error instanceof Fault)) throw error;
+    // The states still show, so that a click can retract a finding.
+    const barsOf = (name: string): Bar[] =>
+      stateNames(context.model, name)
+        .slice(0, MOST_BARS)
+        .map((state) => ({ state, label: state, share: 0, text: '?' }));
+    return {
+      nodes: drawnOf(context.model).graph.names.map((name) => [name, barsOf(name)]),
+      note: error.message,
+      failed: true,
+    };
   }
 }

@@ -2,7 +2,9 @@
 
 import { spell } from '../../base/names';
 import { counted, rounded } from '../../base/wording';
+import { compareGraphs } from '../../graph/compare';
 import { isLatestCopy } from '../../graph/lags';
+import { spellEdge } from '../../graph/mixed-graph';
 import { printModel } from '../../language/print';
 import { modelOfGraph } from '../../model/drawn';
 import type { Model } from '../../model/model';
@@ -21,6 +23,10 @@ export function resultModel(report: OrientationReport & Partial<SearchReport>): 
     model.kind = { kind: validity.kind === 'cpdag' && lags === 0 ? 'cpdag' : 'pdag', span: NOWHERE };
   if (lags > 0) model.lags = { lags, initial: 1, span: NOWHERE };
   model.triples = report.ambiguous.map((nodes) => ({ kind: 'ambiguous', nodes, span: NOWHERE }));
+  for (const { name, columns, rank } of report.blocks?.filter((block) => block.columns.length > 1) ?? []) {
+    model.blocks.push({ name, rank, members: columns.map((column) => [column]), span: NOWHERE });
+    model.variables.get(name)?.roles.add('latent');
+  }
   const frequencies = stability && frequencyFinder(stability);
   for (const drawn of frequencies ? model.edges : [])
     drawn.attributes = new Map(Object.entries(frequencies?.(drawn.edge) ?? {}));
@@ -37,6 +43,17 @@ function conflictLines({ conflicts, conflictCount }: OrientationReport): string[
   ];
 }
 
+function differenceLines({ graph, population }: SearchReport): string[] {
+  const { extra = [], missing = [], different = [] } = population ? compareGraphs(graph, population) : {};
+  return [
+    ...extra.map((edge) => `Only the instance has ${spellEdge(edge)}.`),
+    ...missing.map((edge) => `Only the population has ${spellEdge(edge)}.`),
+    ...different.map(
+      ({ found, reference }) => `The instance has ${spellEdge(found)}, and the population ${spellEdge(reference)}.`,
+    ),
+  ];
+}
+
 function stabilityLines({ pairs, resamples }: Stability): string[] {
   return pairs.map(({ pair: [a, b], counts }) => {
     const kinds = Object.entries(counts).map(([mark, count]) => `${mark} ${rounded(count / resamples.length)}`);
@@ -46,7 +63,11 @@ function stabilityLines({ pairs, resamples }: Stability): string[] {
 
 /** It holds no times and nothing of the machine, so equal results give equal text. */
 export function resultText(report: SearchReport, base: Partial<Model> = {}): string {
-  const text = printModel({ ...resultModel(report), ...base }, [...describeSearch(report), ...conflictLines(report)]);
+  const text = printModel({ ...resultModel(report), ...base }, [
+    ...describeSearch(report),
+    ...differenceLines(report),
+    ...conflictLines(report),
+  ]);
   return report.stability
     ? `${text}\n# The share of resamples with each kind of edge:\n${stabilityLines(report.stability).join('')}`
     : text;

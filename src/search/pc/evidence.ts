@@ -65,6 +65,8 @@ export class PcEvidence implements SearchResult {
   }
 
   why(a: string, b: string): string[] {
+    if (this.report.blocks?.some(({ name, columns }) => name === a && columns.includes(b)))
+      return [`${spell(b)} is a column of the block ${spell(a)}.`];
     const [first, second] = this.graph.indicesOf([a, b]);
     const missing = this.whyMissing(first, second);
     if (missing) return [missing];

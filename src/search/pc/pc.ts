@@ -78,7 +78,7 @@ export async function searchPc(
 
 function untestableWarning(
   skeleton: Skeleton,
-  { variables, sample }: TestSetup,
+  { variables, sample, blocks }: TestSetup,
 ): { count: number; warnings: string[] } {
   const pairs: number[][] = [];
   let count = 0;
@@ -93,7 +93,7 @@ function untestableWarning(
   const [x, y] = pairs[0];
   const around = new Set([x, y, ...skeleton.graph.around(x), ...skeleton.graph.around(y)]);
   const columns =
-    sample?.data.kind === 'table'
+    sample?.data.kind === 'table' && !blocks
       ? sample.data.columns.filter((column, index) => around.has(index) && column.type === 'continuous')
       : [];
   const [members] = collinearSets(columns.slice(0, 200), sample?.data.rows ?? 0);
@@ -164,6 +164,7 @@ export async function runPc(
     backend,
     backendReason: reason,
     settings,
+    blocks: setup.blocks,
     levels: skeleton.levels,
     warnings: [
       ...(sample?.warnings ?? []),

@@ -1,5 +1,5 @@
 /** A binary heap. `before` says which of two items comes out first. */
-export class Heap<Item> {
+export class PriorityQueue<Item> {
   private readonly items: Item[] = [];
 
   constructor(private readonly before: (a: Item, b: Item) => boolean) {}

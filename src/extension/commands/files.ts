@@ -1,0 +1,167 @@
+// Commands that write another file. The dialog asks before one is replaced; a program may pass the `Uri` instead.
+
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { counted, inert } from '../../base/wording';
+import type { AnswerMessage } from '../../protocol/jobs';
+import { besideFile, writeAtomically } from '../../worker/files';
+import { showDocument } from '../editing';
+import { fileOf } from '../engine';
+import type { Parts, Resource } from '../parts';
+import { askNumber, DEFAULT_ROWS, documentOf, exists, sibling, uriOf } from '../parts';
+import { answer } from './questions';
+
+async function chooseFile(
+  given: unknown,
+  beside: vscode.Uri,
+  ending: string,
+  title: string,
+): Promise<vscode.Uri | undefined> {
+  return given instanceof vscode.Uri
+    ? given
+    : vscode.window.showSaveDialog({ title, defaultUri: sibling(beside, ending) });
+}
+
+function announce({ engine }: Parts, file: vscode.Uri, warnings: readonly string[], opens = true): vscode.Uri {
+  for (const warning of warnings) engine.log.warn(warning);
+  const show = warnings.length > 0 ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
+  void show(inert([`Wrote ${basename(file.path)}.`, ...warnings].join(' ')), ...(opens ? ['Open'] : [])).then(
+    (choice) => choice && vscode.commands.executeCommand('vscode.open', file),
+  );
+  return file;
+}
+
+export async function simulateData(parts: Parts, resource: Resource, given?: unknown): Promise<vscode.Uri | undefined> {
+  const document = await documentOf(parts, resource);
+  const rows =
+    given instanceof vscode.Uri ? DEFAULT_ROWS : await askNumber(undefined, 'The number of rows', DEFAULT_ROWS);
+  const target = rows && (await chooseFile(given, document.uri, '.simulated.csv', 'Simulate Data'));
+  if (!target) return undefined;
+  const warnings = await parts.engine.track(
+    'simulate',
+    { file: fileOf(document), options: { rows }, path: target.fsPath },
+    { title: 'Simulating' },
+  );
+  await parts.panel.show(document);
+  parts.panel.post({ type: 'tab', tab: 'plots' });
+  return announce(parts, target, warnings);
+}
+
+export async function importModel(parts: Parts, resource: Resource, given?: unknown): Promise<vscode.Uri | undefined> {
+  const active = vscode.window.activeTextEditor?.document;
+  const [source] = resource
+    ? [uriOf(parts, resource)]
+    : active && active.languageId !== 'causal'
+      ? [active.uri]
+      : ((await vscode.window.showOpenDialog({ title: 'Import as .causal' })) ?? []);
+  if (!source) return undefined;
+  const beside = sibling(source, '.causal');
+  const target = await chooseFile(
+    given instanceof vscode.Uri || (await exists(beside)) || source.scheme === 'untitled' ? given : beside,
+    source,
+    '.causal',
+    'Import as .causal',
+  );
+  if (!target) return undefined;
+  // A file that is not open may be gzipped, so the worker reads it.
+  const open = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === source.toString());
+  const file = open
+    ? { ...fileOf(open), ...(open.isUntitled && { path: '/untitled/pasted' }) }
+    : { path: source.fsPath };
+  const losses = await parts.engine.track(
+    'convert',
+    { file, path: target.fsPath, target: 'causal' },
+    { title: 'Importing' },
+  );
+  const document = await vscode.workspace.openTextDocument(target);
+  await showDocument(document, { preview: false });
+  await parts.panel.show(document);
+  return losses.length > 0 ? announce(parts, target, losses, false) : target;
+}
+
+export async function exportModel(parts: Parts, resource: Resource, given?: unknown): Promise<vscode.Uri | undefined> {
+  const { engine, panel } = parts;
+  const document = await documentOf(parts, resource);
+  const targets = [...(await engine.run('targets', {})).slice(1), { name: 'png', title: 'PNG', extensions: ['.png'] }];
+  const picked =
+    given instanceof vscode.Uri
+      ? { name: undefined, description: '' }
+      : await vscode.window.showQuickPick(
+          targets.map(({ name, title, extensions }) => ({ name, label: title, description: extensions[0] })),
+          { title: 'Export', matchOnDescription: true },
+        );
+  const target = picked && (await chooseFile(given, document.uri, picked.description, 'Export'));
+  if (!target) return undefined;
+  const file = fileOf(document);
+  if (!/\.png$/i.test(target.path))
+    return announce(
+      parts,
+      target,
+      await engine.track('convert', { file, path: target.fsPath, target: picked?.name }, { title: 'Exporting' }),
+    );
+  const [svg] = await Promise.all([engine.track('svg', { file }, { title: 'Drawing' }), panel.show(document)]);
+  await writeAtomically(target.fsPath, Buffer.from(await panel.rasterize(svg), 'base64'));
+  return announce(parts, target, []);
+}
+
+export async function exportReport(parts: Parts, resource: Resource, given?: unknown): Promise<vscode.Uri | undefined> {
+  const document = await documentOf(parts, resource);
+  const own = vscode.workspace.getConfiguration('causal', document.uri).get('reportTemplate', '');
+  const target = await chooseFile(
+    given,
+    document.uri,
+    /\.(md|markdown)$/i.test(own) ? '.report.md' : '.report.html',
+    'Export Report, as .html or .md',
+  );
+  if (!target) return undefined;
+  await parts.engine.track(
+    'report',
+    { file: fileOf(document), path: target.fsPath, template: own || undefined },
+    { title: 'Writing the report' },
+  );
+  return announce(parts, target, []);
+}
+
+export async function appendFindings(
+  parts: Parts,
+  resource: Resource,
+  given?: unknown,
+): Promise<vscode.Uri | undefined> {
+  const document = await documentOf(parts, resource);
+  const name =
+    given instanceof vscode.Uri
+      ? given.fsPath
+      : await vscode.window.showInputBox({
+          title: 'Append Findings as a Case',
+          prompt: 'A .cas or .csv file, relative to this one',
+          value: basename(sibling(document.uri, '.cas').path),
+        });
+  if (!name) return undefined;
+  const path = besideFile(document.uri.fsPath, name);
+  const count = await parts.engine.run('appendCase', { file: fileOf(document), path });
+  void vscode.window.showInformationMessage(inert(`${basename(path)} now has ${counted(count, 'case')}.`));
+  return vscode.Uri.file(path);
+}
+
+export async function clusterRows(
+  parts: Parts,
+  resource: Resource,
+  given?: unknown,
+): Promise<AnswerMessage | undefined> {
+  const count = await askNumber(given, 'The number of clusters', 3);
+  return count ? answer(parts, resource, `cluster ${count} (scale = true)`) : undefined;
+}
+
+export async function saveClusterColumn(parts: Parts, document: vscode.TextDocument, question: string): Promise<void> {
+  const target = await chooseFile(undefined, document.uri, '.clusters.csv', 'Save the data with its clusters');
+  if (target)
+    announce(
+      parts,
+      target,
+      await parts.engine.track(
+        'saveClusters',
+        { file: fileOf(document), question, path: target.fsPath },
+        { title: 'Clustering' },
+      ),
+    );
+}

@@ -1,0 +1,193 @@
+// The searches that go by a score: GES, and GES again for one instance.
+
+import { range } from '../../base/collections';
+import type { Control } from '../../base/control';
+import { Fault } from '../../base/fault';
+import { spell } from '../../base/names';
+import { rounded } from '../../base/wording';
+import type { DiscreteColumn, Table } from '../../data/table';
+import { namesOf } from '../../data/table';
+import { separationGraph } from '../../graph/kinds';
+import type { Knowledge, KnowledgeRule } from '../../graph/knowledge';
+import { citeRule } from '../../graph/knowledge-checks';
+import { pairKey } from '../../graph/marks';
+import type { MixedGraph } from '../../graph/mixed-graph';
+import { spellEdge } from '../../graph/mixed-graph';
+import { patternOf } from '../../graph/pattern';
+import { bindKnowledge } from '../pc/pc';
+import type { ConflictReport, EdgeStrength, SearchReport, SearchResult, Separation, TripleReport } from '../report';
+import { validityOf } from '../report';
+import type { Sample } from '../sample';
+import { instanceScore } from '../scores/discrete';
+import type { Score } from '../scores/score';
+import { cached } from '../scores/score';
+import { discreteSettings, setUpScore } from '../scores/score-setup';
+import type { SearchSettings } from '../settings';
+import type { Backends } from '../test-setup';
+import type { Step } from './ges';
+import { GreedySearch, requiredDag } from './ges';
+
+/** A value for each column, as text. */
+export type InstanceValues = ReadonlyMap<string, string | undefined>;
+
+function search(
+  score: Required<Score>,
+  knowledge: Knowledge,
+  start: readonly number[][],
+  { depth }: SearchSettings,
+  control: Control,
+): Promise<GreedySearch> {
+  return new GreedySearch(score, knowledge, start, depth < 0 ? Infinity : depth, control).run();
+}
+
+function patternFound({ graph }: GreedySearch, knowledge: Knowledge): MixedGraph {
+  return patternOf(graph.toDag(knowledge.names), 'dag', knowledge).toGraph(knowledge.names);
+}
+
+function instanceLevels(columns: readonly DiscreteColumn[], values: InstanceValues): number[] {
+  return columns.map(({ name, levels }) => {
+    const value = values.get(name);
+    const level = levels.findIndex(
+      (candidate) => candidate === value || (value !== undefined && Number(candidate) === Number(value)),
+    );
+    if (level >= 0) return level;
+    throw new Fault(
+      'unknown-state',
+      `The instance ${value === undefined ? `has no value for ${spell(name)}` : `has ${spell(name)} = ${value}, which no other row has`}. Choose another row, or ignore the column.`,
+      [name],
+    );
+  });
+}
+
+/** The population's score has no use for a direction that its class leaves open, so one DAG of the class is taken. */
+function scoreForInstance(
+  sample: Sample,
+  population: MixedGraph,
+  values: InstanceValues,
+  settings: SearchSettings,
+): { score: Required<Score>; start: number[][] } {
+  const columns = (sample.data as Table).columns as DiscreteColumn[];
+  const dag = separationGraph(population, 'pdag');
+  const [parents, children] = [
+    range(dag.size).map((node) => dag.parents(node)),
+    range(dag.size).map((node) => dag.children(node)),
+  ];
+  const factors = {
+    added: settings['k-addition'],
+    deleted: settings['k-deletion'],
+    reversed: settings['k-reorientation'],
+  };
+  return {
+    score: cached(
+      instanceScore(columns, {
+        ...discreteSettings(settings),
+        instance: instanceLevels(columns, values),
+        parents,
+        children,
+        factors,
+      }),
+    ),
+    start: parents,
+  };
+}
+
+class ScoreEvidence implements SearchResult {
+  constructor(
+    readonly report: SearchReport,
+    readonly graph: MixedGraph,
+    readonly knowledge: Knowledge,
+    private readonly steps: readonly (Step & { isOwn: boolean })[],
+  ) {}
+
+  private describe({ kind, from, to, gain, isOwn }: ScoreEvidence['steps'][number], index: number): string {
+    const [cause, effect] = this.graph.namesOf([from, to]);
+    return `Step ${index + 1} ${kind === 'insert' ? 'added' : 'removed'} ${spellEdge([cause, '->', effect])}, which raised the ${isOwn ? "instance's " : ''}score by ${rounded(gain)}.`;
+  }
+
+  why(a: string, b: string): string[] {
+    const { graph, knowledge } = this;
+    const [x, y] = graph.indicesOf([a, b]);
+    const history = this.steps.flatMap((step, index) =>
+      pairKey(...(graph.namesOf([step.from, step.to]) as [string, string])) === pairKey(a, b)
+        ? this.describe(step, index)
+        : [],
+    );
+    const [kept, removed] = [knowledge.keeps(x, y), knowledge.removes(x, y)];
+    if (!graph.adjacency.adjacent(x, y))
+      return removed
+        ? [`${spell(a)} and ${spell(b)} have no edge because of ${citeRule(removed)}.`]
+        : history.length > 0
+          ? history
+          : [`No step that would join ${spell(a)} and ${spell(b)} raised the score.`];
+    const [from, to] = graph.parents(y).includes(x) ? [x, y] : [y, x];
+    const rule = knowledge.opposes(to, from);
+    const direction = !graph.parents(to).includes(from)
+      ? 'Either direction gives the same class.'
+      : rule
+        ? `Its direction comes from the knowledge ${citeRule(rule)}.`
+        : `Reversing it would make or break a collider, or close a cycle${knowledge.isEmpty ? '' : ', in every DAG that the knowledge allows'}.`;
+    return [...(kept ? [`The edge is kept by ${citeRule(kept)}.`] : []), ...history, direction];
+  }
+
+  log(): string[] {
+    return this.steps.map((step, index) => this.describe(step, index));
+  }
+
+  // A score runs no tests.
+  readonly separations = (): Separation[] => [];
+  readonly strengths = (): EdgeStrength[] => [];
+  readonly triples = (): TripleReport[] => [];
+  readonly conflicts = (): ConflictReport[] => [];
+}
+
+export async function runScoreSearch(
+  sample: Sample,
+  rules: readonly KnowledgeRule[],
+  settings: SearchSettings,
+  instance: InstanceValues | undefined,
+  backends: Backends,
+  control: Control,
+): Promise<SearchResult> {
+  const started = performance.now();
+  const knowledge = bindKnowledge(namesOf(sample.data), rules);
+  const setup = await setUpScore(sample, settings, backends, control);
+  try {
+    const first = await search(setup.score, knowledge, requiredDag(knowledge), settings, control);
+    const population = patternFound(first, knowledge);
+    const own = instance && scoreForInstance(sample, population, instance, settings);
+    const last = own ? await search(own.score, knowledge, own.start, settings, control) : first;
+    const graph = own ? patternFound(last, knowledge) : population;
+    const total = first.graph.parents.reduce((sum, parents, node) => sum + setup.score.local(node, parents), 0);
+    const report: SearchReport = {
+      graph: graph.toJSON(),
+      population: own && population.toJSON(),
+      score: total,
+      ambiguous: [],
+      validity: validityOf(graph, knowledge),
+      conflicts: [],
+      conflictCount: 0,
+      ending: last.cutShort ? 'timeout' : 'complete',
+      test: setup.name,
+      testReason: sample.reason,
+      rows: sample.data.rows,
+      untestable: 0,
+      backend: 'cpu',
+      backendReason: 'One thread: a greedy search takes its steps in turn.',
+      settings,
+      levels: [],
+      warnings: [
+        ...sample.warnings,
+        ...(last.cutShort ? [`The search timed out after ${settings.timeout} s, with steps still to take.`] : []),
+      ],
+      seconds: { read: 0, skeleton: (performance.now() - started) / 1000, orient: 0 },
+    };
+    return new ScoreEvidence(
+      report,
+      graph,
+      knowledge,
+      [first, ...(own ? [last] : [])].flatMap(({ steps }, run) => steps.map((step) => ({ ...step, isOwn: run > 0 }))),
+    );
+  } finally {
+    setup.dispose();
+  }
+}

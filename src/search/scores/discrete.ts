@@ -1,0 +1,122 @@
+// BIC, and the BDeu of Heckerman, Geiger and Chickering (1995). Their instance-specific forms follow Jabbari,
+// Visweswaran and Cooper (2018), "Instance-specific Bayesian network structure learning".
+
+import { CellTable } from '../../data/cell-table';
+import type { DiscreteColumn } from '../../data/table';
+import { completeRows } from '../../data/table';
+import { logEvidence } from '../tests/bayes';
+import type { Score } from './score';
+
+export interface DiscreteSettings {
+  kind: 'bic' | 'bdeu';
+  penalty: number;
+  priorSize: number;
+}
+
+/** Rows that share one distribution of the node. */
+interface Stratum {
+  counts: number[];
+  /** Its share of all configurations. */
+  weight: number;
+}
+
+/** `count` is the number of strata, those without rows too. */
+function scoreOf(
+  strata: readonly Stratum[],
+  count: number,
+  { levels, codes }: DiscreteColumn,
+  { kind, penalty, priorSize }: DiscreteSettings,
+): number {
+  if (kind === 'bdeu')
+    return strata.reduce((sum, { counts, weight }) => sum + logEvidence(counts, levels.length, priorSize * weight), 0);
+  let fit = 0;
+  for (const { counts } of strata) {
+    const total = counts.reduce((sum, each) => sum + each, 0);
+    for (const each of counts) fit += each * Math.log(each / total);
+  }
+  return fit - (penalty / 2) * count * (levels.length - 1) * Math.log(codes.length);
+}
+
+function configurations(columns: readonly DiscreteColumn[], variables: readonly number[]): number {
+  return variables.reduce((product, variable) => product * columns[variable].levels.length, 1);
+}
+
+function strataOf(
+  columns: readonly DiscreteColumn[],
+  node: number,
+  parents: readonly number[],
+  weightOf: (levels: number[]) => number,
+  rows?: readonly number[],
+): Stratum[] {
+  return CellTable.count(
+    [...parents, node].map((variable) => columns[variable]),
+    rows,
+  )
+    .strata(parents.length)
+    .map((cells) => ({ counts: cells.map(({ count }) => count), weight: weightOf(cells[0].levels) }));
+}
+
+export function discreteScore(columns: readonly DiscreteColumn[], settings: DiscreteSettings): Score {
+  return {
+    local(node, parents) {
+      const count = configurations(columns, parents);
+      return scoreOf(
+        strataOf(columns, node, parents, () => 1 / count),
+        count,
+        columns[node],
+        settings,
+      );
+    },
+  };
+}
+
+export interface InstanceSettings extends DiscreteSettings {
+  /** The instance's level in each column. */
+  instance: readonly number[];
+  /** By node, in the population's DAG. */
+  parents: readonly (readonly number[])[];
+  children: readonly (readonly number[])[];
+  /** The prior's factor for each edge that is added, deleted or reversed. */
+  factors: { added: number; deleted: number; reversed: number };
+}
+
+/** The rows that agree with the instance on its own parents are one stratum, and the rest go by the population's parents. */
+export function instanceScore(columns: readonly DiscreteColumn[], settings: InstanceSettings): Score {
+  const { instance, factors } = settings;
+  return {
+    local(node, own) {
+      const [usual, children] = [settings.parents[node], settings.children[node]];
+      const [extra, dropped] = [
+        own.filter((parent) => !usual.includes(parent)),
+        usual.filter((parent) => !own.includes(parent)),
+      ];
+      const prior = extra.reduce(
+        (sum, parent) => sum + Math.log(children.includes(parent) ? factors.reversed : factors.added),
+        dropped.length * Math.log(factors.deleted),
+      );
+      if (own.length === 0) return prior + discreteScore(columns, settings).local(node, usual);
+      const [inside, outside]: number[][] = [[], []];
+      for (const row of completeRows(
+        [node, ...own, ...usual].map((variable) => columns[variable]),
+        columns[node].codes.length,
+      )) {
+        (own.every((parent) => columns[parent].codes[row] === instance[parent]) ? inside : outside).push(row);
+      }
+      const count = configurations(columns, usual);
+      const agrees = (levels: number[]): boolean =>
+        usual.every((parent, axis) => !own.includes(parent) || levels[axis] === instance[parent]);
+      const strata = [
+        ...strataOf(columns, node, [], () => 1 / configurations(columns, own), inside),
+        ...strataOf(
+          columns,
+          node,
+          usual,
+          (levels) => (1 - Number(agrees(levels)) / configurations(columns, extra)) / count,
+          outside,
+        ),
+      ];
+      const emptied = configurations(columns, extra) === 1 ? configurations(columns, dropped) : 0;
+      return prior + scoreOf(strata, 1 + count - emptied, columns[node], settings);
+    },
+  };
+}

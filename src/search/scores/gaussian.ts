@@ -1,0 +1,54 @@
+// Schwarz (1978), "Estimating the dimension of a model". A discrete variable enters as indicators, which gives the
+// mixed score of Andrews, Ramsey and Cooper (2019).
+
+import { dot } from '../../data/moments';
+import { Cholesky, SINGULAR } from '../../numeric/matrix';
+import type { Correlation } from '../tests/mixed';
+import { Regression } from '../tests/mixed';
+import type { Score } from './score';
+
+export interface GaussianData {
+  correlation: Correlation;
+  rows: number;
+  /** For each column. */
+  deviations: readonly number[];
+  /** For each variable, its columns. */
+  parts: readonly (readonly number[])[];
+}
+
+/** The log-likelihood, less `penalty` / 2 × ln N for each coefficient, intercept and variance. */
+export function gaussianBic({ correlation, rows, deviations, parts }: GaussianData, penalty: number): Score {
+  const price = (penalty * Math.log(rows)) / 2;
+  const local = (node: number, parents: readonly number[]): number => {
+    const regression = new Regression(correlation);
+    for (const column of parents.flatMap((parent) => parts[parent])) regression.add(column);
+    const paid = parents.reduce((sum, parent) => sum + parts[parent].length, 0);
+    return parts[node].reduce((sum, column, earlier) => {
+      const variance = (Math.max(regression.add(column), SINGULAR) * deviations[column] ** 2 * (rows - 1)) / rows;
+      return paid + earlier + 2 > rows
+        ? -Infinity
+        : sum - (rows / 2) * (Math.log(2 * Math.PI * variance) + 1) - price * (paid + earlier + 2);
+    }, 0);
+  };
+  if (parts.some((own, variable) => own.length !== 1 || own[0] !== variable)) return { local };
+  return {
+    local,
+    // One factorisation serves every candidate, whose gain follows from its partial correlation.
+    gains(node, parents) {
+      const factor = new Cholesky();
+      const basis: number[] = [];
+      for (const parent of parents)
+        if (factor.add(basis.map((other) => correlation(other, parent))) > SINGULAR) basis.push(parent);
+      const [right, solved] = [new Float64Array(basis.length), new Float64Array(basis.length)];
+      const own = factor.forward(basis.map((other) => correlation(other, node)));
+      const ownLeft = 1 - dot(own, own);
+      return (added) => {
+        for (let index = 0; index < basis.length; index++) right[index] = correlation(basis[index], added);
+        factor.forward(right, solved);
+        const [left, shared] = [1 - dot(solved, solved), correlation(node, added) - dot(solved, own)];
+        if (left <= SINGULAR || ownLeft <= SINGULAR || parents.length + 3 > rows) return -price;
+        return (-rows / 2) * Math.log(Math.max(SINGULAR, ownLeft - (shared * shared) / left) / ownLeft) - price;
+      };
+    },
+  };
+}
