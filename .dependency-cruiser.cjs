@@ -57,7 +57,7 @@ module.exports = {
     forbid('one-file-knows-the-toolkit', { pathNot: '^webview/controls.ts$' }, { path: 'webview-ui-toolkit' }),
   ],
   options: {
-    doNotFollow: { path: 'node_modules' },
+    doNotFollow: { path: 'node_modules|^dist' },
     tsPreCompilationDeps: true,
     tsConfig: { fileName: 'tsconfig.json' },
   },

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { findSwiftShader } from './scripts/chromium.mjs';
@@ -5,6 +6,11 @@ import { findSwiftShader } from './scripts/chromium.mjs';
 const wgslAsText = {
   name: 'wgsl',
   transform: (source, id) => (id.endsWith('.wgsl') ? `export default ${JSON.stringify(source)};` : undefined),
+};
+const wasmAsBytes = {
+  name: 'wasm',
+  enforce: 'pre',
+  load: (id) => (id.endsWith('.wasm') ? `export default Uint8Array.from([${[...readFileSync(id)]}]);` : undefined),
 };
 const swiftShader = findSwiftShader();
 // Chromium's own Vulkan loader lies beside the driver, for a machine that has no other.
@@ -15,7 +21,7 @@ export default defineConfig({
   test: {
     projects: [
       {
-        plugins: [wgslAsText],
+        plugins: [wgslAsText, wasmAsBytes],
         test: {
           name: 'engine',
           env,

@@ -12,7 +12,7 @@ const shared = {
   metafile: true,
   logLevel: 'warning',
   outdir: 'dist',
-  loader: { '.wgsl': 'text', '.ttf': 'file' },
+  loader: { '.wgsl': 'text', '.ttf': 'file', '.wasm': 'binary' },
 };
 const node = { ...shared, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 
@@ -28,6 +28,8 @@ function buildKernel(entry, output, flags) {
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
+// The bundles hold this kernel, so it comes first.
+await buildKernel('contraction.ts', 'contraction.wasm', '');
 const bundles = Promise.all([
   build({
     ...node,

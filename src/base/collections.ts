@@ -1,5 +1,7 @@
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const numbers: number[] = [];
+  for (let index = 0; index < Math.floor(count); index++) numbers.push(index);
+  return numbers;
 }
 
 export function ascending(a: number, b: number): number {

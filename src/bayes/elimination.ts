@@ -38,7 +38,7 @@ const weight: Heuristic = (graph, variable, sizes) =>
 
 const HEURISTICS = [fill(true), fill(false), weight];
 /** Another order is tried while the tables cost this many entries for each variable and try so far. */
-const WORTH_A_TRY = 3000;
+const WORTH_A_TRY = 20_000;
 const MOST_TRIES = 200;
 
 function graphOfScopes(scopes: readonly (readonly number[])[]): Graph {
@@ -115,14 +115,19 @@ export function eliminationFrom(
   return eliminate(scopes, sizes, first, HEURISTICS[0], bound);
 }
 
-/** The cheapest of several greedy orders. The larger the tables, the more are tried, the later ones with seeded noise. */
-export function bestElimination(scopes: readonly (readonly number[])[], sizes: Sizes, hurried = false): Elimination {
+/** The cheapest of several greedy orders. The larger the tables, the more are tried, the later ones with seeded noise. A hurried search leaves those out, and a thorough one tries each heuristic even on a small tree. */
+export function bestElimination(
+  scopes: readonly (readonly number[])[],
+  sizes: Sizes,
+  effort: 'hurried' | 'usual' | 'thorough',
+): Elimination {
   let best = eliminationFrom(scopes, sizes, []);
   const random = new Random(1);
   const isWorthIt = (tries: number): boolean =>
-    tries < HEURISTICS.length
-      ? best.cost > 100 * best.order.length
-      : !hurried && best.cost < 1e13 && best.cost > WORTH_A_TRY * tries * best.order.length;
+    (effort === 'thorough' && tries < HEURISTICS.length) ||
+    ((effort !== 'hurried' || tries < HEURISTICS.length) &&
+      best.cost < 1e13 &&
+      best.cost > WORTH_A_TRY * tries * best.order.length);
   for (let tries = 1; tries < MOST_TRIES && isWorthIt(tries); tries++) {
     const heuristic = HEURISTICS[tries % HEURISTICS.length];
     const noisy: Heuristic = (graph, variable) => heuristic(graph, variable, sizes) * (1 + 0.5 * random.uniform());

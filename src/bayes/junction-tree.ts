@@ -87,7 +87,7 @@ export function compileTree(network: Network, scopes: readonly (readonly number[
   const bound = Math.max(SMALL_TREE, 2 * (known?.cost ?? 0));
   const reused = known && eliminationFrom(scopes, sizes, known.order, bound);
   if (reused && reused.cost <= bound) return buildTree(reused, scopes, sizes);
-  const found = bestElimination(scopes, sizes, hurried);
+  const found = bestElimination(scopes, sizes, hurried ? 'hurried' : 'usual');
   if (compiled.size === MOST_COMPILED) compiled.clear();
   compiled.set(key, found);
   return buildTree(found, scopes, sizes);

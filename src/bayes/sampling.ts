@@ -6,7 +6,6 @@ import { Fault } from '../base/fault';
 import { counted, grouped } from '../base/wording';
 import type { Random } from '../numeric/random';
 import { indexAt } from '../numeric/random';
-import { logAdd } from './contraction';
 import type { Sizes } from './factor';
 import { indexOfStates } from './factor';
 import type { Evidence, Network } from './network';
@@ -76,6 +75,10 @@ export class ForwardSampler {
     }
     return logWeight;
   }
+}
+
+function logAdd(a: number, b: number): number {
+  return Math.min(a, b) === -Infinity ? Math.max(a, b) : Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 }
 
 export interface Estimate {

@@ -81,7 +81,7 @@ export function withSingles(
 
 /** A variable for each latent dimension: L-1 to L-r for a block L of rank r. */
 export function expandedLatents(blocks: readonly Block[]): { name: string; latent: boolean }[] {
-  return blocks.flatMap(({ name, columns, rank }) =>
+  return blocks.flatMap(({ name, columns, rank }): { name: string; latent: boolean }[] =>
     columns.length === 1 && rank === 1
       ? [{ name, latent: false }]
       : range(rank).map((index) => ({ name: `${name}-${index + 1}`, latent: true })),

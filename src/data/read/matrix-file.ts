@@ -6,7 +6,7 @@ import { Cholesky, Matrix, SINGULAR } from '../../numeric/matrix';
 import { DataFault } from '../notice';
 import { type DataOptions, SEPARATORS } from '../options';
 import type { Dataset } from '../table';
-import { isMissingMark, looksNumeric, markShownBy, parseNumber } from './cells';
+import { looksNumeric, markShownBy, parseNumber } from './cells';
 import { isComment, SPACE, splitRecords, type TextRecord } from './records';
 import { unknownColumns } from './table-file';
 
@@ -111,7 +111,8 @@ export function readMatrix(bytes: Uint8Array, options: DataOptions): Dataset {
   const rows = options.rows ?? stated;
   if (rows === undefined)
     throw new DataFault('rows-needed', 'The matrix does not say how many rows it was computed from. Add rows = N.');
-  const isName = (cell: string): boolean => !looksNumeric(cell) && !isMissingMark(cell);
+  // NA is a name here, as a matrix has no use for missing entries.
+  const isName = (cell: string): boolean => !looksNumeric(cell);
   const header = records[0]?.cells.every(isName) ? records[0].cells : undefined;
   const body = records.slice(header ? 1 : 0);
   const rowNames =

@@ -34,16 +34,19 @@ function read(reading: Reading): void {
   for (const element of network.all('definition', 'probability')) {
     const name = element.required('for').text.trim();
     const node = net.nodes.find((candidate) => candidate.name === name);
-    if (!node || node.tables.length > 0)
-      throw new Unreadable(
-        element.span,
-        `${spell(name)} ${node ? 'has two definitions' : 'is no variable of the file'}.`,
-      );
-    node.tables.push({
+    const table = {
       parents: presentParents(element.all('given').map(({ text }) => text.trim())),
       values: element.first('table')?.numbers,
-      span: element.span,
-    });
+    };
+    const differs = node?.tables.some(
+      ({ parents, values }) => JSON.stringify({ parents, values }) !== JSON.stringify(table),
+    );
+    if (!node || differs)
+      throw new Unreadable(
+        element.span,
+        `${spell(name)} ${node ? 'has two definitions that differ' : 'is no variable of the file'}.`,
+      );
+    node.tables = [{ ...table, span: element.span }];
   }
   adoptNet(reading, net);
 }

@@ -22,8 +22,8 @@ export const FINDING_OPTIONS: OptionSpecs = {
   },
   memory: {
     type: 'number',
-    least: 0,
-    exclusive: true,
+    least: 0.001,
+    most: 3400,
     default: DEFAULT_BUDGET.bytes / 2 ** 20,
     help: 'Megabytes for the junction tree; a larger one is refused.',
   },
