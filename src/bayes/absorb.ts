@@ -106,13 +106,11 @@ function withDecisionsTaken(network: Network, gone: ReadonlySet<number>, evidenc
 export function absorbed(whole: Network, nodes: readonly number[], evidence: readonly Evidence[]): Network {
   const gone = new Set(nodes);
   const own = evidence.filter(({ node }) => gone.has(node));
-  let network = intervened(withDecisionsTaken(whole, gone, evidence), own);
-  // A finding passes up to ancestors, and must not cross a node that stays but is set from outside.
-  if (own.length > 0)
-    network = intervened(
-      network,
-      evidence.filter(({ forced }) => forced),
-    );
+  // An intervention on a node that stays cuts its links too, or what is summed out would confound it.
+  let network = intervened(withDecisionsTaken(whole, gone, evidence), [
+    ...own,
+    ...evidence.filter(({ forced }) => forced),
+  ]);
   for (const finding of own) network = conditioned(network, finding);
   for (const node of network.ancestry(nodes, true).reverse()) if (gone.has(node)) network = summedOut(network, node);
   const kept = range(network.nodes.length).filter((node) => !gone.has(node));

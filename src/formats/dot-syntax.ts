@@ -146,7 +146,7 @@ export function parseDot(
 }
 
 export function dotString(text: string): string {
-  return `"${escapeName(text, /\\/).replaceAll('"', '\\"')}"`;
+  return `"${escapeName(text, /\\|^%/).replaceAll('"', '\\"')}"`;
 }
 
 export function dotId(name: string): string {

@@ -51,7 +51,8 @@ function refuseKeyword(cursor: Cursor, keyword: string): never {
   const word = spanning(tokens[0], tokens[0]);
   const meant = tokens.length > 1 ? closest(keyword, STATEMENTS.keys()) : undefined;
   const mark = tokens.findIndex(({ kind }) => kind === 'mark');
-  if (meant) cursor.fail('syntax', word, `${keyword} starts no statement.${didYouMean(meant)}`, replacing(word, meant));
+  if (meant && (mark < 0 || ['forbid', 'require', 'ask', 'assert'].includes(meant)))
+    cursor.fail('syntax', word, `${keyword} starts no statement.${didYouMean(meant)}`, replacing(word, meant));
   if (mark > 1) {
     const name = spanning(tokens[0], tokens[mark - 1]);
     cursor.fail(

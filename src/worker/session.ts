@@ -113,7 +113,7 @@ export class Session {
       reuse,
     );
     search.result.report.seconds.read = read;
-    if (simulated) search.result.report.truth = truthOf(model);
+    if (simulated) search.result.report.truth = truthOf(model, search.result.graph.names);
     return { ...search, table };
   }
 

@@ -10,9 +10,11 @@ import type { Column, Table } from '../data/table';
 import { MISSING_CODE, withRows } from '../data/table';
 import type { Source } from '../formats/open';
 import { directedCycle } from '../graph/cycles';
+import { Knowledge } from '../graph/knowledge';
 import { forbiddenEdges, missingEdges } from '../graph/knowledge-checks';
-import { repeated } from '../graph/lags';
+import { isLatestCopy, presentRules, repeated } from '../graph/lags';
 import type { GraphData } from '../graph/marks';
+import { MixedGraph } from '../graph/mixed-graph';
 import { patternOf } from '../graph/pattern';
 import { check } from '../language/check';
 import type { Model } from '../model/model';
@@ -114,20 +116,19 @@ export async function simulatedInput(
   };
 }
 
-/** What a search should find: the model's CPDAG under its knowledge, or where it has none, its graph without the latents. */
-export function truthOf(model: Model): GraphData {
+/** What a search should find: the CPDAG of the searched variables under the knowledge, or where they have none, their edges. */
+export function truthOf(model: Model, searched: readonly string[]): GraphData {
   const subject = Subject.ofModel(model);
-  const {
-    graph,
-    drawn: { knowledge, window },
-  } = subject;
-  const observed = graph.subgraph(graph.names.filter((_, node) => subject.isObserved(node)));
-  if (observed.size < graph.size || !graph.hasOnly('->') || directedCycle(graph)) return observed.toJSON();
-  const part = subject.classPart;
-  const respected = forbiddenEdges(graph, knowledge).length + missingEdges(graph, knowledge).length === 0;
+  const { window } = subject.drawn;
+  const graph = subject.graph.subgraph(searched.filter((name) => subject.graph.has(name)));
+  const hidesCause = subject.graph.edges.some(([from, , to]) => !graph.has(from) && graph.has(to));
+  if (hidesCause || !graph.hasOnly('->') || directedCycle(graph)) return graph.toJSON();
+  const knowledge = new Knowledge(graph.names, presentRules(subject.drawn.knowledge.rules));
+  const present = new MixedGraph({ nodes: graph.names, edges: graph.edges.filter((edge) => isLatestCopy(edge)) });
+  const respected = forbiddenEdges(present, knowledge).length + missingEdges(present, knowledge).length === 0;
   const pattern = {
     nodes: graph.names,
-    edges: patternOf(part.graph, 'dag', respected ? part.knowledge : undefined).edges(graph.names),
+    edges: patternOf(present, 'dag', respected ? knowledge : undefined).edges(graph.names),
   };
   return window ? repeated(pattern, window) : pattern;
 }

@@ -46,7 +46,7 @@ export const absorb: Question = {
     if (evidence.length > 0) infer(withPolicies(network, evidence, budget), evidence, [], budget);
     const rest = absorbed(network, asked, evidence);
     const findings = [...(call.options.observed === 'ignore' ? [] : model.findings), ...(call.findings ?? [])];
-    const taken = evidence.filter(({ node }) => asked.includes(node)).map(({ text }) => text);
+    const taken = evidence.filter(({ node, forced }) => forced || asked.includes(node)).map(({ text }) => text);
     return modelAnswer(
       modelOfNetwork(rest, { ...model, findings }),
       sizeOfNetwork(rest),
