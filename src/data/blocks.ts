@@ -31,6 +31,17 @@ export function requireValid(blocks: readonly DraftBlock[], columnCount: number)
   );
   if (flawed >= 0)
     throw new Fault('unknown-column', `Block ${flawed + 1} has a negative rank, or a column that the data lacks.`);
+  const kept = new Set(
+    canonical(blocks.map((block, index) => ({ ...block, name: String(index) }))).map(({ name }) => Number(name)),
+  );
+  const repeat = blocks.findIndex(
+    ({ columns, rank }, index) => columns.length > 0 && rank !== undefined && !kept.has(index),
+  );
+  if (repeat >= 0)
+    throw new Fault(
+      'block-overlap',
+      `Block ${repeat + 1} repeats an earlier one, and its rank would be lost. Keep one of them.`,
+    );
 }
 
 /** Larger blocks choose first. */

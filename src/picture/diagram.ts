@@ -77,7 +77,10 @@ export function sizeOf({ name, bars, shape }: DiagramNode): Size {
   const width = Math.max(40, textWidth(shortened(name)) + (shape === 'diamond' ? 44 : 22));
   if (!bars) return { width: Math.round(width), height: HEAD_HEIGHT };
   const labels = Math.max(...bars.map(({ label }) => textWidth(shortened(label, 16)) * 0.88));
-  return { width: Math.round(Math.max(width, labels + BAR_ROOM)), height: HEAD_HEIGHT + BAR_HEIGHT * bars.length + 4 };
+  return {
+    width: Math.round(Math.max(width, labels + BAR_ROOM + (shape === 'diamond' ? 18 : 0))),
+    height: HEAD_HEIGHT + BAR_HEIGHT * bars.length + 4,
+  };
 }
 
 /** Only a plain colour is passed on, so that a file cannot put anything else into a style. */

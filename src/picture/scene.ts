@@ -67,13 +67,14 @@ function outlineOf({ shape, bars }: DiagramNode, { width, height }: Box): string
 function sceneNode(node: DiagramNode, point: Point): SceneNode {
   const box = { x: point.x, y: point.y, ...sizeOf(node) };
   const [left, top] = [-box.width / 2, -box.height / 2];
-  const barX = -left - BAR_LENGTH - 7;
+  const inset = node.shape === 'diamond' ? 16 : 7;
+  const barX = -left - BAR_LENGTH - inset;
   const bars = (node.bars ?? []).map((bar, row) => {
     return {
       ...bar,
       label: shortened(bar.label, 16),
       y: top + HEAD_HEIGHT - 2 + row * BAR_HEIGHT,
-      labelX: left + 7,
+      labelX: left + inset,
       textX: barX - 4,
       barX,
       barWidth: Math.round(10 * BAR_LENGTH * bar.share) / 10,

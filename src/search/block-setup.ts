@@ -45,10 +45,9 @@ export function resolveBlocks(
   const all = range(names.length);
   const columnsOf = (pattern: Pattern): number[] =>
     pattern.length === 1 ? [names.indexOf(pattern[0])] : all.filter((column) => matches(pattern, names[column]));
-  const listed = canonical(
-    rules.map(({ name, members, rank }) => ({ name, rank, columns: members.flatMap(columnsOf) })),
-  );
-  requireValid(listed, names.length);
+  const typed = rules.map(({ name, members, rank }) => ({ name, rank, columns: members.flatMap(columnsOf) }));
+  requireValid(typed, names.length);
+  const listed = canonical(typed);
   const drafts = withNames(disjoint ? disjointBySize(listed) : listed, names);
   const rankOf = (own: number[], others: number[]): number =>
     others.length > 0 ? ranks.estimate(own, others, alpha) : 1;

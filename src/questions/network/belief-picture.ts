@@ -4,7 +4,6 @@ import { Fault } from '../../base/fault';
 import { splitLag } from '../../base/names';
 import { rounded } from '../../base/wording';
 import { Inference, infer } from '../../bayes/inference';
-import { combined } from '../../bayes/network';
 import { drawnOf } from '../../model/drawn';
 import { isNetwork } from '../../model/network';
 import { stateNames } from '../../model/states';
@@ -55,7 +54,9 @@ function picture(context: Context): BeliefPicture {
   const utilities = network.ofKind('utility');
   const solution =
     utilities.length > 0 && utilities.every((node) => isReady.has(node)) ? solve(settingOf(call, context)) : undefined;
-  const { likelihoods } = combined(evidence);
+  const excluded = new Set(
+    model.findings.flatMap((finding) => (finding.kind === 'not' ? `${finding.node.name}\0${finding.state.name}` : [])),
+  );
   const nodes = network.nodes.map(({ name, kind }, node): [string, Bar[]] => {
     if (kind === 'utility') return [name, isReady.has(node) ? utilityBars(setting, node) : []];
     // An option has one expected utility only when nothing is still to be seen before the decision.
@@ -75,7 +76,7 @@ function picture(context: Context): BeliefPicture {
         label: state.title ?? state.name,
         share: share ?? 0,
         text,
-        ruledOut: likelihoods.get(node)?.[index] === 0,
+        ruledOut: excluded.has(`${name}\0${state.name}`),
       };
     });
     const least = bars.map(({ share }) => share).sort((a, b) => b - a)[MOST_BARS - 1] ?? 0;
