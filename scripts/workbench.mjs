@@ -1,5 +1,5 @@
 // Drives VS Code in Chromium as a user would. The editor tests and the screenshots share it.
-import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
@@ -141,10 +141,16 @@ export class Workbench {
     return this.page.locator('.notification-list-item', { hasText: text });
   }
 
-  async useTheme(name) {
-    await this.command('Preferences: Color Theme');
-    await this.page.locator('.quick-input-widget input[placeholder*="Theme"]').fill(name);
-    await this.pick(name);
+  /** Through the workspace's settings, as the picker shows each theme that it passes. */
+  async useTheme(name, kind) {
+    mkdirSync(join(this.folder, '.vscode'), { recursive: true });
+    this.write('.vscode/settings.json', JSON.stringify({ 'workbench.colorTheme': name }));
+    await this.page.reload();
+    await this.page.locator(`.monaco-workbench.${kind}`).waitFor();
+  }
+
+  write(name, content) {
+    writeFileSync(join(this.folder, name), content);
   }
 
   async stop() {

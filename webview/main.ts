@@ -49,6 +49,7 @@ listen((message) => {
           answerPlots: undefined,
           tab: 'model',
         });
+      if (isAnother) drawer.clear();
       save({ uri: message.uri, locked: message.locked });
       return update({ file: message });
     }

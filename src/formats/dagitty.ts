@@ -1,12 +1,14 @@
 // dagitty's model code, also as it stands inside a call in R.
 
-import { ascending } from '../base/collections';
 import { splitLag } from '../base/names';
 import { edgeAsTyped } from '../language/statements/graph';
 import { drawnOf } from '../model/drawn';
 import type { Model, Role, Variable } from '../model/model';
 import { ROLES } from '../model/model';
-import type { Point } from '../picture/diagram';
+import { subsets } from '../numeric/subsets';
+import { sizeOf } from '../picture/diagram';
+import type { Box } from '../picture/placement';
+import type { DotGraph } from './dot-syntax';
 import { dotAttribute, dotId, dotList, parseDot, pointIn } from './dot-syntax';
 import type { Format, Reading } from './format';
 import { edgeAttributes, withoutLeadingComments } from './format';
@@ -27,8 +29,8 @@ const ROLE_WORDS = new Map<string, Role>([
   ['unobserved', 'latent'],
   ['s', 'selected'],
 ]);
-/** The distance, in pixels, from a node to its nearest neighbour. */
-const SPACING = 110;
+/** The room, in pixels, that is left between two nodes. */
+const GAP = 50;
 
 /** The model inside R's string. Escapes give way to as many other characters, so that places in the text stay right. */
 function unquoted(text: string): { code: string; start: number } {
@@ -49,13 +51,20 @@ function unquoted(text: string): { code: string; start: number } {
 }
 
 /** dagitty's coordinates have no unit, and are mostly far smaller than pixels. */
-function scaleOf(points: readonly Point[]): number {
-  if (points.length < 2 || points.some(({ x, y }) => Math.hypot(x - points[0].x, y - points[0].y) > 40)) return 1;
-  const nearest = points
-    .slice(0, 200)
-    .map((a) => points.reduce((least, b) => Math.min(least, Math.hypot(a.x - b.x, a.y - b.y) || Infinity), Infinity))
-    .sort(ascending);
-  return SPACING / nearest[Math.floor(nearest.length / 3)] || 1;
+function scaleOf(nodes: DotGraph['nodes']): number {
+  const boxes = [...nodes].flatMap(([name, { attributes }]) => {
+    const point = pointIn(attributes.get('pos'));
+    return point ? { ...point, ...sizeOf({ name, classes: [], description: '' }) } : [];
+  });
+  if (boxes.some(({ x, y }) => Math.hypot(x - boxes[0].x, y - boxes[0].y) > 40)) return 1;
+  const apart = (a: Box, b: Box): number =>
+    Math.min(((a.width + b.width) / 2 + GAP) / Math.abs(a.x - b.x), (a.height + GAP) / Math.abs(a.y - b.y));
+  const needs = [...subsets(boxes.slice(0, 200), 2)]
+    .map(([a, b]) => apart(a, b))
+    .filter(Number.isFinite)
+    .sort((a, b) => b - a);
+  // A pair that lies almost on one spot must not blow the whole picture up.
+  return Math.min(needs[0], 3 * needs[Math.min(boxes.length, needs.length) - 1]) || 1;
 }
 
 function read(reading: Reading): void {
@@ -63,7 +72,7 @@ function read(reading: Reading): void {
   const hasHeader = start === 0 || /^\s*(strict\s+)?\w+\s*(\w+\s*)?\{/.test(code.slice(start));
   const { type, nodes, edges, attributes, rest } = parseDot(code, start, hasHeader ? TYPES : [], false);
   const builder = new GraphBuilder(reading);
-  const scale = scaleOf([...nodes.values()].flatMap((node) => pointIn(node.attributes.get('pos')) ?? []));
+  const scale = scaleOf(nodes);
   for (const [name, { span, attributes: fields }] of nodes) {
     const node = builder.node(name, span);
     for (const [key, value] of fields) {

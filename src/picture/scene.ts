@@ -153,7 +153,7 @@ export function sceneOf(
         ...shape,
         key: edgeKey(drawn.edge),
         middle: pointAt(shape.curve, 0.5),
-        thickness: drawn.weight === undefined ? 1.5 : 0.5 + 3.5 * drawn.weight,
+        thickness: drawn.weight === undefined ? 1.5 : 0.5 + 2.5 * drawn.weight,
       };
     }),
   );

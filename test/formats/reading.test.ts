@@ -20,7 +20,7 @@ describe('files as other programs write them', () => {
     [
       'x.txt',
       'dag { bb="0,0,1,1" X [e,pos="0,0"] Y [outcome,pos="1,0"] {U V} -> X -> Y; U <-> Y }',
-      ['exposure X', 'V -> X', 'U <-> Y', 'Y: 110, 0'],
+      ['exposure X', 'V -> X', 'U <-> Y', 'Y: 90, 0'],
     ],
     ['x.R', 'library(dagitty)\ng <- dagitty("pag {\n \\"a b\\" @-> C <-@ D }")\nplot(g)', ['"a b" o-> C', 'D o-> C']],
     ['x.txt', "g <- dagitty('X -> M -> Y')", ['M -> Y']],

@@ -33,6 +33,10 @@ export class Drawer {
     update();
   }
 
+  clear(): void {
+    this.log.replaceChildren();
+  }
+
   private async loadInput(): Promise<ConsoleInput> {
     // Monaco adds style elements, which the page's policy lets in only with the nonce.
     const create = Document.prototype.createElement;
@@ -97,7 +101,7 @@ export class Drawer {
       'div',
       { class: 'entry' },
       heading,
-      text !== '' && h('pre', {}, text),
+      text !== '' && h('pre', text.includes('\n') ? { class: 'lines', tabindex: 0 } : {}, text),
       problem && h('pre', { class: 'problem' }, problem.message),
     );
     this.toggle(true, false);
