@@ -40,7 +40,7 @@ export class Workbench {
     });
     bench.browser = await launchChromium();
     bench.page = await bench.browser.newPage({ viewport: { width: 1440, height: 860 } });
-    bench.page.setDefaultTimeout(60_000);
+    bench.page.setDefaultTimeout(40_000);
     bench.panel = bench.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
     return bench;
   }
@@ -145,7 +145,8 @@ export class Workbench {
   async useTheme(name, kind) {
     mkdirSync(join(this.folder, '.vscode'), { recursive: true });
     this.write('.vscode/settings.json', JSON.stringify({ 'workbench.colorTheme': name }));
-    await this.page.reload();
+    // With a file to open in its address, the window would not bring back its other editors.
+    await this.page.goto(this.server.urlFor(this.folder, []));
     await this.page.locator(`.monaco-workbench.${kind}`).waitFor();
   }
 

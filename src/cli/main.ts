@@ -13,7 +13,7 @@ import { markFailed, warn, warnOfProblems } from './terminal';
 const session = Session.at(dirname(fileURLToPath(import.meta.url)));
 session.onProblems = warnOfProblems;
 
-process.on('exit', discardUnfinishedFiles);
+process.on('exit', () => discardUnfinishedFiles());
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   // With no handler, a signal ends even a busy process at once. One is needed only while a file is half written.
   const interrupt = (): void => {
@@ -21,7 +21,10 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     warn('Interrupted. Nothing was changed.');
     process.off(signal, interrupt).kill(process.pid, signal);
   };
-  onUnfinishedFiles((any) => process[any ? 'on' : 'off'](signal, interrupt));
+  onUnfinishedFiles((paths) => {
+    process.off(signal, interrupt);
+    if (paths.length > 0) process.on(signal, interrupt);
+  });
 }
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough.

@@ -1,6 +1,7 @@
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Progress } from '../base/control';
-import { counted } from '../base/wording';
+import { counted, inert } from '../base/wording';
 import type { Run } from '../protocol/panel';
 import type { SearchSettings } from '../search/settings';
 import { type Engine, fileOf } from './engine';
@@ -20,6 +21,7 @@ export interface RunRequest {
 }
 
 const MOST_RUNS = 8;
+const RENAMING_MS = 1000;
 const STORAGE_KEY = 'runs.1';
 const MOST_STORED_EDGES = 20_000;
 
@@ -50,6 +52,22 @@ export class Runs {
 
   progressOf(uri: string): Progress | undefined {
     return [...this.running].findLast((running) => running.uri === uri)?.progress;
+  }
+
+  /** Nobody is waiting for the result of a file whose last tab has been closed. */
+  cancelClosed({ closed }: vscode.TabChangeEvent): void {
+    const fileIn = ({ input }: vscode.Tab): string[] =>
+      input instanceof vscode.TabInputText ? [input.uri.toString()] : [];
+    // A renamed file's tab closes too, just before the new name is told.
+    setTimeout(() => {
+      const open = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.flatMap(fileIn));
+      for (const uri of closed.flatMap(fileIn).filter((file) => this.progressOf(file) && !open.includes(file))) {
+        this.cancel(uri);
+        void vscode.window.showInformationMessage(
+          inert(`${basename(vscode.Uri.parse(uri).path)} was closed, so its search was stopped.`),
+        );
+      }
+    }, RENAMING_MS);
   }
 
   cancel(uri: string): void {

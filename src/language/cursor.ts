@@ -4,6 +4,7 @@ import type { Code } from '../base/codes';
 import { LIMITS } from '../base/limits';
 import { laggedName, splitLag } from '../base/names';
 import type { Span } from '../base/text';
+import { grouped } from '../base/wording';
 import type { Pattern } from '../graph/knowledge';
 import { declare, type Mention, type Model, type Named } from '../model/model';
 import { error, type Fix, inserting, type Problem, replacing, spanning } from '../model/problem';
@@ -173,7 +174,7 @@ export class Cursor {
     if (!/^\d+$/.test(name)) this.fail('syntax', span, `Expected ${what}, not ${name}.`);
     return Number(name) <= most
       ? Number(name)
-      : this.fail('too-large', span, `${name} is too many; the most is ${most}.`);
+      : this.fail('too-large', span, `${name} is too many; the most is ${grouped(most)}.`);
   }
 
   string(what: string): Named {

@@ -99,6 +99,8 @@ export type ToWorker =
   | { type: 'gpu'; id: number; reply: GpuReply };
 
 export type FromWorker =
+  /** Its temporary files, which it cannot remove if it is killed. */
+  | { type: 'unfinished'; paths: string[] }
   | { type: 'progress'; id: number; progress: Progress }
   | { type: 'done'; id: number; output: unknown }
   /** A failure without a code is a bug. */

@@ -5,6 +5,7 @@ import { Fault } from '../base/fault';
 import { Pending } from '../base/pending';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
 import type { FromWorker, JobInput, JobName, JobOutput, ToWorker, WorkerSetup } from '../protocol/jobs';
+import { discardUnfinishedFiles } from './files';
 
 export interface JobOptions {
   signal?: AbortSignal;
@@ -94,11 +95,16 @@ export class WorkerClient {
       outOfMemory ||= /out of memory|allocation failed/i.test(String(chunk));
       log?.(String(chunk));
     });
-    child.on('message', (message: FromWorker) => this.receive(started, message));
+    let unfinished: string[] = [];
+    child.on('message', (message: FromWorker) => {
+      if (message.type === 'unfinished') unfinished = message.paths;
+      else this.receive(started, message);
+    });
     child.on('error', (error) =>
       this.end(started, new Fault('worker-ended', `The worker could not be started: ${error.message}`)),
     );
     child.on('close', (status, signal) => {
+      discardUnfinishedFiles(unfinished);
       const why = outOfMemory
         ? 'ran out of memory. Use fewer variables, a smaller alpha or a lower depth'
         : `ended unexpectedly (${signal ?? `status ${status}`}), perhaps for lack of memory. Run the command again`;
@@ -107,7 +113,7 @@ export class WorkerClient {
     return started;
   }
 
-  private receive({ child, pending, listeners }: Process, message: FromWorker): void {
+  private receive({ child, pending, listeners }: Process, message: Extract<FromWorker, { id: number }>): void {
     const { id } = message;
     if (message.type === 'progress') listeners.get(id)?.(message.progress);
     else if (message.type === 'done') pending.resolve(id, message.output);

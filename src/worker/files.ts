@@ -113,16 +113,21 @@ function holds(folder: string, path: string): boolean {
 }
 
 const unfinished = new Set<string>();
-const listeners: ((any: boolean) => void)[] = [];
+const listeners: ((paths: string[]) => void)[] = [];
 
-/** The listener is told when the first file is begun, and when the last is done. */
-export function onUnfinishedFiles(listener: (any: boolean) => void): void {
+/** The listener is given the temporary files whenever one is begun or done. */
+export function onUnfinishedFiles(listener: (paths: string[]) => void): void {
   listeners.push(listener);
 }
 
-/** For a process that is about to end. */
-export function discardUnfinishedFiles(): void {
-  for (const path of unfinished) rmSync(path, { force: true });
+function markUnfinished(path: string, is: boolean): void {
+  unfinished[is ? 'add' : 'delete'](path);
+  for (const listener of listeners) listener([...unfinished]);
+}
+
+/** For a process that is about to end, or one that has been killed. */
+export function discardUnfinishedFiles(paths: Iterable<string> = unfinished): void {
+  for (const path of paths) rmSync(path, { force: true });
 }
 
 /** Writes under a temporary name and then renames, so that a failure never harms the old file. */
@@ -137,7 +142,7 @@ export async function writeAtomically(
   const temporary = inPlace
     ? target
     : join(dirname(target), `.${basename(target)}.${randomBytes(4).toString('hex')}.tmp`);
-  if (!inPlace && unfinished.add(temporary).size === 1) for (const listener of listeners) listener(true);
+  if (!inPlace) markUnfinished(temporary, true);
   try {
     const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
     await pipeline([
@@ -151,6 +156,6 @@ export async function writeAtomically(
     if (error instanceof Fault || !(error as NodeJS.ErrnoException).syscall) throw error;
     throw new Fault('cannot-write', `${path} cannot be written: ${reasonOf(error)}. Nothing was changed.`);
   } finally {
-    if (unfinished.delete(temporary) && unfinished.size === 0) for (const listener of listeners) listener(false);
+    markUnfinished(temporary, false);
   }
 }

@@ -1,4 +1,5 @@
 // The entry point of the worker process.
+
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Cancelled, Control, type Progress } from '../base/control';
@@ -7,7 +8,7 @@ import { Pending } from '../base/pending';
 import type { GpuReply } from '../compute/gpu/commands';
 import { dawnOffers, type GpuHostOffer, Machine } from '../compute/machine';
 import type { FromWorker, ToWorker, WorkerSetup } from '../protocol/jobs';
-import { discardUnfinishedFiles, Files } from './files';
+import { discardUnfinishedFiles, Files, onUnfinishedFiles } from './files';
 import { jobHandlers } from './jobs';
 import { Session } from './session';
 
@@ -45,6 +46,7 @@ async function run({ id, name, input }: ToWorker & { type: 'job' }): Promise<voi
   }
 }
 
+onUnfinishedFiles((paths) => send({ type: 'unfinished', paths }));
 process.on('message', (message: ToWorker) => {
   if (message.type === 'job') void run(message);
   else if (message.type === 'cancel') running.get(message.id)?.abort();

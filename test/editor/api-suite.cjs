@@ -71,6 +71,53 @@ const TESTS = {
     assert.match(hint.label, /dependent/);
   },
 
+  async 'searches by a score, and simulated rows'() {
+    const uri = await show('cohort.causal');
+    assert.equal((await executeCommand('causal.runGes', uri)).settings.algorithm, 'ges');
+    assert.ok((await executeCommand('causal.searchInstance', uri, 17)).population.edges.length > 0);
+    assert.equal((await executeCommand('causal.clusterRows', uri, 3)).problem, undefined);
+    const { graph } = await executeCommand('causal.simulateAndSearch', await show('survey.causal'), 2000);
+    assert.deepEqual(graph.edges.map((edge) => edge.join(' ')).sort(), ['Mood -- Sleep', 'Sleep -- Stress']);
+  },
+  async 'writes answers into the text'() {
+    for (const [command, name, text, given, written] of [
+      ['writeEquations', 'plain.causal', 'A -> B\n', undefined, /^B = .*A/m],
+      ['writeParameters', 'dose.causal', undefined, 1, /^param half = /m],
+      ['fitEquations', 'fit.causal', 'data "cohort.csv"\nsmoking -> tar\n', undefined, /^tar = .*smoking/m],
+      ['writePolicies', 'orchard.causal', undefined, undefined, /^function Heaters\(/m],
+      [
+        'writeTables',
+        'levels.causal',
+        'node A: low, high (levels = {-inf, 0, inf})\nA ~ Normal(0, 1)\n',
+        undefined,
+        /^P\(A\) = /m,
+      ],
+      ['insertBlocks', 'blocks.causal', 'data "cohort.csv"\n', 3, /^block /m],
+    ]) {
+      await executeCommand(`causal.${command}`, await show(name, text), given);
+      assert.match(vscode.window.activeTextEditor.document.getText(), written);
+      await executeCommand('workbench.action.files.revert');
+    }
+  },
+  async 'writes data, cases, pictures, reports and other formats, and imports them'() {
+    const uri = await show('laptop.causal');
+    for (const [command, name, written] of [
+      ['simulateData', 'rows.csv', /^Charger,.*\n(works|broken),/],
+      ['appendCase', 'seen.cas', /Screen[\s\S]*blank/],
+      ['export', 'picture.png', /^.PNG/],
+      ['export', 'picture.svg', /<svg/],
+      ['export', 'net.dne', /^bnet /m],
+      ['exportReport', 'report.html', /<svg[\s\S]*Charger/],
+    ])
+      assert.match(await textOf(await executeCommand(`causal.${command}`, uri, inWorkspace(name))), written);
+    assert.match(
+      await textOf(await executeCommand('causal.import', inWorkspace('net.dne'))),
+      /^P\(Charger\) = 0.93, 0.07/m,
+    );
+    const cases = await show('cases.causal', 'data "rows.csv"\nnode Screen: picture, blank\nP(Screen) = 0.5, 0.5\n');
+    assert.match(await executeCommand('causal.loadCase', cases, 1), /observe Screen = blank/);
+    await executeCommand('workbench.action.files.revert');
+  },
   async 'says which devices were tried'() {
     assert.match((await executeCommand('causal.showDevices')).join('\n'), /WebAssembly SIMD[\s\S]*Dawn/);
   },

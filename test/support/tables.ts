@@ -34,3 +34,10 @@ export function csv(rows, separator = ',', lineEnd = '\n') {
 export function withColumns(rows, order) {
   return rows.map((row) => order.map((column) => row[column]));
 }
+
+const EQUAL = range(60).map((index) => `v${index}`);
+/** No set separates any pair of these variables, so a search without a depth never ends. */
+export const ENDLESS = {
+  csv: csv([EQUAL, ...EQUAL.map((row) => EQUAL.map((column) => (row === column ? 1 : 0.5)))]),
+  options: '(kind = correlation, rows = 100000000)',
+};

@@ -1,0 +1,72 @@
+import { spawn } from 'node:child_process';
+import { createProtocolConnection } from 'vscode-languageserver/node';
+import { findChromium } from '../scripts/chromium.mjs';
+import { Workbench } from '../scripts/workbench.mjs';
+import { CLI, median, show, timed } from './measure.mjs';
+import { dagLines } from './workloads.mjs';
+
+/** From a change that is sent to the language server to the diagnostics that come back. */
+export async function typing() {
+  const child = spawn(process.execPath, [CLI, 'lsp', '--stdio']);
+  const server = createProtocolConnection(child.stdout, child.stdin);
+  const diagnosed = (method, message) =>
+    new Promise((done) => {
+      server.onNotification('textDocument/publishDiagnostics', done);
+      server.sendNotification(method, message);
+    });
+  server.listen();
+  await server.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
+  for (const lines of [2000, 20_000]) {
+    const textDocument = { uri: `untitled:${lines}`, languageId: 'causal', version: 0 };
+    const text = ['A -> B', ...dagLines(lines - 2), 'assert not X1 _||_ X2 | X3'].join('\n');
+    await diagnosed('textDocument/didOpen', { textDocument: { ...textDocument, text } });
+    const at = { line: 0, character: 1 };
+    const keystroke = () => {
+      textDocument.version++;
+      return diagnosed('textDocument/didChange', {
+        textDocument,
+        contentChanges: [{ range: { start: at, end: at }, text: 'a' }],
+      });
+    };
+    show(`${lines} lines:`, 1000 * (await median(() => timed(keystroke), undefined, 21)), 'ms');
+  }
+  child.kill();
+}
+
+/** From choosing a file in the Explorer to its picture, and then the frames while it is dragged. */
+export async function panel() {
+  if (!findChromium()) return show('Chromium is not installed.');
+  const bench = await Workbench.start({ target: 'universal' });
+  try {
+    for (const size of [100, 2000]) bench.write(`${size}.causal`, dagLines(size).join('\n'));
+    await bench.load('dose.causal');
+    await bench.command('Causal: Open Graph to the Side');
+    await bench.node('dose').waitFor();
+    await bench.editor.click();
+    for (const size of [100, 2000]) {
+      await bench.page.waitForTimeout(3000);
+      const drawn = bench.panel.locator('.stage').evaluate(
+        (stage, count) =>
+          new Promise((done) => {
+            const look = () => stage.dataset.nodes === count && requestAnimationFrame(() => done(Date.now()));
+            new MutationObserver(look).observe(stage, { attributes: true });
+          }),
+        String(size),
+      );
+      await bench.page.locator('.explorer-item').getByText(`${size}.causal`, { exact: true }).hover();
+      const started = Date.now();
+      await bench.page.mouse.down();
+      await bench.page.mouse.up();
+      const seconds = ((await drawn) - started) / 1000;
+      const { x, y } = await bench.panel.locator('.stage').boundingBox();
+      await bench.page.waitForTimeout(3000);
+      await bench.page.mouse.move(x + 5, y + 5);
+      await bench.page.mouse.down();
+      const panning = await timed(() => bench.page.mouse.move(x + 200, y + 200, { steps: 60 }));
+      await bench.page.mouse.up();
+      show(`${size} nodes: drawn in`, seconds, 's, panned at', 60 / panning, 'steps a second');
+    }
+  } finally {
+    await bench.stop();
+  }
+}

@@ -1,0 +1,39 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { ROOT } from '../scripts/shell.mjs';
+
+export const CLI = join(ROOT, 'dist/cli.mjs');
+const REPORT_MEMORY =
+  'data:text/javascript,import{writeSync}from"node:fs";import{isMainThread}from"node:worker_threads";' +
+  'isMainThread&&process.on("exit",()=>writeSync(3,String(process.resourceUsage().maxRSS)))';
+
+/** One run of the command in a new process, with its wall time and peak memory. */
+export function causal(words, { fails = false } = {}) {
+  const started = performance.now();
+  const { status, output } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, CLI, ...words], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 29,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
+  const wall = (performance.now() - started) / 1000;
+  if ((status !== 0) !== fails) throw new Error(`causal ${words.join(' ')} ended with ${status}: ${output[2]}`);
+  return { wall, megabytes: output[3] / 1024, ...(words.includes('--json') && JSON.parse(output[1])) };
+}
+
+/** The run whose time is the median. */
+export async function median(measure, timeOf = (seconds) => seconds, runs = 5) {
+  const all = [];
+  while (all.length < runs) all.push(await measure());
+  return all.sort((a, b) => timeOf(a) - timeOf(b))[runs >> 1];
+}
+
+export async function timed(work) {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}
+
+export function show(...cells) {
+  const text = (cell) => (typeof cell === 'number' ? String(Number(cell.toPrecision(3))) : cell);
+  console.log(`  ${cells.map(text).join(' ')}`);
+}

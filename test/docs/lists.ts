@@ -1,0 +1,143 @@
+// The manual's lists, written from the definitions.
+
+import { readFileSync } from 'node:fs';
+import { CODES } from '../../src/base/codes';
+import { getOrAdd } from '../../src/base/collections';
+import { LIMITS } from '../../src/base/limits';
+import { grouped, megabytes } from '../../src/base/wording';
+import { program } from '../../src/cli/program';
+import { FORMATS } from '../../src/formats/formats';
+import { STATEMENTS } from '../../src/language/parse';
+import { describeType } from '../../src/model/options';
+import { DATA_OPTIONS, ROW_OPTIONS, SEARCH_OPTIONS } from '../../src/model/statement-options';
+import { QUESTION_GROUPS } from '../../src/questions/questions';
+import { REPORT_SECTIONS } from '../../src/questions/report/report';
+import { SIMULATE_OPTIONS } from '../../src/questions/simulation';
+import { DISTRIBUTIONS } from '../../src/sem/distributions';
+import { FUNCTIONS } from '../../src/sem/functions';
+import { TARGETS } from '../../src/worker/conversion';
+import { session } from '../support/engine';
+
+const { contributes } = JSON.parse(readFileSync('package.json', 'utf8'));
+const code = (text) => (text.includes('`') ? `\`\` ${text} \`\`` : `\`${text}\``);
+
+function table(head, rows) {
+  const line = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
+  return [head, head.map(() => '---'), ...rows].map(line).join('\n');
+}
+
+function optionRows(specs) {
+  return Object.entries(specs).map(([key, spec]) => [code(key), describeType(spec), spec.default ?? '', spec.help]);
+}
+
+const OPTION_HEAD = ['option', 'takes', 'default', 'meaning'];
+const options = (specs) => table(OPTION_HEAD, optionRows(specs));
+const usages = (what, all) =>
+  table(
+    [what, 'meaning'],
+    [...all].map(({ usage, help }) => [code(usage), help]),
+  );
+
+/** An option that several questions of a group share is listed once. */
+function questionGroup([title, questions]) {
+  const takers = new Map();
+  for (const { name, options: specs } of questions)
+    for (const row of optionRows(specs).filter(([key]) => key !== '`on`'))
+      getOrAdd(takers, JSON.stringify(row), () => []).push(code(name));
+  const rows = [...takers].map(([row, names]) => [names.join(', '), ...JSON.parse(row)]);
+  const optionTable = rows.length > 0 ? [table(['of', ...OPTION_HEAD], rows)] : [];
+  return [`## ${title}`, usages('question', questions), ...optionTable].join('\n\n');
+}
+
+const LIMITED = {
+  modelBytes: 'a model file',
+  dataBytes: 'a data file',
+  matrixBytes: 'a matrix or case file',
+  workbookBytes: 'an XLSX file',
+  columns: 'variables in a table',
+  cells: 'rows times columns of a table',
+  levels: 'levels of a variable in a discrete test',
+  edges: 'edges, with groups expanded',
+  lags: 'lags',
+  listed: 'DAGs or orders that are listed or sampled',
+  listedEdges: 'nodes and edges of all those DAGs together',
+  tableCells: 'filled cells of a `table` answer',
+  constrainedSteps: 'steps in counting a class under `require` and `forbid`',
+  nesting: 'nesting of expressions and brackets',
+  states: 'states of a node',
+  tableEntries: 'entries of one probability table',
+  networkEntries: 'entries of all tables together',
+  treeEntries: 'entries of a junction tree',
+  unrolledNodes: 'nodes of an unrolled network',
+};
+
+function limitRow([key, most]) {
+  if (!LIMITED[key]) throw new Error(`Say what ${key} limits.`);
+  return [LIMITED[key], key.endsWith('Bytes') ? megabytes(most) : grouped(most)];
+}
+
+function formatRows() {
+  const readable = new Set([
+    'causal',
+    'tetrad-covariance',
+    'cas',
+    'table',
+    ...FORMATS.filter(({ read }) => read).map(({ name }) => name),
+  ]);
+  return TARGETS.map(({ name, title, extensions }) => [
+    title,
+    code(name),
+    extensions.map(code).join(' '),
+    readable.has(name) ? 'both' : 'write',
+  ]);
+}
+
+export const LISTS = {
+  statements: () => usages('statement', STATEMENTS.values()),
+  'statement-options': () => {
+    const own = [...STATEMENTS].filter(
+      ([keyword, { options: specs }]) => specs && !['data', 'search'].includes(keyword),
+    );
+    const all = [...own, ['a table row', { options: ROW_OPTIONS }]];
+    return table(
+      ['of', ...OPTION_HEAD],
+      all.flatMap(([of, { options: specs }]) => optionRows(specs).map((row) => [of, ...row])),
+    );
+  },
+  functions: () => usages('function', FUNCTIONS.values()),
+  distributions: () => usages('distribution', DISTRIBUTIONS.values()),
+  questions: () => Object.entries(QUESTION_GROUPS).map(questionGroup).join('\n\n'),
+  commands: () =>
+    table(
+      ['command', 'does'],
+      program(session).commands.map((command) => [
+        code(`causal ${command.name()} ${command.usage().replace(/\[options\] ?/, '')}`.trim()),
+        command.description(),
+      ]),
+    ),
+  'search-options': () => options(SEARCH_OPTIONS),
+  'data-options': () => options(DATA_OPTIONS),
+  'simulate-options': () => options(SIMULATE_OPTIONS),
+  'report-places': () => ['title', ...Object.keys(REPORT_SECTIONS)].map((place) => code(`{{${place}}}`)).join(', '),
+  formats: () => table(['format', 'name', 'extensions', 'read and write'], formatRows()),
+  codes: () =>
+    table(
+      ['code', 'meaning'],
+      Object.entries(CODES).map(([name, meaning]) => [code(name), meaning]),
+    ),
+  limits: () => table(['what', 'at most'], Object.entries(LIMITS).map(limitRow)),
+  'editor-commands': () =>
+    table(
+      ['command', 'id'],
+      contributes.commands.map(({ title, command }) => [title, code(command)]),
+    ),
+  settings: () =>
+    table(
+      ['setting', 'default', 'meaning'],
+      Object.entries(contributes.configuration.properties).map(([key, setting]) => [
+        code(key),
+        code(JSON.stringify(setting.default)),
+        setting.description,
+      ]),
+    ),
+};

@@ -1,0 +1,171 @@
+// The packaged extension, used as a person would use it.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { thisTarget } from '../../scripts/vsix.mjs';
+import type { Workbench } from '../../scripts/workbench.mjs';
+import { withChromium } from '../support/needs';
+import { useWorkbench } from '../support/workbench';
+
+const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
+const HOSTILE = '<img src=x onerror=document.title=1>';
+
+withChromium('the installed extension', () => {
+  let bench: Workbench;
+  useWorkbench({ target: thisTarget() }, async (started) => {
+    bench = started;
+    bench.write('sketch.causal', '# A sketch\nrain -> wet\nnode sprinkler\n');
+    bench.write('hostile.causal', `${JSON.stringify(HOSTILE)} -> Y\n`);
+    await bench.load('cohort.causal');
+  });
+  const text = () => bench.text();
+  const details = () => bench.panel.locator('.details').textContent();
+  const saved = (name) => readFileSync(join(bench.folder, name), 'utf8');
+  const runs = () => bench.button('Run').textContent();
+
+  async function violations() {
+    const body = bench.panel.locator('body');
+    await (await (await body.elementHandle()).ownerFrame()).evaluate(AXE);
+    const found = await body.evaluate(() => axe.run(document, { iframes: false }));
+    return found.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
+  }
+
+  it('answers at the end of a line, and underlines a cycle as it is typed', async () => {
+    await expect.poll(text).toMatch(/ask adjust.*age, genotype/);
+    await bench.typeAtEnd('cough -> tar');
+    await bench.editor.locator('.squiggly-error').first().waitFor();
+    await bench.page.keyboard.press('F8');
+    await expect.poll(() => bench.editor.locator('.marker-widget').textContent()).toMatch(/cough -> tar/);
+    await bench.editor.locator('.zone-widget .codicon-close').click();
+    await bench.command('File: Revert File');
+    await expect.poll(() => bench.editor.locator('.squiggly-error').count()).toBe(0);
+  });
+
+  it('runs the search from the palette, and links an edge to its line and its reasons', async () => {
+    await bench.command('Causal: Run Search');
+    await bench.edge('weight -> glucose').or(bench.edge('glucose -- weight')).waitFor({ state: 'attached' });
+    await bench.clickEdge('smoking -> tar');
+    const line = saved('cohort.causal')
+      .split('\n')
+      .findIndex((typed) => typed.includes('smoking -> tar'));
+    await expect.poll(() => bench.cursorLine()).toBe(line + 1);
+    await expect.poll(details).toMatch(/p = .*tier/s);
+  });
+
+  it('reruns as the alpha slider moves', async () => {
+    await bench.button('alpha').press('End');
+    await expect.poll(runs).toMatch(/alpha 0\.2\b/);
+  });
+
+  it('lights up a pair with its separating set', async () => {
+    await bench.tab('Separating sets');
+    await bench.panel.locator('.details tr', { hasText: 'cough, tar' }).click();
+    await expect.poll(() => bench.node('cancer').getAttribute('class')).toMatch(/given/);
+  });
+
+  it('answers in the console, and keeps the question as a line', async () => {
+    await bench.tab('Model');
+    await bench.button('Console').click();
+    await bench.panel.locator('.console .monaco-editor').click();
+    await bench.page.keyboard.type('parents smok', { delay: 80 });
+    await bench.panel.locator('.suggest-widget .monaco-list-row', { hasText: 'smoking' }).waitFor();
+    await bench.page.keyboard.press('Tab');
+    await bench.page.keyboard.press('Enter');
+    await expect.poll(() => bench.panel.locator('.log pre').textContent()).toMatch(/age, genotype, income/);
+    await bench.button('Keep as ask line').click();
+    await expect.poll(text).toMatch(/ask parents smoking.*income/);
+    await bench.command('File: Save All Files');
+  });
+
+  it.each([
+    ['Dark Modern', 'vs-dark'],
+    ['Dark High Contrast', 'hc-black'],
+    ['Light Modern', 'vs'],
+  ])('comes back after a reload with its result, and passes axe in %s', async (theme, kind) => {
+    await bench.tab('Result');
+    await bench.useTheme(theme, kind);
+    await expect.poll(runs).toMatch(/alpha 0\.2\b/);
+    await bench.edge('smoking -> tar').waitFor({ state: 'attached' });
+    expect(await violations()).toEqual([]);
+    await bench.tab('Model');
+    await bench.node('tar').click({ button: 'right' });
+    await bench.button('Console').click();
+    await bench.panel.locator('.console .monaco-editor').waitFor();
+    expect(await violations()).toEqual([]);
+    await bench.button('Console').click();
+  });
+
+  it('marks a result stale when the knowledge changes, and steps through the samples of the next', async () => {
+    await bench.tab('Result');
+    await bench.typeAtEnd('forbid smoking -- tar\n');
+    await bench.panel.locator('.notice', { hasText: 'Stale' }).getByText('Run again').click();
+    await expect.poll(() => bench.edge('smoking -> tar').count()).toBe(0);
+    await bench.command('File: Revert File');
+    await bench.command('Causal: Run Search');
+    await bench.edge('smoking -> tar').waitFor({ state: 'attached' });
+    await bench.tab('Separating sets');
+    await bench.panel.locator('.details tr').first().waitFor();
+    expect(await violations()).toEqual([]);
+    await bench.tab('Samples');
+    await bench.button('Next DAG').click();
+    await expect.poll(() => bench.panel.locator('.draw').textContent()).toBe('Draw 2 of 50');
+    expect(await violations()).toEqual([]);
+  });
+
+  it('draws by editing the text, which Undo takes back', async () => {
+    await bench.open('sketch.causal');
+    await bench.node('sprinkler').hover();
+    const before = await text();
+    await bench.node('sprinkler').locator('.handle').dragTo(bench.node('wet'));
+    await expect.poll(text).toMatch(/sprinkler -> wet/);
+    await bench.edge('sprinkler -> wet').waitFor({ state: 'attached' });
+    await bench.clickEdge('rain -> wet');
+    await bench.button('Reverse').click();
+    await expect.poll(text).toMatch(/wet -> rain|rain <- wet/);
+    await bench.node('rain').dragTo(bench.panel.locator('.stage'), { targetPosition: { x: 40, y: 40 } });
+    await expect.poll(text).toMatch(/layout \{\s+rain: /);
+    for (const gone of [/layout/, /wet -> rain|rain <- wet/, /sprinkler -> wet/]) {
+      await bench.panel.locator('.stage svg').press('Control+z');
+      await expect.poll(text).not.toMatch(gone);
+    }
+    expect(await text()).toBe(before);
+  });
+
+  it('works by keyboard', async () => {
+    const stage = bench.panel.locator('.stage svg');
+    for (const key of ['ArrowDown', 'F2']) await stage.press(key);
+    await bench.answerInput('new name');
+    await bench.node('new name').waitFor();
+    expect(await text()).toContain('"new name"');
+  });
+
+  it('observes, rules out and retracts a state by clicks on its bar', async () => {
+    await bench.open('laptop.causal');
+    const bar = bench.node('Light').locator('[data-state="dark"]');
+    const belief = () => bench.node('Charger').getAttribute('aria-label');
+    await expect.poll(belief).toMatch(/broken \d/);
+    const before = await belief();
+    await bar.click();
+    await expect.poll(belief).not.toBe(before);
+    expect(await violations()).toEqual([]);
+    await bench.command('File: Save All Files');
+
+    await expect.poll(() => saved('laptop.causal')).toMatch(/^observe .*Light = dark/m);
+    await bar.click({ modifiers: ['Shift'] });
+    await expect.poll(() => bar.getAttribute('class')).toMatch(/ruled-out/);
+    await bar.click({ modifiers: ['Shift'] });
+    await expect.poll(belief).toBe(before);
+  });
+
+  it('shows markup in a name as text', async () => {
+    await bench.open('hostile.causal');
+    expect(await bench.node(HOSTILE).locator('.label').textContent()).toMatch(/^<img src=x/);
+    await bench.button('Table view').click();
+    await bench.panel.locator('td', { hasText: HOSTILE }).first().waitFor();
+    await bench.editor.locator('.view-line span span').first().hover();
+    await expect.poll(() => bench.editor.locator('.monaco-hover:visible').textContent()).toContain(HOSTILE);
+    expect(await bench.panel.locator('img').count()).toBe(0);
+    expect(await bench.page.locator('.monaco-hover img').count()).toBe(0);
+  });
+});
