@@ -98,6 +98,11 @@ export class Workbench {
     await this.page.keyboard.insertText(text);
   }
 
+  async revert() {
+    await this.editor.click({ position: { x: 300, y: 10 } });
+    await this.command('File: Revert File');
+  }
+
   async cursorLine() {
     return Number(await this.editor.locator('.active-line-number').textContent());
   }

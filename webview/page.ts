@@ -60,9 +60,8 @@ export class PanelPage {
       (tab) => tab !== state.tab && update({ tab, selection: undefined, highlight: {}, failure: undefined }),
     );
     document.body.append(
-      h('h1', { class: 'unseen' }, 'Causal graph'),
       this.header,
-      h('main', {}, this.tabs.element),
+      h('main', {}, h('h1', { class: 'unseen' }, 'Causal graph'), this.tabs.element),
       drawer.element,
     );
     // Places in a neighbourhood are not those of the whole picture, so they are not pinned.

@@ -74,7 +74,7 @@ const TESTS = {
   async 'searches by a score, and simulated rows'() {
     const uri = await show('cohort.causal');
     assert.equal((await executeCommand('causal.runGes', uri)).settings.algorithm, 'ges');
-    assert.ok((await executeCommand('causal.searchInstance', uri, 17)).population.edges.length > 0);
+
     assert.equal((await executeCommand('causal.clusterRows', uri, 3)).problem, undefined);
     const { graph } = await executeCommand('causal.simulateAndSearch', await show('survey.causal'), 2000);
     assert.deepEqual(graph.edges.map((edge) => edge.join(' ')).sort(), ['Mood -- Sleep', 'Sleep -- Stress']);
@@ -115,6 +115,7 @@ const TESTS = {
       /^P\(Charger\) = 0.93, 0.07/m,
     );
     const cases = await show('cases.causal', 'data "rows.csv"\nnode Screen: picture, blank\nP(Screen) = 0.5, 0.5\n');
+    assert.ok((await executeCommand('causal.searchInstance', cases, 17)).population.edges.length > 0);
     assert.match(await executeCommand('causal.loadCase', cases, 1), /observe Screen = blank/);
     await executeCommand('workbench.action.files.revert');
   },

@@ -8,6 +8,8 @@ import { Workbench } from '../../scripts/workbench.mjs';
 import { withChromium } from '../support/needs';
 
 const PATHS = { extensionDevelopmentPath: resolve('.'), extensionTestsPath: resolve('test/editor/api-suite.cjs') };
+/** code-server is installed without its native modules, and says so at length. */
+const isNoise = (line) => line.includes('code-server/lib');
 const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY ?? process.env.WAYLAND_DISPLAY);
 const desktop = hasDisplay ? await downloadAndUnzipVSCode().catch(() => undefined) : undefined;
 
@@ -25,7 +27,10 @@ if (desktop) {
       try {
         const { page, server } = bench;
         const log = [];
-        await page.exposeFunction('codeAutomationLog', (_level, words) => log.push(format(...words)));
+        await page.exposeFunction(
+          'codeAutomationLog',
+          (_level, words) => isNoise(format(...words)) || log.push(format(...words)),
+        );
         const status = new Promise((end) => page.exposeFunction('codeAutomationExit', end));
         await page.goto(
           server.urlFor(

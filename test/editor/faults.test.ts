@@ -82,12 +82,6 @@ withChromium('faults in the editor', () => {
     expect(await bench.button('Run').locator('option').count()).toBe(2);
   });
 
-  it('says so when the worker is killed', async () => {
-    await run('endless');
-    for (const { pid } of processes(/worker\.mjs/)) process.kill(pid, 'SIGKILL');
-    await bench.toast('The worker ended unexpectedly').waitFor();
-  });
-
   it('starts the language server again when it dies, and leaves no process of the old one', async () => {
     await bench.open('cohort.causal');
     await expect.poll(() => bench.text()).toMatch(/ask adjust.*age, genotype/);
@@ -98,14 +92,20 @@ withChromium('faults in the editor', () => {
     await expect.poll(() => living(worker.pid)).toBeUndefined();
     await bench.typeAtEnd('ask parents tar\n');
     await expect.poll(() => bench.text()).toMatch(/ask parents tar.*smoking/);
-    await bench.command('File: Revert File');
+    await bench.revert();
+  });
+
+  it('says so when the worker is killed', async () => {
+    await bench.open('slow.causal');
+    await run('endless');
+    for (const { pid } of processes(/worker\.mjs/)) process.kill(pid, 'SIGKILL');
+    await bench.toast('The worker ended unexpectedly').waitFor();
   });
 
   it('follows a document that is edited and renamed in a run, and stops when it is closed', async () => {
-    await bench.open('slow.causal');
     await run('endless');
     await bench.typeAtEnd('# Typed in the run.\n');
-    await bench.page.keyboard.press('Control+s');
+
     await bench.page.locator('.explorer-item', { hasText: 'slow.causal' }).click();
     await bench.page.keyboard.press('F2');
     await bench.page.locator('.explorer-item input').fill('renamed.causal');
@@ -113,6 +113,7 @@ withChromium('faults in the editor', () => {
     await bench.page.locator('.tab', { hasText: 'Graph: renamed.causal' }).waitFor();
     await progress().getByText(/Level/).waitFor();
     await bench.page.locator('.tab[data-resource-name="renamed.causal"]').click({ button: 'middle' });
+    await bench.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Save', exact: true }).click();
     await bench.toast('renamed.causal was closed').waitFor();
     await expect.poll(() => bench.toast('Causal search').count()).toBe(0);
     expect(readFileSync(join(bench.folder, 'renamed.causal'), 'utf8')).toMatch(/# Typed in the run\.\n$/);

@@ -38,7 +38,7 @@ withChromium('the installed extension', () => {
     await bench.page.keyboard.press('F8');
     await expect.poll(() => bench.editor.locator('.marker-widget').textContent()).toMatch(/cough -> tar/);
     await bench.editor.locator('.zone-widget .codicon-close').click();
-    await bench.command('File: Revert File');
+    await bench.revert();
     await expect.poll(() => bench.editor.locator('.squiggly-error').count()).toBe(0);
   });
 
@@ -80,11 +80,12 @@ withChromium('the installed extension', () => {
 
   it.each([
     ['Dark Modern', 'vs-dark'],
-    ['Dark High Contrast', 'hc-black'],
+    ['Default High Contrast', 'hc-black'],
     ['Light Modern', 'vs'],
   ])('comes back after a reload with its result, and passes axe in %s', async (theme, kind) => {
-    await bench.tab('Result');
     await bench.useTheme(theme, kind);
+    await bench.node('smoking').waitFor();
+    await bench.tab('Result');
     await expect.poll(runs).toMatch(/alpha 0\.2\b/);
     await bench.edge('smoking -> tar').waitFor({ state: 'attached' });
     expect(await violations()).toEqual([]);
@@ -101,7 +102,7 @@ withChromium('the installed extension', () => {
     await bench.typeAtEnd('forbid smoking -- tar\n');
     await bench.panel.locator('.notice', { hasText: 'Stale' }).getByText('Run again').click();
     await expect.poll(() => bench.edge('smoking -> tar').count()).toBe(0);
-    await bench.command('File: Revert File');
+    await bench.revert();
     await bench.command('Causal: Run Search');
     await bench.edge('smoking -> tar').waitFor({ state: 'attached' });
     await bench.tab('Separating sets');

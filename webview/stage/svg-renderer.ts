@@ -91,8 +91,11 @@ export class SvgRenderer {
       .attr('transform', ({ x, y }) => `translate(${x} ${y})`)
       .attr('data-name', ({ name }) => name)
       .style('--tint', ({ color }) => color ?? null);
-    nodes.attr('aria-label', ({ description, bars }) =>
-      [description, ...bars.map(({ label, text }) => `${label} ${text}`)].join(', '),
+    // What is seen comes first, so that voice control can name the node by it.
+    nodes.attr(
+      'aria-label',
+      ({ name, description, bars }) =>
+        [name, ...bars.map(({ label, text }) => `${label} ${text}`)].join(', ') + description.slice(name.length),
     );
     nodes.select('title').text(({ description }) => description);
     for (const part of ['halo', 'outline']) nodes.select(`.${part}`).attr('d', ({ outline }) => outline);
@@ -130,13 +133,14 @@ export class SvgRenderer {
       .attr('y', 3)
       .attr('width', ({ barWidth }) => barWidth)
       .attr('height', BAR_HEIGHT - 6);
+    // The spaces take no room; without them the words would be read as one.
     bars
       .select('.state')
       .attr('x', ({ labelX }) => labelX)
-      .text(({ label }) => label);
+      .text(({ label }) => ` ${label}`);
     bars
       .select('.value')
       .attr('x', ({ textX }) => textX)
-      .text(({ text }) => text);
+      .text(({ text }) => ` ${text}`);
   }
 }
