@@ -20,12 +20,17 @@ export function unmeasured(tests: number): Measures {
 
 /** Independence tests in flat arrays, in groups that share their pair and the size of their sets. */
 export class TestBatch {
-  groups: Int32Array = new Int32Array(16 * GROUP_FIELDS);
+  groups: Int32Array;
   members: Int32Array = new Int32Array(64);
   groupCount = 0;
   testCount = 0;
   memberCount = 0;
   largestSet = 0;
+
+  /** Room for `expectedGroups` spares the copies that growing makes. */
+  constructor(expectedGroups = 16) {
+    this.groups = new Int32Array(Math.max(1, expectedGroups) * GROUP_FIELDS);
+  }
 
   static of(x: number, y: number, set: ArrayLike<number>): TestBatch {
     const batch = new TestBatch();

@@ -77,8 +77,14 @@ export class Machine {
     return threads ?? Math.min(availableParallelism(), 32);
   }
 
-  warmUp(request: Pick<ComputeRequest, 'threads'>): void {
-    this.pool.start(Machine.threadsFor(request));
+  /** For a search of a file of this size. A number takes about as many bytes in a kernel as in text, and the tests as many again. */
+  warmUp(request: Pick<ComputeRequest, 'threads' | 'memory'>, fileBytes: number): void {
+    const bytes = Math.min(
+      fileBytes + Math.min(2 * fileBytes, 2 ** 25),
+      2 ** 27,
+      (request.memory ?? Infinity) * 2 ** 20,
+    );
+    this.pool.warmUp(Machine.threadsFor(request), bytes);
   }
 
   cpu(request: Pick<ComputeRequest, 'threads' | 'memory'>, why: string): CpuBackend {

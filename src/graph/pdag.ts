@@ -4,7 +4,7 @@ import { MixedGraph } from './mixed-graph';
 
 /** A fixed skeleton whose edges are being directed. */
 export class Pdag {
-  private visited?: Int32Array;
+  private search?: { visited: Int32Array; queues: Int32Array; lengths: Int32Array };
   private visit = 0;
 
   constructor(
@@ -72,21 +72,27 @@ export class Pdag {
 
   /** Whether a directed path leads from one node to another. It searches from both, and ends with the smaller side. */
   leadsTo(from: number, to: number): boolean {
-    const { offsets, neighbors } = this.skeleton;
-    this.visited ??= new Int32Array(this.skeleton.size);
-    const { visited } = this;
-    const stamps = [++this.visit, ++this.visit];
-    const queues = [[from], [to]];
-    [visited[from], visited[to]] = stamps;
-    for (let step = 0; step < queues[0].length && step < queues[1].length; step++) {
+    const { offsets, neighbors, twins, size } = this.skeleton;
+    this.search ??= { visited: new Int32Array(size), queues: new Int32Array(2 * size), lengths: new Int32Array(2) };
+    const { visited, queues, lengths } = this.search;
+    const { heads } = this;
+    this.visit += 2;
+    // Side 0 goes down from the one, and side 1 up from the other; each has its own stamp and its own half of the queues.
+    const stamp = this.visit;
+    visited[from] = stamp;
+    visited[to] = stamp + 1;
+    queues[0] = from;
+    queues[size] = to;
+    lengths.fill(1);
+    for (let step = 0; step < lengths[0] && step < lengths[1]; step++) {
       for (let side = 0; side < 2; side++) {
-        const node = queues[side][step];
-        for (let slot = offsets[node]; slot < offsets[node + 1]; slot++) {
+        const node = queues[side * size + step];
+        for (let slot = offsets[node], end = offsets[node + 1]; slot < end; slot++) {
           const next = neighbors[slot];
-          if (visited[next] === stamps[side] || !(side === 0 ? this.isOut(slot) : this.isIn(slot))) continue;
-          if (visited[next] === stamps[1 - side]) return true;
-          visited[next] = stamps[side];
-          queues[side].push(next);
+          if (heads[slot] === side || visited[next] === stamp + side || heads[twins[slot]] !== side) continue;
+          if (visited[next] === stamp + 1 - side) return true;
+          visited[next] = stamp + side;
+          queues[side * size + lengths[side]++] = next;
         }
       }
     }

@@ -15,13 +15,14 @@ export function normalCritical(twoSidedP: number): number {
 /** Abramowitz and Stegun (1964), 26.4.4 and 26.4.5: for whole degrees of freedom, many times faster than the general routine. */
 function finiteSeries(half: number, df: number): number {
   const isOdd = df % 2 === 1;
-  let sum = isOdd ? erfc(Math.sqrt(half)) : 0;
-  let term = Math.exp(-half) * (isOdd ? 2 * Math.sqrt(half / Math.PI) : 1);
+  // Half of the exponential is applied at each end, so that the first term does not underflow before the sum would.
+  const root = Math.exp(-half / 2);
+  let [sum, term] = [0, root * (isOdd ? 2 * Math.sqrt(half / Math.PI) : 1)];
   for (let shape = isOdd ? 1.5 : 1; shape <= df / 2; shape++) {
     sum += term;
     term *= half / shape;
   }
-  return Math.min(1, sum);
+  return Math.min(1, sum * root + (isOdd ? erfc(Math.sqrt(half)) : 0));
 }
 
 /** P(χ² > statistic). With no degrees of freedom nothing can be rejected. */
@@ -29,7 +30,7 @@ export function chiSquareTail(statistic: number, df: number): number {
   if (df === 0 || statistic <= 0) return 1;
   // Where the statistic is a vanishing share of its mean the tail is 1, and the series would be slow.
   if (df > 1e4 && statistic < df / 2) return 1;
-  if (df <= 400 && statistic < 1400) return finiteSeries(statistic / 2, df);
+  if (df <= 400) return statistic < 2800 ? finiteSeries(statistic / 2, df) : 0;
   return gammainc(statistic / 2, df / 2, true, true);
 }
 

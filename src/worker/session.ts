@@ -97,7 +97,7 @@ export class Session {
             () => 0,
           )
         : 0;
-    if (size > 2 ** 20) this.machine.warmUp(settings);
+    if (size > 2 ** 20) this.machine.warmUp(settings, size);
     const table = !usesData
       ? undefined
       : await (simulated ? simulatedInput(this, source, simulated, control) : this.table(source, control));

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Work } from '../backend';
 import { Arena, Heap } from './heap';
+import type { FreshPages } from './tasks';
 import {
+  IDLE_FLAG,
   instantiate,
   type KernelExports,
   type KernelName,
@@ -49,8 +51,17 @@ export class Pool {
     this.kernels = instantiate(this.setup);
   }
 
-  /** Worth calling early: threads then start while a file is read. */
-  start(threads: number): void {
+  /** Worth calling before a file is read: the threads then start, and get `bytes` of memory ready, in the meantime. */
+  warmUp(threads: number, bytes: number): void {
+    const from = this.heap.memory.buffer.byteLength;
+    this.start(threads);
+    if (bytes <= from) return;
+    this.heap.free(this.heap.allocate(bytes - from));
+    Atomics.store(this.words, IDLE_FLAG, 1);
+    this.threads[0].postMessage({ from, to: this.heap.memory.buffer.byteLength } satisfies FreshPages);
+  }
+
+  private start(threads: number): void {
     while (this.threads.length < threads) {
       const thread = new Worker(join(this.assets, 'thread.cjs'), { workerData: this.setup, execArgv: [] });
       thread.unref();
@@ -74,6 +85,7 @@ export class Pool {
     const { words, counters } = this;
     const tests = (): number => Number(Atomics.load(counters, TEST_COUNTER));
     const arena = new Arena(this.heap);
+    Atomics.store(words, IDLE_FLAG, 0);
     Atomics.store(words, NEXT_TASK, 0);
     Atomics.store(counters, TEST_COUNTER, 0n);
     if (control.expired) return 0;

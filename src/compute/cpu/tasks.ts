@@ -5,6 +5,8 @@ const CONTROL = 65536;
 export const NEXT_TASK = CONTROL / 4;
 export const STOP_FLAG = CONTROL / 4 + 1;
 export const TEST_COUNTER = CONTROL / 8 + 1;
+/** Set while no job is waiting for the thread that makes memory ready. */
+export const IDLE_FLAG = CONTROL / 4 + 4;
 export const HEAP_START = CONTROL + 64;
 
 export type KernelName = 'standardize' | 'correlate' | 'markDependent' | 'scanLevel' | 'indexColumn' | 'runTests';
@@ -20,6 +22,18 @@ export interface Assignment {
   tasks: number;
   scratch: number;
   parameters: number[];
+}
+
+/** Memory that has just been added to the heap. */
+export interface FreshPages {
+  from: number;
+  to: number;
+}
+
+/** The first write to a page costs far more than the write. This makes it without changing what another thread may have put there. */
+export function touch(memory: WebAssembly.Memory, { from, to }: FreshPages): void {
+  const words = new Int32Array(memory.buffer);
+  for (let at = from; at < to && Atomics.load(words, IDLE_FLAG); at += 4096) Atomics.or(words, at / 4, 0);
 }
 
 export function instantiate({ module, memory }: ThreadSetup): KernelExports {

@@ -13,6 +13,7 @@ import {
   SEPARATED,
   TESTED,
 } from '../../compute/level';
+import { binomial } from '../../numeric/subsets';
 import type { IndependenceTest, Judge } from '../tests/independence-test';
 import { SetCursor } from './set-cursor';
 
@@ -41,7 +42,7 @@ export async function batchedDependentPairs(
   const dependent = new PairBits(size);
   const none: number[] = [];
   for (let x = 0, done = 0; x < size; ) {
-    const batch = new TestBatch();
+    const batch = new TestBatch(Math.min(binomial(size, 2), runner.batchSize + size));
     for (; x < size && batch.testCount < runner.batchSize; x++) {
       for (let y = 0; y < x; y++) {
         if (runner.work.control.expired || skip(y, x)) dependent.set(x, y, true);
@@ -94,8 +95,11 @@ function record(
   outcome: LevelOutcome,
 ): boolean {
   const keep = (test: number, result: number): void => {
+    const size = batch.setSize(group);
+    const start = batch.setStart(group, test);
     outcome.outcomes[pair.slot] = result;
-    outcome.sets.set(batch.set(group, test), pair.slot * batch.setSize(group));
+    for (let member = 0; member < size; member++)
+      outcome.sets[pair.slot * size + member] = batch.members[start + member];
   };
   const first = batch.firstTest(group);
   let end = first;
@@ -106,7 +110,8 @@ function record(
     return true;
   }
   for (let test = first; test < end; test++) {
-    const [statistic, df] = [Math.abs(statistics[test]), dfs[test]];
+    const statistic = Math.abs(statistics[test]);
+    const df = dfs[test];
     if (Number.isNaN(statistic)) outcome.untestable[pair.slot]++;
     if (Number.isNaN(statistic) || (statistic >= pair.weakest.statistic && df <= pair.weakest.df)) continue;
     const p = judge.pValue(statistic, df);
@@ -145,7 +150,7 @@ export async function batchedScan(runner: Runner, level: Level): Promise<LevelOu
     }
     if (pairs.length === 0) break;
     quota = pairs.length > carried ? FIRST_SETS : Math.min(8 * quota, Math.ceil(runner.batchSize / pairs.length));
-    const batch = new TestBatch();
+    const batch = new TestBatch(pairs.length);
     for (const pair of pairs) addNextSets(batch, pair, level.size, quota);
     const measures = await runBatch(runner, batch, outcome.tests);
     pairs = pairs.filter(

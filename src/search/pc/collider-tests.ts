@@ -154,9 +154,12 @@ export class ColliderTests {
     const work = { control: this.control, onTests: (count: number) => this.report(count, pairs.length) };
     const weakest = await weakestTests(this.test, this.skeleton.graph, pairs, this.deepest, work);
     this.cutShort = this.control.expired;
-    return pairs.flatMap((pair, index) => {
+    const triples: Triple[] = [];
+    pairs.forEach((pair, index) => {
       const witness = this.cutShort ? undefined : weakest(index);
-      return judgeBySet(pair, witness && witness.p > this.judge.alpha ? witness : undefined);
+      for (const triple of judgeBySet(pair, witness && witness.p > this.judge.alpha ? witness : undefined))
+        triples.push(triple);
     });
+    return triples;
   }
 }

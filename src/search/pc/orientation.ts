@@ -1,5 +1,6 @@
 // From a skeleton and judged triples to a graph: knowledge first, then colliders, then Meek's rules.
 // A step that would reverse an arrow, break the knowledge or close a cycle is skipped and kept as a conflict.
+import { range } from '../../base/collections';
 import type { Adjacency } from '../../graph/adjacency';
 import type { Knowledge, KnowledgeRule } from '../../graph/knowledge';
 import { applyMeekRules, type MeekStep } from '../../graph/meek';
@@ -88,15 +89,20 @@ export class Orientation {
     const { settings } = this;
     const colliders = this.triples.filter((triple) => triple.verdict === 'collider');
     if (settings.colliders !== 'max-p' || settings['max-p-order'] === 'names') return colliders;
-    const depth = (triple: Triple): number => (settings['max-p-by-depth'] ? (triple.witness?.set.length ?? 0) : 0);
-    return colliders.sort((a, b) => depth(a) - depth(b) || (b.witness?.p ?? 0) - (a.witness?.p ?? 0));
+    // Flat keys, as a large search has too many colliders to visit at every comparison.
+    const depths = colliders.map(({ witness }) => (settings['max-p-by-depth'] ? (witness?.set.length ?? 0) : 0));
+    const strengths = Float64Array.from(colliders, ({ witness }) => witness?.p ?? 0);
+    return range(colliders.length)
+      .sort((a, b) => depths[a] - depths[b] || strengths[b] - strengths[a])
+      .map((index) => colliders[index]);
   }
 
   private applyCollider(triple: Triple): void {
     const { x, middle, y } = triple;
     const { bidirected } = this.settings;
     // The end that is plainly reversed, if any, is looked at first: that spares the search for a cycle.
-    const [first, second] = this.graph.directs(middle, y) ? [y, x] : [x, y];
+    const first = this.graph.directs(middle, y) ? y : x;
+    const second = x + y - first;
     const obstacle = this.obstacle(first, middle, bidirected) ?? this.obstacle(second, middle, bidirected);
     const cause: Cause = { by: 'collider', triple };
     if (obstacle) this.conflicts.push({ skipped: cause, obstacle });

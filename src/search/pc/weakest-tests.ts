@@ -12,11 +12,14 @@ function withPairs(
   skeleton: Adjacency,
   pairs: readonly Ends[],
 ): { graph: Adjacency; roles: Uint8Array; slots: Int32Array } {
-  const ends: number[] = [];
-  for (const { x, y } of pairs) ends.push(x, y);
-  skeleton.forEachSlot((node, neighbor) => {
-    if (node < neighbor) ends.push(node, neighbor);
-  });
+  const ends = new Int32Array(2 * (pairs.length + skeleton.edgeCount));
+  let count = 0;
+  const add = (x: number, y: number): void => {
+    ends[count++] = x;
+    ends[count++] = y;
+  };
+  for (const { x, y } of pairs) add(x, y);
+  skeleton.forEachSlot((node, neighbor) => node < neighbor && add(node, neighbor));
   const { adjacency: graph, origins } = Adjacency.build(skeleton.size, ends);
   const roles = new Uint8Array(origins.length).fill(CANDIDATE);
   const slots = new Int32Array(2 * pairs.length);
@@ -36,10 +39,11 @@ export async function weakestTests(
   deepest: number,
   { control, onTests }: Work,
 ): Promise<(pair: number) => Required<Witness>> {
-  const marginal = new TestBatch();
+  const none: number[] = [];
+  const marginal = new TestBatch(pairs.length);
   for (const { x, y } of pairs) {
     marginal.startGroup(x, y, 0);
-    marginal.add([]);
+    marginal.add(none);
   }
   const least = (await test.run(marginal, { control })).statistics.map(Math.abs);
   const sizes = new Int32Array(pairs.length);

@@ -33,7 +33,9 @@ export function fisherZ(kernels: CorrelationKernels, rows: number): Independence
       dependentPairs: (alpha, work) => kernels.dependentPairs(critical(alpha, 0), work),
       async scan(level, alpha, work) {
         const outcome = await kernels.scan(level, critical(alpha, level.size), work);
-        return { ...outcome, statistics: outcome.statistics?.map((r) => zOf(r, rows, level.size)) };
+        const { statistics = [] } = outcome;
+        for (let slot = 0; slot < statistics.length; slot++) statistics[slot] = zOf(statistics[slot], rows, level.size);
+        return outcome;
       },
     },
     dispose: () => kernels.dispose(),
