@@ -33,7 +33,7 @@ export async function typing() {
   child.kill();
 }
 
-/** From choosing a file in the Explorer to its picture, and then the frames while it is dragged. */
+/** From the editor's switch to another file to its picture, and then the frames while it is dragged. */
 export async function panel() {
   if (!findChromium()) return show('Chromium is not installed.');
   const bench = await Workbench.start({ target: 'universal' });
@@ -48,16 +48,18 @@ export async function panel() {
       const drawn = bench.panel.locator('.stage').evaluate(
         (stage, count) =>
           new Promise((done) => {
-            const look = () => stage.dataset.nodes === count && requestAnimationFrame(() => done(Date.now()));
+            let started;
+            addEventListener('message', ({ data }) => {
+              if (data.type === 'file') started = performance.now();
+            });
+            const look = () =>
+              stage.dataset.nodes === count && requestAnimationFrame(() => done(performance.now() - started));
             new MutationObserver(look).observe(stage, { attributes: true });
           }),
         String(size),
       );
-      await bench.page.locator('.explorer-item').getByText(`${size}.causal`, { exact: true }).hover();
-      const started = Date.now();
-      await bench.page.mouse.down();
-      await bench.page.mouse.up();
-      const seconds = ((await drawn) - started) / 1000;
+      await bench.page.locator('.explorer-item').getByText(`${size}.causal`, { exact: true }).click();
+      const seconds = (await drawn) / 1000;
       const { x, y } = await bench.panel.locator('.stage').boundingBox();
       await bench.page.waitForTimeout(3000);
       await bench.page.mouse.move(x + 5, y + 5);

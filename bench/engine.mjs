@@ -10,7 +10,7 @@ export async function reading() {
   for (const name of ['g100', 'long100', 'dense1600', 'heavy1600', 'd40', 'd400']) {
     const path = workload(name);
     const size = statSync(path).size / 1e6;
-    const words = ['search', path, '--json', '--depth', '0', '--alpha', '1e-12', '--colliders', 'sepsets'];
+    const words = ['search', path, '--json', '--timeout', '0.001'];
     const { seconds } = await median(
       () => causal(words),
       (run) => run.seconds.read,

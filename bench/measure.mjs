@@ -3,14 +3,12 @@ import { join } from 'node:path';
 import { ROOT } from '../scripts/shell.mjs';
 
 export const CLI = join(ROOT, 'dist/cli.mjs');
-const REPORT_MEMORY =
-  'data:text/javascript,import{writeSync}from"node:fs";import{isMainThread}from"node:worker_threads";' +
-  'isMainThread&&process.on("exit",()=>writeSync(3,String(process.resourceUsage().maxRSS)))';
+const PEAK_MEMORY = new URL('peak-memory.mjs', import.meta.url).href;
 
 /** One run of the command in a new process, with its wall time and peak memory. */
 export function causal(words, { fails = false } = {}) {
   const started = performance.now();
-  const { status, output } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, CLI, ...words], {
+  const { status, output } = spawnSync(process.execPath, ['--import', PEAK_MEMORY, CLI, ...words], {
     encoding: 'utf8',
     maxBuffer: 2 ** 29,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],

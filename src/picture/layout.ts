@@ -16,8 +16,9 @@ import { MixedGraph } from '../graph/mixed-graph';
 import { type Diagram, type Point, sizeOf } from './diagram';
 import { placeRest } from './placement';
 
-const MOST_LAYERED_NODES = 120;
-const MOST_LAYERED_EDGES = 200;
+/** Past these, layers are too wide to read at one glance. */
+const MOST_LAYERED_NODES = 80;
+const MOST_LAYERED_EDGES = 120;
 
 /** For each node, its place in an order that follows the tiers and, as far as it can, the arrows. */
 function ranksOf({ nodes, edges }: Diagram): Map<string, number> {

@@ -114,6 +114,16 @@ withChromium('the installed extension', () => {
     expect(await violations()).toEqual([]);
   });
 
+  it('puts the result in place of the drawn edges, after a preview', async () => {
+    await bench.command('Causal: Save Result');
+    await bench.pick('In place');
+    await bench.page.locator('.monaco-diff-editor').waitFor();
+    await bench.pick('Apply');
+    await bench.page.locator('.monaco-diff-editor').waitFor({ state: 'hidden' });
+    await expect.poll(text).toMatch(/# What we believe.*glucose -- weight.*search pc/s);
+    await bench.revert();
+  });
+
   it('draws by editing the text, which Undo takes back', async () => {
     await bench.open('sketch.causal');
     await bench.node('sprinkler').hover();

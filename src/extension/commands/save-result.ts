@@ -36,7 +36,9 @@ export async function actAfterPreview(
       `${basename(document.uri.path)}: preview`,
       { viewColumn: vscode.ViewColumn.One },
     );
-    if (await vscode.window.showInformationMessage(question, 'Apply')) await applyTextEdits(document, change);
+    // A notification would hide itself while the preview is still being read.
+    const choice = await vscode.window.showQuickPick(['Apply', 'Discard'], { title: question, ignoreFocusOut: true });
+    if (choice === 'Apply') await applyTextEdits(document, change);
   } finally {
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
     await showDocument(document, { preview: false });

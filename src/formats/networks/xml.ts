@@ -1,4 +1,4 @@
-import { DOMParser, type Element } from '@xmldom/xmldom';
+import type { Element } from '@xmldom/xmldom';
 import { messageOf } from '../../base/fault';
 import type { Span } from '../../base/text';
 import { LineIndex } from '../../base/text';
@@ -88,6 +88,8 @@ export function parseXml(text: string, rootTag: string): XmlElement {
     if (flaw) throw flaw;
   };
   let root: Element | null;
+  // Loaded only here, as its tables of entities would slow every start.
+  const { DOMParser }: typeof import('@xmldom/xmldom') = require('@xmldom/xmldom');
   try {
     // Line ends are left for the parser to count, and only the standard ones count.
     root = new DOMParser({ onError, normalizeLineEndings: (source) => source.replace(/\r\n?/g, '\n') }).parseFromString(
