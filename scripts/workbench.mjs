@@ -16,7 +16,7 @@ const SETTINGS = {
   'breadcrumbs.enabled': false,
 };
 
-export function launchChromium() {
+function launchChromium() {
   return chromium.launch({
     executablePath: findChromium(),
     args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--enable-unsafe-webgpu'],

@@ -28,7 +28,18 @@ export function decodeBytes(bytes: Uint8Array): string {
 /** A whole text file, however it was saved. */
 export function decodeText(bytes: Uint8Array): string {
   const utf16 = detectUtf16(bytes);
-  return utf16 ? new TextDecoder(utf16).decode(bytes) : decodeBytes(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  try {
+    return UTF8.decode(bytes);
+  } catch {
+    // Line by line, so that one stray byte does not spoil every other accent.
+    const lines: string[] = [];
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
+      lines.push(decodeBytes(bytes.subarray(start, end)));
+    }
+    return lines.join('');
+  }
 }
 
 export interface Span {

@@ -51,7 +51,7 @@ export function stagesOf(network: Network): number[] {
 }
 
 /** The first of the best options in each row. */
-export function bestOptions({ utilities }: Policy, options: number): number[] {
+function bestOptions({ utilities }: Policy, options: number): number[] {
   return range(utilities.length / options).map((row) => {
     const own = utilities.subarray(row * options, (row + 1) * options);
     const most = own.reduce((best, value) => (Number.isNaN(value) ? best : Math.max(best, value)), -Infinity);

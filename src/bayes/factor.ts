@@ -18,7 +18,7 @@ export function sizeOfAll(variables: readonly number[], sizes: Sizes): number {
 }
 
 /** How far an index into a table over `variables` moves when `variable` goes to its next state; 0 if it is not among them. */
-export function strideOf(variable: number, variables: readonly number[], sizes: Sizes): number {
+function strideOf(variable: number, variables: readonly number[], sizes: Sizes): number {
   let stride = 1;
   for (let position = variables.length - 1; position >= 0; position--) {
     if (variables[position] === variable) return stride;

@@ -45,7 +45,7 @@ export function terminalControl(): Control {
   return new Control(undefined, process.stderr.isTTY ? show : undefined);
 }
 
-export function shortPath(path: string): string {
+function shortPath(path: string): string {
   const near = relative(process.cwd(), path);
   return near.startsWith('..') ? path : near;
 }

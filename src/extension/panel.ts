@@ -23,7 +23,7 @@ interface Open {
   pictures: Pending<string>;
 }
 
-export const PANEL_TYPE = 'causal.panel';
+const PANEL_TYPE = 'causal.panel';
 const TYPING_MS = 60;
 
 function isModel({ languageId, uri }: vscode.TextDocument): boolean {

@@ -145,7 +145,7 @@ export function parseDot(
   return { ...graph, rest: scanner.next };
 }
 
-export function dotString(text: string): string {
+function dotString(text: string): string {
   return `"${escapeName(text, /\\|^%/).replaceAll('"', '\\"')}"`;
 }
 

@@ -18,7 +18,7 @@ export interface EffectQuery {
 export type SetVerdict = { valid: true } | { valid: false; forbidden?: number; unobserved?: number; open?: Walk };
 
 /** The nodes after an exposure on the causal paths that meet no exposure again. */
-export function causalNodes(graph: MixedGraph, exposures: readonly number[], outcomes: readonly number[]): number[] {
+function causalNodes(graph: MixedGraph, exposures: readonly number[], outcomes: readonly number[]): number[] {
   const isExposure = flags(graph.size, exposures);
   const avoiding = (along: (slot: number) => boolean, from: readonly number[]): Reach =>
     new Reach(graph, from, (_node, _arrived, slot) => along(slot) && !isExposure[graph.adjacency.neighbors[slot]]);

@@ -41,7 +41,7 @@ export function strongComponents(graph: MixedGraph, passes: (slot: number) => bo
 }
 
 /** Cycles, each holding a directed edge, along the slots that pass. Every directed edge on a cycle lies on one of them. */
-export function* cyclesAlong(graph: MixedGraph, passes: (slot: number) => boolean): Generator<Walk> {
+function* cyclesAlong(graph: MixedGraph, passes: (slot: number) => boolean): Generator<Walk> {
   if (!graph.marks.has('->')) return;
   const { offsets, neighbors } = graph.adjacency;
   const component = strongComponents(graph, passes);

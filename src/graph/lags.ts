@@ -12,12 +12,12 @@ export interface LagWindow {
   initial: number;
 }
 
-export function shiftName(name: string, steps: number): string {
+function shiftName(name: string, steps: number): string {
   const { base, lag } = splitLag(name);
   return laggedName(base, lag + steps);
 }
 
-export function laggedNames(bases: readonly string[], lags: number): string[] {
+function laggedNames(bases: readonly string[], lags: number): string[] {
   return range(lags + 1).flatMap((lag) => bases.map((base) => laggedName(base, lag)));
 }
 

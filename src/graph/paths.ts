@@ -1,4 +1,3 @@
-import { ARROW } from './marks';
 import type { MixedGraph, Walk } from './mixed-graph';
 import { flags, Reach, START } from './reach';
 
@@ -46,8 +45,8 @@ export function isCausal(graph: MixedGraph, path: Walk): boolean {
 /** In a graph that stands for a class: whether each inner node is a collider in all members, or in none. */
 export function hasDefiniteStatus(graph: MixedGraph, path: Walk): boolean {
   const nodes = graph.nodesOf(path);
-  return path.slots.slice(1).every((slot, step) => {
-    const isCollider = graph.far[path.slots[step]] === ARROW && graph.near[slot] === ARROW;
-    return isCollider || graph.isDefiniteNoncollider(nodes[step], nodes[step + 1], nodes[step + 2]);
+  return nodes.slice(2).every((end, step) => {
+    const triple = [nodes[step], nodes[step + 1], end] as const;
+    return graph.isDefiniteCollider(...triple) || graph.isDefiniteNoncollider(...triple);
   });
 }

@@ -24,7 +24,7 @@ function negated(term: Expression): Expression | undefined {
 }
 
 /** It is put in brackets if it binds less tightly than the level `least`. */
-export function spellExpression(expression: Expression, least = 0): string {
+function spellExpression(expression: Expression, least = 0): string {
   const level = levelOf(expression);
   if (level < least) return `(${spellExpression(expression)})`;
   switch (expression.kind) {

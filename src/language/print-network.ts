@@ -3,7 +3,7 @@ import { spell } from '../base/names';
 import { statesAt } from '../bayes/factor';
 import type { Model, NodeTable, Variable } from '../model/model';
 import { spellFinding, spellState, stateNames } from '../model/states';
-import { spellOptions, wrapped } from './print';
+import { spellOptions, wrapped } from './print-values';
 
 /** A table with more rows than this gets a `*` row for its commonest entry. */
 const FEW_ROWS = 8;

@@ -5,45 +5,10 @@ import { type KnowledgeRule, type Pattern, spellPattern } from '../graph/knowled
 import { spellEdge } from '../graph/mixed-graph';
 import type { Variable } from '../model/model';
 import { type Model, ROLES, withRole } from '../model/model';
-import type { OptionValue } from '../model/options';
 import type { BlockRule } from '../search/block-setup';
 import { equationLines } from './print-equations';
 import { declarationLine, findingLines, tableLines } from './print-network';
-
-const LINE_WIDTH = 100;
-const WORD = /^[\p{L}_][\p{L}\p{Nd}_]*(-[\p{L}\p{Nd}_]+)*$/u;
-const QUOTED_KEYS = new Set(['title', 'comment', 'author', 'unit', 'name', 'knowledge', 'sheet', 'instance']);
-
-export function spellNumber(value: number): string {
-  return Number.isFinite(value) ? String(value) : value > 0 ? 'inf' : '-inf';
-}
-
-export function spellValue(value: OptionValue, quoted = false): string {
-  if (typeof value === 'object')
-    return `{${value.map((item) => (typeof item === 'string' && item.includes('-') ? JSON.stringify(item) : spellValue(item))).join(', ')}}`;
-  if (typeof value !== 'string') return typeof value === 'number' ? spellNumber(value) : String(value);
-  return !quoted && WORD.test(value) && !['true', 'false', 'inf'].includes(value) ? value : JSON.stringify(value);
-}
-
-/** With its leading space, or nothing. */
-export function spellOptions(options: Iterable<[string, OptionValue | undefined]> = []): string {
-  const given = [...options].flatMap(([key, value]) =>
-    value === undefined
-      ? []
-      : `${WORD.test(key) ? key : JSON.stringify(key)} = ${spellValue(value, QUOTED_KEYS.has(key))}`,
-  );
-  return given.length > 0 ? ` (${given.join(', ')})` : '';
-}
-
-/** A list that goes on in indented lines when it is long. */
-export function wrapped(head: string, items: readonly string[]): string {
-  const lines = [head];
-  items.forEach((item, index) => {
-    if (index > 0 && lines[lines.length - 1].length + item.length > LINE_WIDTH) lines.push(' ');
-    lines[lines.length - 1] += ` ${item}${index + 1 < items.length ? ',' : ''}`;
-  });
-  return lines.join('\n');
-}
+import { spellOptions, wrapped } from './print-values';
 
 export function spellRule(rule: KnowledgeRule): string {
   if (rule.kind === 'tier') {
@@ -112,7 +77,7 @@ function declarations(model: Model): string[] {
   ];
 }
 
-export function edgeLines({ edges, triples }: Pick<Model, 'edges' | 'triples'>): string[] {
+function edgeLines({ edges, triples }: Pick<Model, 'edges' | 'triples'>): string[] {
   return [
     ...edges
       .filter(({ implied }) => !implied)

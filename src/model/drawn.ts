@@ -21,7 +21,7 @@ export interface Drawn {
 
 const cache = new WeakMap<Model, Drawn>();
 
-export function windowOf(model: Model): LagWindow | undefined {
+function windowOf(model: Model): LagWindow | undefined {
   let lags = model.lags?.lags ?? 0;
   for (const { edge } of model.edges) lags = Math.max(lags, splitLag(edge[0]).lag, splitLag(edge[2]).lag);
   return lags > 0 ? { lags, initial: model.lags?.initial ?? 1 } : undefined;

@@ -34,7 +34,7 @@ export function chiSquareTail(statistic: number, df: number): number {
   return gammainc(statistic / 2, df / 2, true, true);
 }
 
-export function studentTwoSided(t: number, df: number): number {
+function studentTwoSided(t: number, df: number): number {
   return betainc(df / (df + t * t), df / 2, 0.5);
 }
 

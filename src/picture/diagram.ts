@@ -57,7 +57,7 @@ export function shortened(text: string, most = LONGEST_LABEL): string {
 }
 
 /** An estimate that needs no browser, for a 13-pixel sans-serif font. */
-export function textWidth(text: string): number {
+function textWidth(text: string): number {
   let width = 0;
   for (const character of text)
     width +=

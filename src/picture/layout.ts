@@ -31,7 +31,7 @@ function ranksOf({ nodes, edges }: Diagram): Map<string, number> {
   return new Map(order.sort((a, b) => tiers[a] - tiers[b]).map((node, rank) => [graph.names[node], rank]));
 }
 
-export function tiersOf({ nodes }: Diagram): number[] {
+function tiersOf({ nodes }: Diagram): number[] {
   return [...new Set(nodes.flatMap(({ tier }) => tier ?? []))].sort((a, b) => a - b);
 }
 

@@ -21,7 +21,7 @@ export interface Distribution extends Signature {
   quantile(u: number, values: Arguments): number;
 }
 
-export function normalQuantile(u: number): number {
+function normalQuantile(u: number): number {
   return -Math.SQRT2 * erfcinv(2 * u);
 }
 

@@ -13,7 +13,7 @@ import { Watcher } from './watcher';
 
 const MOST_ANALYSES = 40;
 
-export function pathOf(uri: string): string {
+function pathOf(uri: string): string {
   // A document that was never saved has no folder, so nothing relative to it is found.
   return uri.startsWith('file:') ? fileURLToPath(uri) : join('/', 'untitled', 'untitled.causal');
 }

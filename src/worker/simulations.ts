@@ -35,7 +35,7 @@ const PLOTTED_ROWS = 2000;
 const MOST_HISTOGRAMS = 24;
 
 /** Throws a `SourceFault` on the line of the variable that a simulation fails at. */
-export async function onItsLine<Result>(source: Source, work: () => Promise<Result>): Promise<Result> {
+async function onItsLine<Result>(source: Source, work: () => Promise<Result>): Promise<Result> {
   refuseErrors(source, check(source));
   try {
     return await work();

@@ -63,6 +63,10 @@ const FORMS = {
       ';',
     ),
   'quoted decimal commas': (rows) => csv(numbers(rows, (text) => quoted(text.replace('.', ',')))),
+  'negatives in brackets': (rows) => csv(numbers(rows, (text) => text.replace(/^-(.*)/, '($1)'))),
+  'minus signs at the end': (rows) => csv(numbers(rows, (text) => text.replace(/^-(.*)/, '$1-'))),
+  'full-width digits': (rows) =>
+    csv(numbers(rows, (text) => text.replace(/\d/g, (digit) => '０１２３４５６７８９'[digit]))),
   'thousands commas': (rows) => csv(numbers(rows, (text) => quoted(thousands(text, ',', '.')))),
   'thousands points': (rows) =>
     csv(

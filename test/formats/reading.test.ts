@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { range } from '../../src/base/collections';
+import { decodeText } from '../../src/base/text';
 import { FORMATS } from '../../src/formats/formats';
 import { writeFormat } from '../../src/formats/losses';
 import { readSource } from '../../src/formats/open';
@@ -29,6 +30,7 @@ describe('files as other programs write them', () => {
       '/* c */ strict digraph G { node [shape=box]; a:n -> {b c} [dir=both]; subgraph cluster { d [label=<<b>D</b>>] } }',
       ['a <-> c', 'node d (shape = box, title = "<b>D</b>")'],
     ],
+    ['x.edges.csv', 'A report,\nfrom,to\nA,B', ['A -> B']],
     ['x.gv', 'graph { 1 -- 2 -- 3 -- 4 -- 1 }', ['graph pdag', '"1" -- "2"']],
     [
       'x.txt',
@@ -141,4 +143,9 @@ describe('causal convert', () => {
       stderr: expect.stringContaining('--to'),
     });
   });
+});
+
+it('keeps the accents of a UTF-8 file that has one line in Windows-1252', () => {
+  const bytes = Buffer.concat([Buffer.from('âge -> x\n'), Buffer.from('größe -> x\n', 'latin1')]);
+  expect(decodeText(bytes)).toBe('âge -> x\ngröße -> x\n');
 });

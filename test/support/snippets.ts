@@ -7,7 +7,7 @@ import { hover } from '../../src/language/features/hover';
 import { parse } from '../../src/language/parse';
 import { QUESTIONS } from '../../src/questions/questions';
 
-export const COLUMNS = {
+const COLUMNS = {
   rows: 100,
   notices: [],
   columns: [

@@ -41,7 +41,7 @@ function knowledgeButtons(edge: Edge, like: string): Child[] {
   ];
 }
 
-export function reasonsFor({ id }: Run): Child[] {
+function reasonsFor({ id }: Run): Child[] {
   const { edge, nodes = [] } = state.selection ?? {};
   if (nodes.length !== 2) return [];
   const { value = [], error } = reasons.get([id, nodes], () => call('why', { run: id, a: nodes[0], b: nodes[1] }));

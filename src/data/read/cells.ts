@@ -17,9 +17,19 @@ export function isMissingMark(text: string): boolean {
   return text.length <= 4 && MISSING_MARKS.has(text.toLowerCase());
 }
 
+const UNUSUAL = /[−(\uff01-\uff5e]|-$/;
+
+/** Full-width digits, the typographic minus, and the negatives of accounts: (1.5) and 1.5-. */
+function plainSigns(cell: string): string {
+  return cell
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+    .replaceAll('−', '-')
+    .replace(/^\((\d.*)\)$|^(\d.*)-$/, '-$1$2');
+}
+
 /** NaN if the text is no number under this decimal mark. */
 export function parseNumber(cell: string, mark: DecimalMark): number {
-  const text = cell.replaceAll('−', '-');
+  const text = UNUSUAL.test(cell) ? plainSigns(cell) : cell;
   if (!NUMBER[mark].test(text)) {
     const infinite = INFINITE.exec(text);
     return infinite ? Number(`${infinite[1]}Infinity`) : NaN;

@@ -9,9 +9,9 @@ export interface TextRecord {
   start: number;
 }
 
-export const QUOTE = 0x22;
+const QUOTE = 0x22;
 export const SPACE = 0x20;
-export const TAB = 0x09;
+const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
 

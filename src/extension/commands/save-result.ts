@@ -12,7 +12,7 @@ const PREVIEW_SCHEME = 'causal-preview';
 const [AS_NEW, IN_PLACE] = ['As a new .causal file', 'In place of the drawn edges'];
 
 /** Shows what an action would do to the text, and does it if the user agrees. */
-export async function actAfterPreview(
+async function actAfterPreview(
   { engine }: Parts,
   document: vscode.TextDocument,
   action: Action,

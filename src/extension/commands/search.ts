@@ -71,6 +71,6 @@ export async function searchInstance(
 export async function showDevices({ engine }: Parts): Promise<string[]> {
   const lines = await engine.track('devices', {}, { title: 'Trying the compute devices' });
   for (const line of lines) engine.log.info(line);
-  void vscode.window.showInformationMessage(lines.join(' '));
+  void vscode.window.showQuickPick(lines, { title: 'Compute devices' });
   return lines;
 }

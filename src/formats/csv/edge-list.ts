@@ -34,7 +34,14 @@ function markIn(cell: string): string | undefined {
 }
 
 function read(reading: Reading): void {
-  const [head, ...body] = rowsOf(reading.text);
+  const rows = rowsOf(reading.text);
+  // A title may stand above the header.
+  const [head, ...body] = rows.slice(
+    Math.max(
+      0,
+      rows.findIndex(({ cells }) => cells.some((cell) => FROM.test(cell))),
+    ),
+  );
   const [from, to, marked] = [FROM, TO, MARK_COLUMN].map(
     (pattern) => head?.cells.findIndex((cell) => pattern.test(cell)) ?? -1,
   );

@@ -57,7 +57,7 @@ function withoutMoved(rules: KnowledgeRule[]): KnowledgeRule[] {
     .reverse();
 }
 
-export function readKnowledge({ text, model, fileName }: Reading): void {
+function readKnowledge({ text, model, fileName }: Reading): void {
   const start = Math.max(0, text.search(/^\s*\/knowledge/m));
   if (COVARIANCE_FIRST.test(text)) model.data = { path: fileName, span: NOWHERE, options: {} };
   const rules: KnowledgeRule[] = [];

@@ -9,7 +9,7 @@ import { refuseRepeat } from './definition';
 import { ExpressionReader } from './expression';
 
 /** `= expression` or `~ distribution`. */
-export function readRightSide(cursor: Cursor): Expression {
+function readRightSide(cursor: Cursor): Expression {
   const sign = cursor.at('~') ? cursor.take() : cursor.expect('=');
   const expression = new ExpressionReader(cursor).read();
   if (cursor.next) cursor.expected('an operator such as + or *');

@@ -6,7 +6,8 @@ import { Inference, impossibleFault, infer } from '../../bayes/inference';
 import { buildTree } from '../../bayes/junction-tree';
 import { indicator, intervened } from '../../bayes/network';
 import { likelihoodWeighting } from '../../bayes/sampling';
-import { wrapped } from '../../language/print';
+import { wrapped } from '../../language/print-values';
+
 import { evidenceOf, networkOf } from '../../model/network';
 import { pick } from '../../model/options';
 import { SEARCH_OPTIONS } from '../../model/statement-options';

@@ -22,7 +22,7 @@ export interface PolicyReport {
   rows: { when: string[]; best: string[]; expectedUtilities: Record<string, number> }[];
 }
 
-export function reportPolicy(network: Network, { decision, given, utilities }: Policy): PolicyReport {
+function reportPolicy(network: Network, { decision, given, utilities }: Policy): PolicyReport {
   const { states: options } = network.nodes[decision];
   const sizes = given.map((node) => network.sizes[node]);
   const rows = range(utilities.length / options.length).flatMap((row) => {
