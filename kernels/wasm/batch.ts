@@ -2,7 +2,7 @@
 import { useCategories } from './categories';
 import { useCorrelations } from './correlation';
 import { countStatistic, freedom } from './counts';
-import { addTests, intAt, setReal, shouldStop } from './memory';
+import { addTests, intAt, realAt, setInt, setReal, shouldStop } from './memory';
 import { partialCorrelation } from './partial';
 
 const GROUP_FIELDS = 6;
@@ -63,4 +63,25 @@ export function runTests(task: i32, scratch: usize, header: usize, batch: usize,
     }
   }
   addTests(done);
+}
+
+/** Clears bit y of row x for each y < x whose marginal statistic is at most `bounds[df]`. */
+export function clearIndependent(
+  x: i32,
+  scratch: usize,
+  header: usize,
+  method: i32,
+  bounds: usize,
+  count: i32,
+  bits: usize,
+  words: i32,
+): void {
+  useCategories(header);
+  for (let y = 0; y < x && !shouldStop(); y++) {
+    const statistic = measure(y, x, 0, 0, scratch, method);
+    if (freedom >= (count as f64) || statistic > realAt(bounds, freedom as i32)) continue;
+    const word = x * words + (y >> 5);
+    setInt(bits, word, intAt(bits, word) & ~(1 << y));
+  }
+  addTests(x);
 }

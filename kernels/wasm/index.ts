@@ -1,4 +1,4 @@
-export { runTest, runTests } from './batch';
+export { clearIndependent, runTest, runTests } from './batch';
 export { indexColumn } from './categories';
 export { correlate, correlationAt, markDependent, standardize } from './correlation';
 export { scanLevel } from './fisher';

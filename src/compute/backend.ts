@@ -28,6 +28,8 @@ export interface Screening {
 }
 
 export interface Kernels {
+  /** The pairs that are left once those whose marginal statistic is at most `bounds[df]` have been sieved out. */
+  pairsAbove?(bounds: readonly number[], work: Work): Promise<PairBits>;
   /** In 64 bits, and the same on every backend. */
   measure(x: number, y: number, set: ArrayLike<number>): Measure;
   /**

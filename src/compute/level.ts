@@ -39,12 +39,9 @@ export function emptyOutcome({ size, roles, measured }: Level): LevelOutcome {
   };
 }
 
-export function candidatesOf({ graph, roles }: Level, node: number): number[] {
-  const found: number[] = [];
-  for (let slot = graph.offsets[node]; slot < graph.offsets[node + 1]; slot++) {
-    if (roles[slot] & CANDIDATE) found.push(graph.neighbors[slot]);
-  }
-  return found;
+export function candidatesOf({ graph, roles }: Level, node: number): Int32Array {
+  const first = graph.offsets[node];
+  return graph.around(node).filter((_, offset) => roles[first + offset] & CANDIDATE);
 }
 
 /** For each node, how many of its slots have a role. */
@@ -78,6 +75,18 @@ export class PairBits {
   has(x: number, y: number): boolean {
     const [row, column] = x > y ? [x, y] : [y, x];
     return (this.words[row * this.wordsPerRow + (column >> 5)] & (1 << column)) !== 0;
+  }
+
+  /** The partners of x that come before it. */
+  row(x: number): number[] {
+    const found: number[] = [];
+    for (let word = 0; word <= x >> 5; word++) {
+      for (let bits = this.words[x * this.wordsPerRow + word]; bits !== 0; bits &= bits - 1) {
+        const y = 32 * word + 31 - Math.clz32(bits & -bits);
+        if (y < x) found.push(y);
+      }
+    }
+    return found;
   }
 
   /** The two ends of each pair, one after another. */

@@ -35,7 +35,7 @@ export abstract class Loaded implements Kernels {
 
   constructor(
     protected readonly resources: Resources,
-    private readonly method: number,
+    protected readonly method: number,
   ) {
     this.arena = new Arena(resources.pool.heap);
   }

@@ -9,7 +9,8 @@ export const TEST_COUNTER = CONTROL / 8 + 1;
 export const IDLE_FLAG = CONTROL / 4 + 4;
 export const HEAP_START = CONTROL + 64;
 
-export type KernelName = 'standardize' | 'correlate' | 'markDependent' | 'scanLevel' | 'indexColumn' | 'runTests';
+export type KernelName =
+  'standardize' | 'correlate' | 'markDependent' | 'scanLevel' | 'indexColumn' | 'clearIndependent' | 'runTests';
 export type KernelExports = Record<KernelName | 'correlationAt' | 'runTest', (...parameters: number[]) => number>;
 
 export interface ThreadSetup {

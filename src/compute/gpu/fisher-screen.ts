@@ -38,7 +38,7 @@ export class FisherScreen {
   readonly abandoned = new Set<number>();
   /** For each slot, an upper bound on its least partial correlation. */
   readonly weakest: Float32Array;
-  readonly candidates: number[][];
+  readonly candidates: Int32Array[];
   /** A bound below this proves that a test separates. */
   readonly surelyBelow: number;
   tests = 0;

@@ -117,7 +117,11 @@ export class GpuHost {
     });
     if (!adapter) throw new Error(this.gpu ? 'no WebGPU adapter was found' : 'WebGPU is not available');
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-    const { description, vendor, architecture, isFallbackAdapter } = adapter.info;
+    // The Chromium of older editors has no `info`, and has `isFallbackAdapter` on the adapter itself.
+    const { description = '', vendor, architecture } = adapter.info ?? {};
+    const isFallbackAdapter = [adapter.info, adapter].some(
+      (part) => part && 'isFallbackAdapter' in part && part.isFallbackAdapter,
+    );
     const device = await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
     this.devices.get(index)?.destroy();
     this.devices.set(index, new Device(device));

@@ -40,11 +40,12 @@ export async function batchedDependentPairs(
   untestable?: PairBits,
 ): Promise<PairBits> {
   const dependent = new PairBits(size);
+  const doubtful = await runner.test.doubtfulPairs?.(runner.judge.alpha, runner.work);
   const none: number[] = [];
   for (let x = 0, done = 0; x < size; ) {
-    const batch = new TestBatch(Math.min(binomial(size, 2), runner.batchSize + size));
+    const batch = new TestBatch();
     for (; x < size && batch.testCount < runner.batchSize; x++) {
-      for (let y = 0; y < x; y++) {
+      for (const y of doubtful?.row(x) ?? range(x)) {
         if (runner.work.control.expired || skip(y, x)) dependent.set(x, y, true);
         else {
           batch.startGroup(y, x, 0);
@@ -52,7 +53,7 @@ export async function batchedDependentPairs(
         }
       }
     }
-    const { statistics, dfs } = await runBatch(runner, batch, done);
+    const { statistics, dfs } = await runBatch(runner, batch, doubtful ? binomial(size, 2) : done);
     for (let index = 0; index < batch.testCount; index++) {
       if (dfs[index] !== NOT_RUN && runner.judge.separates(statistics[index], dfs[index])) continue;
       dependent.set(batch.y(index), batch.x(index), true);

@@ -133,7 +133,7 @@ export class ColliderTests {
     let next = { batch: new TestBatch(), owners: [] as Tally[], completed: [] as Tally[] };
     for (const tally of tallies) {
       const { x, y } = tally.ends;
-      const [aroundX, aroundY] = [Array.from(graph.around(x)), Array.from(graph.around(y))];
+      const [aroundX, aroundY] = [graph.around(x), graph.around(y)];
       for (let size = 0; size <= Math.min(this.deepest, Math.max(aroundX.length, aroundY.length)); size++) {
         for (const cursor = new SetCursor(x, y, aroundX, aroundY, size); !cursor.done; ) {
           next.batch.startGroup(x, y, size);

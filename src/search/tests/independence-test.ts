@@ -13,6 +13,8 @@ export interface IndependenceTest {
   run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures>;
   /** For equal degrees of freedom, it falls as the statistic grows in size. */
   pValue(statistic: number, df: number): number;
+  /** A quick sieve for level 0: every pair that it leaves out is independent. */
+  doubtfulPairs?(alpha: number, work: Work): Promise<PairBits> | undefined;
   /** Faster ways to run a whole level. */
   readonly levels?: {
     dependentPairs(alpha: number, work: Work): Promise<PairBits>;
