@@ -13,7 +13,11 @@ export const OVERSIZED = {
   modelBytes: () => ({ text: 'A -> B\n', size: 2 ** 26 + 1 }),
   dataBytes: () => ({ ending: '.csv', text: 'a,b\n1,2\n'.repeat(20_000), size: 2 ** 31 + 1 }),
   workbookBytes: () => ({ ending: '.xlsx', text: 'PK\x03\x04', size: 2 ** 26 + 1 }),
-  matrixBytes: () => ({ ending: '.txt', text: '100\na\tb\n1\n0.5\t1\n'.padEnd(2 ** 21, '0.5\t'), size: 2 ** 28 + 1 }),
+  matrixBytes: () => ({
+    ending: '.txt',
+    text: `100\n${names('v', 12_000)}\n${list(1000, (row) => `${'0.5,'.repeat(row)}1\n`).join('')}`,
+    size: 2 ** 28 + 1,
+  }),
   columns: () => ({ ending: '.csv', text: wide(50_001) }),
   cells: () => ({
     ending: '.csv',
