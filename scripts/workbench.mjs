@@ -13,6 +13,8 @@ const SETTINGS = {
   'editor.minimap.enabled': false,
   'workbench.editor.enablePreview': false,
   'files.simpleDialog.enable': true,
+  // A tab's tooltip would cover what is to be clicked next.
+  'workbench.hover.delay': 3_600_000,
   'breadcrumbs.enabled': false,
 };
 

@@ -1,7 +1,7 @@
 import betainc from '@stdlib/math-base-special-betainc';
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
-import gammainc from '@stdlib/math-base-special-gammainc';
+import { gammaUpperTail } from './gamma';
 
 /** P(|Z| > |z|), accurate far into the tail. */
 export function normalTwoSided(z: number): number {
@@ -28,10 +28,8 @@ function finiteSeries(half: number, df: number): number {
 /** P(χ² > statistic). With no degrees of freedom nothing can be rejected. */
 export function chiSquareTail(statistic: number, df: number): number {
   if (df === 0 || statistic <= 0) return 1;
-  // Where the statistic is a vanishing share of its mean the tail is 1, and the series would be slow.
-  if (df > 1e4 && statistic < df / 2) return 1;
   if (df <= 400) return statistic < 2800 ? finiteSeries(statistic / 2, df) : 0;
-  return gammainc(statistic / 2, df / 2, true, true);
+  return gammaUpperTail(df / 2, statistic / 2);
 }
 
 function studentTwoSided(t: number, df: number): number {

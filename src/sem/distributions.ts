@@ -4,8 +4,7 @@
 import betaincinv from '@stdlib/math-base-special-betaincinv';
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
-import gammainc from '@stdlib/math-base-special-gammainc';
-import gammaincinv from '@stdlib/math-base-special-gammaincinv';
+import { gammaQuantile, gammaUpperTail } from '../numeric/gamma';
 import { indexAt } from '../numeric/random';
 import type { Call, Expression } from './expression';
 import { partsOf } from './expression';
@@ -67,7 +66,7 @@ function poisson(u: number, [mean]: Arguments): number {
   const z = normalQuantile(u);
   let count = Math.max(0, Math.round(mean + Math.sqrt(mean) * z + (z * z - 1) / 6));
   if (mean > 1e9) return count;
-  const atMost = (value: number): number => gammainc(mean, value + 1, true, true);
+  const atMost = (value: number): number => gammaUpperTail(value + 1, mean);
   while (count > 0 && atMost(count - 1) >= u) count--;
   while (atMost(count) < u) count++;
   return count;
@@ -137,7 +136,7 @@ export const DISTRIBUTIONS: ReadonlyMap<string, Distribution> = byUsage([
     'Gamma(shape, scale)',
     'By its scale, not its rate: the mean is shape * scale.',
     [0, 1],
-    (u, p) => p[1] * gammaincinv(u, p[0]),
+    (u, p) => p[1] * gammaQuantile(u, p[0]),
   ),
   plain('Weibull(shape, scale)', 'Shape first, then scale.', [0, 1], (u, p) => p[1] * (-Math.log1p(-u)) ** (1 / p[0])),
   plain(
@@ -169,7 +168,7 @@ export const DISTRIBUTIONS: ReadonlyMap<string, Distribution> = byUsage([
   ),
   plain('Levy(location, scale)', 'location is the least value.', [1], (u, p) => p[0] + p[1] / (2 * erfcinv(u) ** 2)),
   plain('Beta(a, b)', 'Between 0 and 1, with mean a / (a + b).', [0, 1], (u, p) => betaincinv(u, p[0], p[1])),
-  plain('ChiSquare(df)', 'The mean is df.', [0], (u, p) => 2 * gammaincinv(u, p[0] / 2)),
+  plain('ChiSquare(df)', 'The mean is df.', [0], (u, p) => 2 * gammaQuantile(u, p[0] / 2)),
   plain('StudentT(df)', 'Centred on 0.', [0], student),
   plain(
     'FDist(df1, df2)',
@@ -179,7 +178,7 @@ export const DISTRIBUTIONS: ReadonlyMap<string, Distribution> = byUsage([
   ),
   plain('Poisson(mean)', 'Counts from 0.', [], poisson, (p) => p[0] < 0 && 'mean cannot be negative'),
   plain('Nakagami(shape, spread)', 'spread is the mean of the square.', [0, 1], (u, p) =>
-    Math.sqrt((p[1] / p[0]) * gammaincinv(u, p[0])),
+    Math.sqrt((p[1] / p[0]) * gammaQuantile(u, p[0])),
   ),
   plain(
     'Triangular(low, mode, high)',

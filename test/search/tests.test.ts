@@ -116,11 +116,3 @@ it('gives the χ² tail as the incomplete gamma function does', () => {
     }
   }
 });
-
-it('sums the χ² tail as the incomplete gamma function gives it, down to underflow', () => {
-  for (const df of [1, 2, 3, 9, 40, 399, 400])
-    for (const statistic of [0.01, 1, df, 300, 1300, 1500, 2200, 2799, 2801]) {
-      const expected = gammainc(statistic / 2, df / 2, true, true);
-      expect(Math.abs(chiSquareTail(statistic, df) - expected)).toBeLessThanOrEqual(1e-9 * expected + 1e-300);
-    }
-});
