@@ -2,7 +2,7 @@ import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
 import { binomial } from '../../numeric/subsets';
 import type { CorrelationKernels, NumericInput, Work } from '../backend';
-import { CANDIDATE, countRoles, type Level, type LevelOutcome, OPEN, PairBits } from '../level';
+import { CANDIDATE, countRoles, type Level, type LevelOutcome, OPEN, type PairBits } from '../level';
 import { Arena } from './heap';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
 
@@ -109,23 +109,14 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
     return this.resources.pool.kernels.correlationAt(this.header, x, y);
   }
 
-  async dependentPairs(critical: number, work: Work): Promise<PairBits> {
-    const { pool, threads } = this.resources;
-    const pairs = new PairBits(this.variables);
-    const arena = new Arena(pool.heap);
-    try {
-      const words = arena.ints(pairs.words.length);
-      const parameters = [this.header, critical, words.byteOffset, pairs.wordsPerRow];
-      await pool.run(
-        { kernel: 'markDependent', tasks: this.variables, parameters, scratchBytes: 0, cost: this.variables ** 2 },
-        threads,
-        work,
-      );
-      pairs.words.set(words);
-      return pairs;
-    } finally {
-      arena.free();
-    }
+  dependentPairs(critical: number, work: Work): Promise<PairBits> {
+    const { variables, header } = this;
+    return this.markedPairs(variables, work, () => ({
+      kernel: 'markDependent',
+      parameters: [header, critical],
+      scratchBytes: 0,
+      cost: variables ** 2,
+    }));
   }
 
   async scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {

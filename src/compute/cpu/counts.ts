@@ -1,8 +1,7 @@
 import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
 import type { CountInput, Work } from '../backend';
-import { PairBits } from '../level';
-import { Arena } from './heap';
+import type { PairBits } from '../level';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
 
 /** With more levels than this, counting rows beats intersecting bit sets. */
@@ -58,32 +57,18 @@ export class CpuCounts extends Loaded {
     await resources.pool.run({ kernel: 'indexColumn', ...job }, resources.threads, { control });
   }
 
-  async pairsAbove(bounds: readonly number[], work: Work): Promise<PairBits> {
-    const { pool, threads } = this.resources;
-    const pairs = new PairBits(this.input.columns.length);
-    const arena = new Arena(pool.heap);
-    try {
-      const [words, limits] = [arena.ints(pairs.words.length).fill(-1), arena.reals(bounds.length)];
+  pairsAbove(bounds: readonly number[], work: Work): Promise<PairBits> {
+    const size = this.input.columns.length;
+    return this.markedPairs(size, work, (arena) => {
+      const limits = arena.reals(bounds.length);
       limits.set(bounds);
-      const parameters = [
-        this.header,
-        this.method,
-        limits.byteOffset,
-        bounds.length,
-        words.byteOffset,
-        pairs.wordsPerRow,
-      ];
-      const cost = (pairs.size ** 2 / 2) * this.testCost(0);
-      await pool.run(
-        { kernel: 'clearIndependent', tasks: pairs.size, parameters, scratchBytes: this.testScratch(0), cost },
-        threads,
-        work,
-      );
-      pairs.words.set(words);
-      return pairs;
-    } finally {
-      arena.free();
-    }
+      return {
+        kernel: 'clearIndependent',
+        parameters: [this.header, this.method, limits.byteOffset, bounds.length],
+        scratchBytes: this.testScratch(0),
+        cost: (size ** 2 / 2) * this.testCost(0),
+      };
+    });
   }
 
   /** What `countStatistic` in kernels/wasm/counts.ts uses. */

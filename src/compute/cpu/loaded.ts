@@ -3,8 +3,9 @@ import { megabytes } from '../../base/wording';
 import { normalCritical } from '../../numeric/tails';
 import type { Kernels, Screening, Work } from '../backend';
 import { GROUP_FIELDS, type Measure, type Measures, NOT_RUN, type TestBatch } from '../batch';
+import { PairBits } from '../level';
 import { Arena, MOST_HEAP_BYTES } from './heap';
-import type { Pool } from './pool';
+import type { Job, Pool } from './pool';
 
 export interface Resources {
   pool: Pool;
@@ -88,6 +89,30 @@ export abstract class Loaded implements Kernels {
         work,
       );
       return { statistics: statistics.slice(), dfs: dfs.slice() };
+    } finally {
+      arena.free();
+    }
+  }
+
+  /** Runs a kernel with a task for each variable. Its last parameters are a bit for each pair, all set, and the words in a row. */
+  protected async markedPairs(
+    size: number,
+    work: Work,
+    jobIn: (arena: Arena) => Omit<Job, 'tasks'>,
+  ): Promise<PairBits> {
+    const { pool, threads } = this.resources;
+    const pairs = new PairBits(size);
+    const arena = new Arena(pool.heap);
+    try {
+      const job = jobIn(arena);
+      const words = arena.ints(pairs.words.length).fill(-1);
+      await pool.run(
+        { ...job, tasks: size, parameters: [...job.parameters, words.byteOffset, pairs.wordsPerRow] },
+        threads,
+        work,
+      );
+      pairs.words.set(words);
+      return pairs;
     } finally {
       arena.free();
     }
