@@ -63,7 +63,10 @@ export function activate(context: vscode.ExtensionContext): void {
   const runs = new Runs(engine, context.workspaceState);
   const parts: Parts = { context, engine, runs, panel: new Panel(context, engine, runs) };
   parts.panel.handlers = callHandlers(parts);
-  context.subscriptions.push(vscode.window.tabGroups.onDidChangeTabs((event) => runs.cancelClosed(event)));
+  context.subscriptions.push(
+    vscode.window.tabGroups.onDidChangeTabs((event) => runs.cancelClosed(event)),
+    vscode.workspace.onWillRenameFiles((event) => runs.willMove(event)),
+  );
   for (const [id, command] of Object.entries(COMMANDS)) {
     const run = (resource: Resource, extra: unknown): Promise<unknown> =>
       command(parts, resource, extra).catch((error: unknown) => parts.engine.complain(error));

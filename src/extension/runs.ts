@@ -7,6 +7,8 @@ import type { SearchSettings } from '../search/settings';
 import { type Engine, fileOf } from './engine';
 
 interface Running {
+  /** Its file is being renamed, which closes the old tab before the new name is told. */
+  isMoving?: boolean;
   uri: string;
   abort: AbortController;
   progress: Progress;
@@ -21,7 +23,6 @@ export interface RunRequest {
 }
 
 const MOST_RUNS = 8;
-const RENAMING_MS = 1000;
 const STORAGE_KEY = 'runs.1';
 const MOST_STORED_EDGES = 20_000;
 
@@ -58,16 +59,19 @@ export class Runs {
   cancelClosed({ closed }: vscode.TabChangeEvent): void {
     const fileIn = ({ input }: vscode.Tab): string[] =>
       input instanceof vscode.TabInputText ? [input.uri.toString()] : [];
-    // A renamed file's tab closes too, just before the new name is told.
-    setTimeout(() => {
-      const open = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.flatMap(fileIn));
-      for (const uri of closed.flatMap(fileIn).filter((file) => this.progressOf(file) && !open.includes(file))) {
-        this.cancel(uri);
-        void vscode.window.showInformationMessage(
-          inert(`${basename(vscode.Uri.parse(uri).path)} was closed, so its search was stopped.`),
-        );
-      }
-    }, RENAMING_MS);
+    const open = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.flatMap(fileIn));
+    for (const { uri, abort, isMoving } of this.running) {
+      if (isMoving || open.includes(uri) || !closed.flatMap(fileIn).includes(uri)) continue;
+      abort.abort();
+      void vscode.window.showInformationMessage(
+        inert(`${basename(vscode.Uri.parse(uri).path)} was closed, so its search was stopped.`),
+      );
+    }
+  }
+
+  willMove({ files }: vscode.FileWillRenameEvent): void {
+    for (const running of this.running)
+      running.isMoving ||= files.some(({ oldUri }) => oldUri.toString() === running.uri);
   }
 
   cancel(uri: string): void {
@@ -75,9 +79,10 @@ export class Runs {
   }
 
   moved(from: string, to: string): void {
-    for (const running of this.running) if (running.uri === from) running.uri = to;
+    for (const running of this.running) if (running.uri === from) [running.uri, running.isMoving] = [to, false];
     if (this.byFile.has(from)) this.store(to, this.of(from));
     this.byFile.delete(from);
+    this.changes.fire({ uri: to, ended: true });
   }
 
   /** A newer search of a file replaces one that is still running. With `alpha`, it is a quiet rerun. */
