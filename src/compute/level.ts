@@ -91,7 +91,7 @@ export class PairBits {
 
   /** The two ends of each pair, one after another. */
   ends(): Int32Array {
-    const { words, wordsPerRow, size } = this;
+    const { size } = this;
     let ends = new Int32Array(4 * size);
     let count = 0;
     for (let x = 0; x < size; x++) {
@@ -100,11 +100,9 @@ export class PairBits {
         larger.set(ends.subarray(0, count));
         ends = larger;
       }
-      for (let word = 0; word <= x >> 5; word++) {
-        for (let bits = words[x * wordsPerRow + word]; bits !== 0; bits &= bits - 1) {
-          ends[count++] = x;
-          ends[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
-        }
+      for (const y of this.row(x)) {
+        ends[count++] = x;
+        ends[count++] = y;
       }
     }
     return ends.subarray(0, count);

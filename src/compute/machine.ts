@@ -77,7 +77,7 @@ export class Machine {
     return threads ?? Math.min(availableParallelism(), 32);
   }
 
-  /** For a search of a file of this size. A number takes about as many bytes in a kernel as in text, and the tests as many again. */
+  /** For a search of a file of this size. A number takes about as many bytes in a kernel as in text, and the tests up to twice that. */
   warmUp(request: Pick<ComputeRequest, 'threads' | 'memory'>, fileBytes: number): void {
     const bytes = Math.min(
       fileBytes + Math.min(2 * fileBytes, 2 ** 25),

@@ -78,7 +78,6 @@ export interface Jobs {
   report(job: { file: OpenFile; path: string; template?: string }): null;
   saveClusters(job: { file: OpenFile; question: string; path: string }): string[];
   appendCase(job: { file: OpenFile; path: string }): number;
-  forget(job: { path: string }): null;
   devices(job: object): string[];
 }
 

@@ -5,6 +5,7 @@ import betaincinv from '@stdlib/math-base-special-betaincinv';
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
 import { gammaQuantile, gammaUpperTail } from '../numeric/gamma';
+import { normalQuantile } from '../numeric/normal';
 import { indexAt } from '../numeric/random';
 import type { Call, Expression } from './expression';
 import { partsOf } from './expression';
@@ -18,10 +19,6 @@ export interface Distribution extends Signature {
   flaw(values: Arguments): string | false;
   /** `u` lies strictly between 0 and 1. */
   quantile(u: number, values: Arguments): number;
-}
-
-function normalQuantile(u: number): number {
-  return -Math.SQRT2 * erfcinv(2 * u);
 }
 
 /** Its arguments are those that `usage` names; the ones at the `positive` positions must be above 0. */

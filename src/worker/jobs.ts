@@ -127,10 +127,7 @@ export function jobHandlers(session: Session): JobHandlers {
     saveClusters: async ({ file, question, path }, control) =>
       saveClusters(session, sourceOf(file), requireQuestion(question, QUESTIONS), path, control),
     appendCase: ({ file, path }) => appendCase(session, sourceOf(file), path),
-    async forget({ path }) {
-      session.searches.forget(path);
-      return null;
-    },
+
     devices: async (_, control) => describeSurvey(await session.machine.survey(control)),
   };
 }

@@ -156,7 +156,7 @@ export class Searches {
     if (this.kept.size > MOST_KEPT) this.forget([...this.kept.keys()][0]);
   }
 
-  forget(owner: string): void {
+  private forget(owner: string): void {
     const search = this.kept.get(owner);
     this.kept.delete(owner);
     if (search) this.release(search.setup);
