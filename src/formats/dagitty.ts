@@ -7,7 +7,7 @@ import { drawnOf } from '../model/drawn';
 import type { Model, Role } from '../model/model';
 import { ROLES } from '../model/model';
 import { subsets } from '../numeric/subsets';
-import { sizeOf } from '../picture/diagram';
+import { sizeOf } from '../picture/node-shape';
 import type { Box } from '../picture/placement';
 import type { DotGraph } from './dot-syntax';
 import { dotAttribute, dotId, dotList, parseDot, pointIn } from './dot-syntax';

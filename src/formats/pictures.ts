@@ -5,6 +5,7 @@ import { ENDS } from '../graph/marks';
 import type { Point } from '../picture/diagram';
 import { layOut } from '../picture/layout';
 import { diagramOf } from '../picture/model-diagram';
+import { FULL_DETAIL } from '../picture/node-shape';
 import { sceneOf } from '../picture/scene';
 import { svgOf } from '../picture/svg';
 import type { Format } from './format';
@@ -33,7 +34,7 @@ export const tikz: Format = {
   extensions: ['.tikz', '.tex'],
   write(model) {
     const { nodes, edges } = diagramOf(model);
-    const scene = sceneOf({ nodes, edges }, layOut({ nodes, edges }));
+    const scene = sceneOf({ nodes, edges }, { places: layOut({ nodes, edges }), detail: FULL_DETAIL });
     const ids = new Map(nodes.map(({ name }, index) => [name, `n${index}`]));
     const at = ({ x, y }: Point): string => `(${(x / PIXELS_PER_CM).toFixed(2)}, ${(-y / PIXELS_PER_CM).toFixed(2)})`;
     const text = (name: string): string =>
@@ -43,7 +44,7 @@ export const tikz: Format = {
         `  \\node[draw${node.shape ? '' : ', rounded corners=8pt'}${node.classes.includes('latent') ? ', dashed' : ''}${node.classes.some((role) => role !== 'latent') ? ', very thick' : ''}] (${ids.get(node.name)}) at ${at(node)} {${text(node.name)}};`,
     );
     const lines = scene.edges.map(
-      ({ edge: [from, mark, to], curve }) =>
+      ({ edge: [from, mark, to], curves: [curve] }) =>
         `  \\draw[${ENDS[mark].map((end) => TIKZ_TIPS[end]).join('-')}] (${ids.get(from)}) .. controls ${at(curve[1])} and ${at(curve[2])} .. (${ids.get(to)});`,
     );
     return [

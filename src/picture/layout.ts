@@ -13,7 +13,8 @@ import { range } from '../base/collections';
 import { splitLag } from '../base/names';
 import { topologicalOrder } from '../graph/cycles';
 import { MixedGraph } from '../graph/mixed-graph';
-import { type Diagram, type Point, sizeOf } from './diagram';
+import type { Diagram, Point } from './diagram';
+import { sizeOf } from './node-shape';
 import { placeRest } from './placement';
 
 /** Past these, layers are too wide to read at one glance. */
@@ -68,7 +69,7 @@ function inColumns(diagram: Diagram): Map<string, Point> {
     .filter(({ name }) => splitLag(name).lag === 0)
     .sort((a, b) => (ranks.get(a.name) ?? 0) - (ranks.get(b.name) ?? 0));
   const rows = new Map(present.map(({ name }, row) => [name, row]));
-  const sizes = diagram.nodes.map(sizeOf);
+  const sizes = diagram.nodes.map((node) => sizeOf(node));
   const step = {
     x: sizes.reduce((most, { width }) => Math.max(most, width), 0) + 90,
     y: sizes.reduce((most, { height }) => Math.max(most, height), 0) + 46,

@@ -22,9 +22,10 @@ export function nodesOf(model: Model, names: readonly string[]): DiagramNode[] {
     const tier = tiers.get(base);
     const findings = model.findings.filter(({ node }) => node.name === name);
     const marked = findings.some(({ kind }) => kind === 'do') ? 'forced' : findings.length > 0 ? 'observed' : undefined;
+    const title = variable?.attributes.get('title');
     const facts = [
       name,
-      variable?.attributes.get('title'),
+      title,
       variable?.kind,
       ...roles,
       ...findings.map(spellFinding),
@@ -33,9 +34,11 @@ export function nodesOf(model: Model, names: readonly string[]): DiagramNode[] {
     ];
     return {
       name,
+      title: typeof title === 'string' && title.trim() !== '' ? title + name.slice(base.length) : undefined,
       classes: [...roles, ...(marked ? [marked] : [])],
       shape: variable?.kind && (variable.kind === 'decision' ? 'box' : 'diamond'),
       description: facts.filter((fact) => fact !== undefined).join(', '),
+      set: set?.name,
       color: safeColor(set?.attributes.get('color')),
       tier,
       pinned: pinned && { x: pinned.x, y: pinned.y },

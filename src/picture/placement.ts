@@ -1,6 +1,7 @@
 // Keeps nodes where they are, and finds free places for new ones, so that an edit makes nothing jump.
 import { getOrAdd } from '../base/collections';
-import { type Diagram, type DiagramNode, type Point, type Size, sizeOf } from './diagram';
+import type { Diagram, DiagramNode, Point, Size } from './diagram';
+import { sizeOf } from './node-shape';
 
 export type Box = Point & Size;
 

@@ -97,7 +97,8 @@ export interface EdgeShape {
   line: string;
   arrowheads: string;
   circles: string;
-  curve: Curve;
+  /** The line's pieces, from end to end. */
+  curves: Curve[];
 }
 
 function at({ x, y }: Point): string {
@@ -122,5 +123,5 @@ export function shapeOf(curve: Curve, boxes: [Box, Box], ends: readonly [End, En
     return mark === ARROW ? exit(curve, boxes[side], side, room / 2) : stop;
   });
   const part = between(curve, start, end);
-  return { ...shape, line: `M${at(part[0])}C${part.slice(1).map(at).join(' ')}`, curve: part };
+  return { ...shape, line: `M${at(part[0])}C${part.slice(1).map(at).join(' ')}`, curves: [part] };
 }

@@ -2,35 +2,11 @@
 import { getOrAdd, present } from '../base/collections';
 import { splitLag } from '../base/names';
 import { ENDS, edgeKey, pairKey } from '../graph/marks';
-import {
-  BAR_HEIGHT,
-  type Bar,
-  type Diagram,
-  type DiagramEdge,
-  type DiagramNode,
-  HEAD_HEIGHT,
-  type Point,
-  shortened,
-  sizeOf,
-} from './diagram';
+import type { Arrangement } from './arrangement';
+import type { Diagram, DiagramEdge, Point } from './diagram';
+import { type SceneNode, sceneNode } from './node-shape';
 import { type Box, BoxGrid } from './placement';
 import { type EdgeShape, pointAt, route, shapeOf } from './routing';
-
-/** Coordinates inside a node count from its centre. */
-export interface SceneBar extends Bar {
-  y: number;
-  labelX: number;
-  textX: number;
-  barX: number;
-  barWidth: number;
-}
-
-export interface SceneNode extends Omit<DiagramNode, 'bars'>, Box {
-  outline: string;
-  label: string;
-  labelY: number;
-  bars: SceneBar[];
-}
 
 export interface SceneEdge extends DiagramEdge, EdgeShape {
   key: string;
@@ -54,41 +30,6 @@ export interface Scene {
 
 const MOST_ROUTED_EDGES = 500;
 const LANE = 26;
-const BAR_LENGTH = 46;
-
-function outlineOf({ shape, bars }: DiagramNode, { width, height }: Box): string {
-  const [x, y] = [width / 2, height / 2];
-  if (shape === 'diamond') return `M${-x} 0L${14 - x} ${-y}H${x - 14}L${x} 0L${x - 14} ${y}H${14 - x}Z`;
-  const r = shape === 'box' ? 0 : bars ? 9 : y;
-  const corner = (dx: number, dy: number): string => `a${r} ${r} 0 0 1 ${dx * r} ${dy * r}`;
-  return `M${r - x} ${-y}H${x - r}${corner(1, 1)}V${y - r}${corner(-1, 1)}H${r - x}${corner(-1, -1)}V${r - y}${corner(1, -1)}Z`;
-}
-
-function sceneNode(node: DiagramNode, point: Point): SceneNode {
-  const box = { x: point.x, y: point.y, ...sizeOf(node) };
-  const [left, top] = [-box.width / 2, -box.height / 2];
-  const inset = node.shape === 'diamond' ? 16 : 7;
-  const barX = -left - BAR_LENGTH - inset;
-  const bars = (node.bars ?? []).map((bar, row) => {
-    return {
-      ...bar,
-      label: shortened(bar.label, 16),
-      y: top + HEAD_HEIGHT - 2 + row * BAR_HEIGHT,
-      labelX: left + inset,
-      textX: barX - 4,
-      barX,
-      barWidth: Math.round(10 * BAR_LENGTH * bar.share) / 10,
-    };
-  });
-  return {
-    ...node,
-    ...box,
-    outline: outlineOf(node, box),
-    label: shortened(node.name),
-    labelY: top + HEAD_HEIGHT / 2,
-    bars,
-  };
-}
 
 function enclosing(boxes: readonly Box[], margin: number): Rectangle {
   const extreme = (pick: typeof Math.min, of: (box: Box) => number): number =>
@@ -132,11 +73,11 @@ function bandsOf(nodes: readonly SceneNode[], all: Rectangle): Scene['bands'] {
 
 export function sceneOf(
   diagram: Diagram,
-  places: ReadonlyMap<string, Point>,
+  { places, detail }: Arrangement,
   routed = diagram.edges.length <= MOST_ROUTED_EDGES,
 ): Scene {
   const nodes = new Map(
-    diagram.nodes.map((node) => [node.name, sceneNode(node, places.get(node.name) ?? { x: 0, y: 0 })]),
+    diagram.nodes.map((node) => [node.name, sceneNode(node, places.get(node.name) ?? { x: 0, y: 0 }, detail)]),
   );
   const grid = routed ? new BoxGrid<Box>() : undefined;
   for (const node of nodes.values()) grid?.add(node);
@@ -152,7 +93,7 @@ export function sceneOf(
         ...drawn,
         ...shape,
         key: edgeKey(drawn.edge),
-        middle: pointAt(shape.curve, 0.5),
+        middle: pointAt(shape.curves[0], 0.5),
         thickness: drawn.weight === undefined ? 1.5 : 0.5 + 2.5 * drawn.weight,
       };
     }),

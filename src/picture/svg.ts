@@ -2,9 +2,9 @@
 
 import { escapeXml } from '../base/wording';
 import type { Diagram } from './diagram';
-import { BAR_HEIGHT } from './diagram';
 import { layOut } from './layout';
-import type { SceneEdge, SceneNode } from './scene';
+import { BAR_HEIGHT, FULL_DETAIL, type SceneNode } from './node-shape';
+import type { SceneEdge } from './scene';
 import { sceneOf } from './scene';
 
 const [INK, PAPER, LINE] = ['#1f2328', '#ffffff', '#57606a'];
@@ -39,7 +39,7 @@ function edgeShape({ line, arrowheads, circles, classes, thickness }: SceneEdge)
   );
 }
 
-function nodeShape({ x, y, outline, classes, color, description, label: name, labelY, bars }: SceneNode): string {
+function nodeShape({ x, y, outline, classes, color, description, lines, bars }: SceneNode): string {
   const has = (...some: string[]): boolean => some.some((role) => classes.includes(role));
   const tint = color ?? (has('exposure') ? GREEN : has('outcome') ? BLUE : LINE);
   const isMarked = has('exposure', 'outcome', 'adjusted', 'selected', 'observed', 'forced');
@@ -68,7 +68,7 @@ function nodeShape({ x, y, outline, classes, color, description, label: name, la
         'stroke-width': isMarked ? 2.5 : 1.2,
         'stroke-dasharray': has('latent') ? '4 3' : has('selected', 'forced') ? '1 3' : undefined,
       }),
-      label(name, 0, labelY),
+      ...lines.map((line) => label(line.text, line.x, line.y)),
       ...rows,
     ].join(''),
   );
@@ -80,7 +80,7 @@ export function svgOf(diagram: Diagram, title = 'Causal graph'): string {
     edges,
     bands,
     bounds: { left, top, width, height },
-  } = sceneOf(diagram, layOut(diagram));
+  } = sceneOf(diagram, { places: layOut(diagram), detail: FULL_DETAIL });
   const parts = [
     tag('title', {}, escapeXml(title)),
     tag('rect', { x: left, y: top, width, height, fill: PAPER }),

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { MISSING_CODE } from '../../src/data/table';
 import { layOut } from '../../src/picture/layout';
+import { FULL_DETAIL } from '../../src/picture/node-shape';
 import { histogramOf, scatterOf } from '../../src/picture/plots';
 import { sceneOf } from '../../src/picture/scene';
 import { forSeeds, randomDag } from '../support/graphs';
@@ -16,7 +17,7 @@ it('lays nodes apart and within the bounds, with every cause above its effect', 
       edges: edges.map((edge) => ({ edge, classes: [] })),
     };
     const places = layOut(diagram);
-    const { nodes, bounds } = sceneOf(diagram, places);
+    const { nodes, bounds } = sceneOf(diagram, { places, detail: FULL_DETAIL });
     expect(nodes.filter((a) => nodes.some((b) => a !== b && overlap(a, b)))).toEqual([]);
     expect(edges.filter(([from, , to]) => places.get(from).y >= places.get(to).y)).toEqual([]);
     for (const { x, y, width, height } of nodes) {

@@ -1,6 +1,7 @@
 import type { ZoomTransform } from 'd3-zoom';
 import { getOrAdd } from '../../src/base/collections';
-import type { Scene, SceneEdge, SceneNode } from '../../src/picture/scene';
+import type { SceneNode } from '../../src/picture/node-shape';
+import type { Scene, SceneEdge } from '../../src/picture/scene';
 import type { Emphasis } from './emphasis';
 
 const LABELS_FROM = 0.45;
@@ -47,7 +48,7 @@ export class CanvasRenderer {
 
     const groups = new Map<number, SceneEdge[]>();
     for (const edge of scene.edges) {
-      const [a, , , b] = edge.curve;
+      const [a, , , b] = edge.curves[0];
       if (!inView(Math.min(a.x, b.x), Math.max(a.x, b.x), Math.min(a.y, b.y), Math.max(a.y, b.y))) continue;
       const classes = emphasis.ofEdge(edge);
       getOrAdd(
@@ -76,7 +77,13 @@ export class CanvasRenderer {
   }
 
   private drawEdges(context: CanvasRenderingContext2D, edges: readonly SceneEdge[], k: number, isLit: boolean): void {
-    for (const { line, curve, arrowheads, circles, thickness } of edges) {
+    for (const {
+      line,
+      curves: [curve],
+      arrowheads,
+      circles,
+      thickness,
+    } of edges) {
       // A line of one device pixel or less is drawn many times faster than a wider one.
       context.lineWidth = isLit ? 3 / Math.min(k, 1) : k < MARKS_FROM ? 0.6 / k : thickness * Math.min(1, 0.66 / k);
       if (k < MARKS_FROM) {
@@ -122,7 +129,7 @@ export class CanvasRenderer {
       context.fill(this.path(node.outline));
       context.stroke(this.path(node.outline));
       context.fillStyle = paint.ink;
-      context.fillText(node.label, 0, node.labelY);
+      context.fillText(node.lines[0].text, 0, node.lines[0].y);
       context.translate(-node.x, -node.y);
     }
   }

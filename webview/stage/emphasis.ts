@@ -1,6 +1,7 @@
 import { edgeKey, pairKey } from '../../src/graph/marks';
 import type { Target } from '../../src/language/features/linking';
-import type { SceneEdge, SceneNode } from '../../src/picture/scene';
+import type { SceneNode } from '../../src/picture/node-shape';
+import type { SceneEdge } from '../../src/picture/scene';
 import type { Highlight } from '../../src/questions/question';
 
 /** The classes that the selection and the highlight add to what is drawn. */

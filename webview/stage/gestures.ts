@@ -1,7 +1,8 @@
 // Pointer and keyboard on the picture.
 import { pointer } from 'd3-selection';
 import type { Point } from '../../src/picture/diagram';
-import type { SceneEdge, SceneNode } from '../../src/picture/scene';
+import type { SceneNode } from '../../src/picture/node-shape';
+import type { SceneEdge } from '../../src/picture/scene';
 import { h } from '../dom';
 import { type Hit, nodeTowards, pick } from './picking';
 import type { Stage } from './stage';

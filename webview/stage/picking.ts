@@ -1,8 +1,9 @@
 // What is under the pointer, and what comes next for the keyboard. Both work on the scene, however it is drawn.
 import type { Target } from '../../src/language/features/linking';
-import { BAR_HEIGHT, type Point } from '../../src/picture/diagram';
+import type { Point } from '../../src/picture/diagram';
+import { BAR_HEIGHT, type SceneNode } from '../../src/picture/node-shape';
 import { pointAt } from '../../src/picture/routing';
-import type { Scene, SceneEdge, SceneNode } from '../../src/picture/scene';
+import type { Scene, SceneEdge } from '../../src/picture/scene';
 
 export interface Hit {
   node?: SceneNode;
@@ -22,7 +23,7 @@ function distanceToSegment(point: Point, a: Point, b: Point): number {
   return Math.hypot(point.x - a.x - t * dx, point.y - a.y - t * dy);
 }
 
-function distanceToEdge(point: Point, { curve }: SceneEdge): number {
+function distanceToEdge(point: Point, { curves: [curve] }: SceneEdge): number {
   let least = distanceToSegment(point, curve[0], curve[3]);
   if (least > 220) return least;
   least = Infinity;

@@ -3,6 +3,7 @@ import { select } from 'd3-selection';
 import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from 'd3-zoom';
 import { getOrAdd } from '../../src/base/collections';
 import type { Diagram, Point } from '../../src/picture/diagram';
+import { FULL_DETAIL } from '../../src/picture/node-shape';
 import { type Scene, sceneOf } from '../../src/picture/scene';
 import { h } from '../dom';
 import { save, saved } from '../host';
@@ -21,7 +22,7 @@ export class Stage {
   readonly element = h('div', { class: 'stage' });
   readonly svg = select(this.element).append('svg').attr('role', 'application').attr('tabindex', 0);
   readonly world = this.svg.append('g');
-  scene: Scene = sceneOf(EMPTY, new Map());
+  scene: Scene = sceneOf(EMPTY, { places: new Map(), detail: FULL_DETAIL });
   transform: ZoomTransform = zoomIdentity;
   /** Whether a press is on something that is dragged by itself, rather than panning the view. */
   claims: (event: MouseEvent) => boolean = () => false;
@@ -73,7 +74,7 @@ export class Stage {
     const finish = (places: Map<string, Point>, refit: boolean): void => {
       if (diagram.nodes.length > 0) remember(memory, diagram, places);
       this.element.removeAttribute('aria-busy');
-      this.draw(sceneOf(diagram, places));
+      this.draw(sceneOf(diagram, { places, detail: FULL_DETAIL }));
       if (memory.view) this.apply(zoomIdentity.translate(memory.view.x, memory.view.y).scale(memory.view.k));
       else if (refit || !this.isAllInView()) this.fit();
     };
@@ -95,7 +96,9 @@ export class Stage {
   move(name: string, point: Point): void {
     this.memory.places.set(name, point);
     this.memory.view ??= { x: this.transform.x, y: this.transform.y, k: this.transform.k };
-    this.draw(sceneOf(this.diagram, this.memory.places, this.diagram.edges.length < 100));
+    this.draw(
+      sceneOf(this.diagram, { places: this.memory.places, detail: FULL_DETAIL }, this.diagram.edges.length < 100),
+    );
   }
 
   /** Forgets the places that are not pinned, and lays the picture out anew. */

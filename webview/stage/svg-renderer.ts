@@ -1,7 +1,7 @@
 import type { Selection } from 'd3-selection';
 import { spellEdge } from '../../src/graph/mixed-graph';
-import { BAR_HEIGHT } from '../../src/picture/diagram';
-import type { Scene, SceneEdge, SceneNode } from '../../src/picture/scene';
+import { BAR_HEIGHT, type SceneNode } from '../../src/picture/node-shape';
+import type { Scene, SceneEdge } from '../../src/picture/scene';
 import type { Emphasis } from './emphasis';
 
 type Layer = Selection<SVGGElement, unknown, null, undefined>;
@@ -101,8 +101,8 @@ export class SvgRenderer {
     for (const part of ['halo', 'outline']) nodes.select(`.${part}`).attr('d', ({ outline }) => outline);
     nodes
       .select('.label')
-      .attr('y', ({ labelY }) => labelY)
-      .text(({ label }) => label);
+      .attr('y', ({ lines }) => lines[0].y)
+      .text(({ lines }) => lines[0].text);
     nodes.select('.handle').attr('cy', ({ height }) => height / 2);
 
     const bars = nodes

@@ -1,0 +1,91 @@
+// Says in plain words what each mark and colour of a picture means, for those that it uses.
+import type { Mark } from '../graph/marks';
+import type { Diagram, DiagramEdge, DiagramNode, Meanings } from './diagram';
+
+/** A small sample, which is drawn as the picture draws such a thing. */
+export type Sample =
+  | { of: 'edge'; mark: Mark; classes: string[]; weight?: number; label?: string }
+  | { of: 'node'; classes: string[]; shape?: DiagramNode['shape']; color?: string }
+  | { of: 'strip' };
+
+export interface LegendEntry {
+  sample: Sample;
+  text: string;
+}
+
+const EDGE_CLASSES: Readonly<Record<string, string>> = {
+  causal: 'causal path',
+  biasing: 'open biasing path',
+  cycle: 'part of a cycle',
+  agrees: 'in both graphs',
+  missing: 'missing from the result',
+  extra: 'only in the result',
+  reversed: 'points the other way',
+  marks: 'has other marks',
+  chosen: 'direction drawn at random',
+};
+
+const NODE_CLASSES: Readonly<Record<string, string>> = {
+  exposure: 'exposure',
+  outcome: 'outcome',
+  adjusted: 'adjusted for',
+  latent: 'not measured',
+  selected: 'sample selected on it',
+  observed: 'has a finding',
+  forced: 'set by intervention',
+  given: 'conditioned on',
+  partial: 'has neighbours not shown',
+};
+
+const MARKS: Readonly<Partial<Record<Mark, string>>> = {
+  '--': 'direction left open',
+  '<->': 'hidden common cause',
+  'o->': 'a cause, or a hidden common cause',
+  'o-o': 'neither end decided',
+  'o--': 'one end not decided',
+};
+
+function edgeEntries(edges: readonly DiagramEdge[], meanings: Meanings): LegendEntry[] {
+  const entry = (text: string | undefined, sample: Partial<Sample & { of: 'edge' }>): LegendEntry[] =>
+    text === undefined ? [] : [{ sample: { of: 'edge', mark: '->', classes: [], ...sample }, text }];
+  const solid = edges.filter(({ classes }) => !classes.includes('faint'));
+  const marks = [...new Set(solid.map(({ edge }) => edge[1]))].sort();
+  const markTexts = { ...MARKS, ...(meanings.undirected && { '--': meanings.undirected }) };
+  const classes = new Set(edges.flatMap((edge) => edge.classes));
+  const classTexts = { ...EDGE_CLASSES, faint: meanings.faint, lit: meanings.lit ?? 'highlighted' };
+  const label = solid.find((edge) => edge.label !== undefined)?.label;
+  const isWeighted = edges.some(({ weight }) => weight !== undefined);
+  return [
+    ...marks.flatMap((mark) => entry(markTexts[mark], { mark })),
+    ...Object.entries(classTexts).flatMap(([name, text]) =>
+      classes.has(name) ? entry(text, { classes: [name], mark: name === 'faint' ? '--' : '->' }) : [],
+    ),
+    ...(label === undefined ? [] : entry(meanings.label, { label })),
+    ...(isWeighted ? entry(meanings.weight, { mark: '--', weight: 1 }) : []),
+  ];
+}
+
+function nodeEntries(nodes: readonly DiagramNode[]): LegendEntry[] {
+  const classes = new Set(nodes.flatMap((node) => node.classes));
+  const boxes = nodes.filter(({ shape }) => shape === 'box');
+  const sets = new Map(nodes.flatMap(({ color, set }) => (color && set ? [[set, color]] : [])));
+  const entry = (text: string, sample: Partial<Sample & { of: 'node' }>): LegendEntry => ({
+    sample: { of: 'node', classes: [], ...sample },
+    text,
+  });
+  return [
+    ...Object.entries(NODE_CLASSES).flatMap(([name, text]) =>
+      classes.has(name) ? entry(text, { classes: [name] }) : [],
+    ),
+    ...(boxes.length > 0 ? [entry(classes.has('indicator') ? 'measured column' : 'decision', { shape: 'box' })] : []),
+    ...(nodes.some(({ shape }) => shape === 'diamond') ? [entry('utility', { shape: 'diamond' })] : []),
+    ...[...sets].map(([set, color]) => entry(set, { color })),
+  ];
+}
+
+/** `isFolded` says that beliefs are drawn as strips. */
+export function legendOf({ nodes, edges, meanings = {} }: Diagram, isFolded = false): LegendEntry[] {
+  const hasStrips = isFolded && nodes.some(({ bars }) => bars);
+  const strip: LegendEntry = { sample: { of: 'strip' }, text: 'beliefs, a shade for each state' };
+  return [...edgeEntries(edges, meanings), ...nodeEntries(nodes), ...(hasStrips ? [strip] : [])];
+}
