@@ -1,10 +1,12 @@
 // Covariate adjustment: van der Zander, Liśkiewicz and Textor (2019) for the total effect in DAGs and ADMGs,
 // and Pearl's (2009) single-door criterion for the direct effect in a linear model.
+import { take } from '../base/collections';
 import { ARROW, type Edge } from './marks';
 import type { MixedGraph, Walk } from './mixed-graph';
+import { type Obstacle, obstacleBetween } from './obstacle';
 import { openEdges } from './open-edges';
 import { ancestors, descendants, flags, Reach } from './reach';
-import { connected, openPath } from './separation';
+import { blockerOf, connected, openPath } from './separation';
 import { Separators } from './separators';
 
 export interface EffectQuery {
@@ -38,11 +40,11 @@ export class Adjustment {
   /** The selected nodes that are no ends of the effect; every set is taken with them. */
   private readonly selected: readonly number[];
   /** What no set can mend. */
-  private readonly fatal?: Flaw;
+  readonly fatal?: Flaw;
 
   constructor(
     private readonly graph: MixedGraph,
-    private readonly query: EffectQuery,
+    readonly query: EffectQuery,
   ) {
     const { exposures, outcomes, effect } = query;
     this.causal = causalNodes(graph, exposures, outcomes);
@@ -81,6 +83,16 @@ export class Adjustment {
     for (const set of separators.all()) yield [...kept, ...set.slice(including.length)];
   }
 
+  /** The minimal sets that a bounded search finds; each attempt takes linear time. */
+  minimalSetsWithin(attempts: number): { sets: number[][]; isComplete: boolean } {
+    if (this.fatal) return { sets: [], isComplete: true };
+    const { exposures: xs, outcomes: ys } = this.query;
+    const separators = new Separators(this.biasGraph, { xs, ys, including: this.selected, allowed: this.isUsable });
+    const { items, more } = take(separators.attempts(), attempts);
+    const sets = items.flatMap((set) => (set ? [set.slice(this.selected.length)] : []));
+    return { sets, isComplete: !more };
+  }
+
   /** A valid set that keeps much of `set`: each member stays if it can, given those that stayed before it. */
   mended(set: readonly number[]): number[] | undefined {
     const completed = (kept: readonly number[]): number[] | undefined => this.minimalSets(kept).next().value;
@@ -90,10 +102,26 @@ export class Adjustment {
   }
 
   /** The observed ancestors that may be adjusted for. If this set fails, every set does. */
-  everythingUsable(): number[] {
+  private everythingUsable(): number[] {
     const { exposures, outcomes } = this.query;
     const { nodes } = ancestors(this.graph, [...exposures, ...outcomes, ...this.selected]);
     return nodes.filter((node) => this.isUsable(node) && !this.selected.includes(node));
+  }
+
+  /** The path that defeats every set, if there is one. */
+  obstacle(set: readonly number[]): Obstacle | undefined {
+    const { exposures: xs, outcomes: ys } = this.query;
+    const sides = { xs, ys, selected: this.selected, candidates: this.everythingUsable() };
+    return obstacleBetween(this.biasGraph, sides, set.filter(this.isUsable));
+  }
+
+  private givenWith(set: readonly number[]): number[] {
+    return [...set, ...this.selected].filter((node) => !this.isEnd[node]);
+  }
+
+  /** For a path of `biasGraph`. */
+  isOpen(path: Walk, set: readonly number[]): boolean {
+    return blockerOf(this.biasGraph, path, this.givenWith(set)) === undefined;
   }
 
   /** Why a set is not valid; nothing if it is. */
@@ -126,8 +154,7 @@ export class Adjustment {
 
   /** The edges of the biasing paths that a set leaves open. */
   biasingEdges(set: readonly number[]): Edge[] {
-    const given = [...set, ...this.selected].filter((node) => !this.isEnd[node]);
-    return openEdges(this.biasGraph, this.query.exposures, this.query.outcomes, given);
+    return openEdges(this.biasGraph, this.query.exposures, this.query.outcomes, this.givenWith(set));
   }
 
   /** The valid set of least asymptotic variance, where it is observed: Henckel, Perković and Maathuis (2022). */

@@ -68,18 +68,32 @@ export class Separators {
     return set && [...this.problem.including, ...set];
   }
 
-  /** Each minimal set once, with polynomial delay: Takata (2010), "Space-optimal, backtracking algorithms to list the minimal vertex separators of a graph". */
+  /** Each minimal set once, with polynomial delay. */
   *all(): Generator<number[]> {
+    for (const set of this.attempts()) if (set) yield set;
+  }
+
+  /**
+   * An item for each branch, which takes linear time and may hold no set: Takata (2010), "Space-optimal, backtracking
+   * algorithms to list the minimal vertex separators of a graph".
+   */
+  *attempts(): Generator<number[] | undefined> {
+    let besideYs: Reach | undefined;
     const pending: { inside: number[]; kept: number[] }[] = [{ inside: [], kept: [] }];
     for (let branch = pending.pop(); branch; branch = pending.pop()) {
       const set = this.nearest(branch.inside);
       const members = new Set(set);
-      if (!set || !branch.kept.every((node) => members.has(node))) continue;
+      if (!set || !branch.kept.every((node) => members.has(node))) {
+        yield undefined;
+        continue;
+      }
       yield [...this.problem.including, ...set];
       // Every other set keeps some first members of this one, and has the next on the side of `xs`.
       const side = this.side(this.problem.xs, set);
       const inside = this.removable.filter((node) => side.has(node) && !members.has(node));
-      const kept = new Set(branch.kept);
+      // A member that borders `ys` even with all others cut can never be on the side of `xs`.
+      besideYs ??= this.side(this.problem.ys, this.removable);
+      const kept = new Set([...branch.kept, ...besideYs.nodes]);
       const free = set.filter((node) => !kept.has(node));
       for (let index = free.length - 1; index >= 0; index--) {
         pending.push({ inside: [...inside, free[index]], kept: [...branch.kept, ...free.slice(0, index)] });

@@ -38,7 +38,7 @@ function setInDag(subject: Subject, adjustment: Adjustment): number[] | null {
   if (adjustment.causal.length === 0) return null;
   const set = adjustment.optimalSet() ?? take(adjustment.minimalSets(), 1).items[0];
   if (set) return set;
-  const { reason } = judgeSet(subject, adjustment, adjustment.everythingUsable());
+  const { reason } = judgeSet(subject, adjustment, []);
   throw new Fault(
     'unsupported',
     `No set of columns adjusts for the bias, so a regression cannot estimate this effect: ${reason}. Measure what would block it, or ask for \`instruments\`.`,

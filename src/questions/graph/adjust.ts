@@ -5,7 +5,7 @@ import { ON } from '../context';
 import { brief, defineQuestion, limitOption } from '../question';
 import type { Subject } from '../subject';
 import { latentEndNotices } from './caveats';
-import { adjustmentIn, effectQuery, judgeSet, selectionNotices } from './effect-query';
+import { adjustmentIn, effectQuery, isFinal, judgeSet, selectionNotices, smallestFirst } from './effect-query';
 import { horizonNotices, olderCauseNotices } from './time';
 
 const QUICK_MS = 100;
@@ -27,7 +27,7 @@ async function listSets(
     context.slowIf(performance.now() - started > QUICK_MS);
     await context.control.pause();
   }
-  sets.sort((a, b) => a.length - b.length || (a.join('\0') < b.join('\0') ? -1 : 1));
+  sets.sort(smallestFirst);
   return { sets, more };
 }
 
@@ -91,21 +91,16 @@ export const adjust = defineQuestion({
     const optimal = best ? graph.namesOf(best) : null;
     const own = subject.withRole('adjusted');
     const adjusted = own.length > 0 ? reportAdjusted(subject, adjustment, own) : undefined;
-    const verdict = adjusted && spellVerdict(adjusted);
+    const judgement = judgeSet(subject, adjustment, own);
+    const obstacle = judgement.isHopeless ? judgement : undefined;
+    // An obstacle is in the headline already.
+    const verdict = adjusted && (obstacle ? 'the adjusted set fails' : spellVerdict(adjusted));
 
-    const obstacle = sets.length > 0 ? undefined : judgeSet(subject, adjustment, solvable?.everythingUsable() ?? []);
-    const standIns = olderCauseNotices(subject, [
-      ...(obstacle?.path ?? []),
-      ...((adjusted && judgeSet(subject, adjustment, own).path) ?? []),
-    ]);
-    // A path through older common causes might be blocked by a set that reaches further back.
-    const isFinal = obstacle ? olderCauseNotices(subject, obstacle.path).length === 0 : sets[0].length === 0;
+    const standIns = obstacle || adjusted ? olderCauseNotices(subject, judgement.named) : [];
+    const isSettled = obstacle ? isFinal(subject, obstacle) : sets[0].length === 0;
     const needsSet = sets[0]?.length > 0;
     let headline = needsSet ? `adjust for ${brief(sets.map(spellSet), ' or ', more)}` : 'no adjustment is needed';
-    if (obstacle) {
-      const despite = obstacle.path && query.selected.length === 0 ? ' even given every usable ancestor' : '';
-      headline = `${isFinal ? 'no set can work' : 'no set was found'}: ${obstacle.reason}${despite}`;
-    }
+    if (obstacle) headline = `${isSettled ? 'no set can work' : 'no set was found'}: ${obstacle.reason}`;
     return {
       json: { sets, more, optimal, adjusted },
       value: adjusted ? adjusted.valid : sets.length > 0,
@@ -122,7 +117,7 @@ export const adjust = defineQuestion({
         ...selectionNotices(subject, obstacle ? undefined : solvable),
         ...latentEndNotices(subject, ends),
         ...standIns,
-        ...(isFinal ? [] : horizonNotices(subject, ends, 'sets')),
+        ...(isSettled ? [] : horizonNotices(subject, ends, 'sets')),
       ],
       highlight: { nodes: graph.namesOf(ends), given: sets[0] },
     };

@@ -1,6 +1,6 @@
 // What the questions about an effect share: the problem that a call poses, and the words for a set's faults.
 import { Fault } from '../../base/fault';
-import { spell, spellList } from '../../base/names';
+import { byName, spell, spellList } from '../../base/names';
 import type { Notice } from '../../base/notice';
 import { Adjustment, type EffectQuery } from '../../graph/adjustment';
 import { unsettledFirstEdge } from '../../graph/class-effects';
@@ -11,8 +11,9 @@ import { cycleFault, patternFault, patternOf } from '../../graph/pattern';
 import type { Pdag } from '../../graph/pdag';
 import type { QuestionCall } from '../../model/question-call';
 import type { Subject } from '../subject';
+import { blame } from './obstacle-words';
 import { asDrawn } from './separation';
-import { selectionTimeNotices } from './time';
+import { olderCauseNotices, selectionTimeNotices } from './time';
 
 export function effectQuery(subject: Subject, call: QuestionCall): EffectQuery {
   const { graph, kind } = subject;
@@ -69,19 +70,35 @@ export function adjustmentIn(subject: Subject, query: EffectQuery): Adjustment |
 export interface Judgement {
   valid: boolean;
   reason: string;
-  /** The edges of the path that the reason names, if it names one. */
+  /** The edges of the path that the reason names first, if it names one. */
   path?: Edge[];
+  /** The edges of every path that it names. */
+  named?: Edge[];
+  /** The reason holds against every set, not just this one. */
+  isHopeless?: boolean;
 }
 
-/** Whether a set works, and if not, why. */
+/** A path through older common causes might be blocked by a set that reaches further back. */
+export function isFinal(subject: Subject, { named }: Judgement): boolean {
+  return olderCauseNotices(subject, named).length === 0;
+}
+
+export function smallestFirst(a: readonly string[], b: readonly string[]): number {
+  return a.length - b.length || byName(a.join('\0'), b.join('\0'));
+}
+
+/** Whether a set works, and if not, why. Where no set can work, the reason is what defeats them all. */
 export function judgeSet(subject: Subject, adjustment: Adjustment | string, set: readonly number[]): Judgement {
-  if (typeof adjustment === 'string') return { valid: false, reason: adjustment };
+  if (typeof adjustment === 'string') return { valid: false, reason: adjustment, isHopeless: true };
   const flaw = adjustment.flawOf(set);
   if (!flaw) return { valid: true, reason: 'it blocks every biasing path' };
+  const obstacle = adjustment.fatal ? undefined : adjustment.obstacle(set);
+  if (obstacle) return { valid: false, ...blame(subject, adjustment, obstacle, set), isHopeless: true };
   const { graph } = subject;
   if (flaw.kind === 'open') {
-    const path = asDrawn(subject, flaw.path, adjustment.biasGraph);
-    return { valid: false, reason: `${graph.spellWalk(path)} stays open`, path: graph.edgesOf(path) };
+    const walk = asDrawn(subject, flaw.path, adjustment.biasGraph);
+    const path = graph.edgesOf(walk);
+    return { valid: false, reason: `${graph.spellWalk(walk)} stays open`, path, named: path };
   }
   const name = spell(graph.names[flaw.node]);
   const reasons = {
@@ -91,7 +108,7 @@ export function judgeSet(subject: Subject, adjustment: Adjustment | string, set:
     selected: `the sample is selected on ${name}, which is on a causal path or an effect of one`,
     'mediating-outcome': `the outcome ${name} passes the effect on to another outcome, so each needs a question of its own`,
   };
-  return { valid: false, reason: reasons[flaw.kind] };
+  return { valid: false, reason: reasons[flaw.kind], isHopeless: adjustment.fatal !== undefined };
 }
 
 /** Blocking the paths that selection opens gives the effect in the sample, which need not be the population's. */
