@@ -15,6 +15,13 @@ const shared = {
   loader: { '.wgsl': 'text', '.ttf': 'file', '.wasm': 'binary' },
 };
 const node = { ...shared, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+/** These are read only when a PNG or a PDF is written. */
+const FIGURE_ASSETS = {
+  'figure-font.ttf': 'node_modules/dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf',
+  'resvg.wasm': 'node_modules/@resvg/resvg-wasm/index_bg.wasm',
+  // A library of pdfkit's looks for this beside the bundle that it is in.
+  'data.trie': 'node_modules/unicode-properties/data.trie',
+};
 
 function buildKernel(entry, output, flags) {
   const words = [
@@ -64,6 +71,8 @@ const bundles = Promise.all([
     outdir: 'dist/webview',
     format: 'iife',
     target: 'es2022',
+    jsx: 'automatic',
+    jsxImportSource: 'preact',
   }),
 ]);
 await Promise.all([
@@ -74,6 +83,8 @@ await Promise.all([
   ),
   buildKernel('rows.ts', 'rows.wasm', ''),
 ]);
-writeLicences((await bundles).flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+for (const [name, file] of Object.entries(FIGURE_ASSETS)) copyFileSync(file, `dist/${name}`);
+const bundled = (await bundles).flatMap(({ metafile }) => Object.keys(metafile.inputs));
+writeLicences([...bundled, ...Object.values(FIGURE_ASSETS)]);
 copyFileSync('src/api/causal.d.ts', 'dist/causal.d.ts');
 chmodSync('dist/cli.mjs', 0o755);

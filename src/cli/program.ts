@@ -6,6 +6,7 @@ import { describeSurvey } from '../compute/machine';
 import type { DataOptions } from '../data/options';
 import { FORMATS } from '../formats/formats';
 import { DATA_OPTIONS } from '../model/statement-options';
+import { ON } from '../questions/context';
 import { CLUSTER_OPTIONS } from '../questions/data/cluster';
 import { aligned } from '../questions/question';
 import { QUESTIONS } from '../questions/questions';
@@ -90,7 +91,7 @@ export function program(session: Session): Command {
       simulateRows(session, file, { ...simulateFlags(), do: interventions, param, error }, out),
     );
 
-  const converting = command('convert', 'Write a model, or its data, in another format.')
+  const converting = command('convert', 'Write a model, a result or the data in another format, or as a figure.')
     .argument('<in>', FILE)
     .argument('<out>', 'the new file, or - for standard output')
     .addOption(
@@ -103,7 +104,8 @@ export function program(session: Session): Command {
       new Option('--to <format>', "The format to write, if the new file's name does not say.").choices(
         TARGETS.map(({ name }) => name),
       ),
-    );
+    )
+    .option('--on <name>', `Write another graph than the drawn one. ${ON.on.help}`);
   const convertData = addDataFlags(converting);
   converting.action((file, out, flags, self) => convert(session, file, out, convertData(), flags, self));
 

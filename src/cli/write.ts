@@ -13,6 +13,7 @@ import type { SimulateOptions } from '../questions/simulation';
 import { appendCase } from '../session/append';
 import { clusteredCopy } from '../session/clusters';
 import { converted, reportFor, TARGETS, targetFor } from '../session/conversion';
+import { figureFormatNamed } from '../session/figures';
 import { type FileContent, writeAtomically } from '../session/files';
 import { refuseOverwriting } from '../session/overwriting';
 import type { Session } from '../session/session';
@@ -50,17 +51,19 @@ export async function convert(
   file: string,
   out: string,
   data: DataOptions,
-  flags: { from?: string; to?: string },
+  flags: { from?: string; to?: string; on?: string },
   command: Command,
 ): Promise<void> {
   const from = flags.from === 'causal' ? flags.from : FORMATS.find(({ name }) => name === flags.from);
   const source = await openWithData(session, file, data, from);
-  const target = flags.to ?? targetFor(out, source);
+  const target = flags.to ?? targetFor(out, source, flags.on);
   if (!target)
     command.error(
-      `error: The name ${out} does not say which format to write. Add --to, with one of ${TARGETS.map(({ name }) => name).join(', ')}.${/\.png$/i.test(out) ? ' PNG is exported from the editor.' : ''}`,
+      `error: The name ${out} does not say which format to write. Add --to, with one of ${TARGETS.map(({ name }) => name).join(', ')}.`,
     );
-  await deliver(out, await converted(session, source, target, resolve(out), terminalControl()));
+  if (out === '-' && process.stdout.isTTY && figureFormatNamed(target)?.isBinary)
+    command.error(`error: A terminal cannot show ${target.toUpperCase()}. Name a file, or pipe the output.`);
+  await deliver(out, await converted(session, source, { target, out: resolve(out), on: flags.on }, terminalControl()));
 }
 
 export async function report(

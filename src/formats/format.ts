@@ -3,7 +3,6 @@ import type { Edge } from '../graph/marks';
 import { edgeFinder } from '../language/checks/graph';
 import type { Attributes, Model } from '../model/model';
 import { error, type Problem, warning } from '../model/problem';
-import type { Diagram } from '../picture/diagram';
 import type { Feature } from './features';
 
 /** Thrown by a reader that cannot go on. */
@@ -52,7 +51,7 @@ export interface Format {
   read?(reading: Reading): void;
   /** The parts of a model that it can hold. A format that only draws has no such list. */
   holds?: readonly Feature[];
-  write?(model: Model, lose: Lose, diagram: () => Diagram): string;
+  write?(model: Model, lose: Lose): string;
 }
 
 export const NETWORK_FEATURES: readonly Feature[] = ['edges', 'title', 'fields', 'nodeFields', 'positions', 'tables'];

@@ -10,7 +10,7 @@ import { bif } from './networks/bif';
 import { hugin } from './networks/hugin';
 import { xdsl } from './networks/xdsl';
 import { xmlbif } from './networks/xmlbif';
-import { mermaid, svg, tikz } from './pictures';
+import { mermaid, tikz } from './pictures';
 import { tetradGraph } from './tetrad/graph';
 import { tetradKnowledge } from './tetrad/knowledge';
 
@@ -30,7 +30,6 @@ export const FORMATS: readonly Format[] = [
   xdsl,
   adjacency,
   edgeList,
-  svg,
   tikz,
   mermaid,
 ];

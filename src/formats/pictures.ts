@@ -7,7 +7,6 @@ import { layOut } from '../picture/layout';
 import { diagramOf } from '../picture/model-diagram';
 import { FULL_DETAIL } from '../picture/node-shape';
 import { sceneOf } from '../picture/scene';
-import { svgOf } from '../picture/svg';
 import type { Format } from './format';
 
 const TEX_SIGNS: Readonly<Record<string, string>> = {
@@ -20,13 +19,6 @@ const TEX_SIGNS: Readonly<Record<string, string>> = {
 };
 const TIKZ_TIPS = ['', 'Stealth', '{Circle[open]}'];
 const PIXELS_PER_CM = 45;
-
-export const svg: Format = {
-  name: 'svg',
-  title: 'SVG',
-  extensions: ['.svg'],
-  write: (model, _lose, diagram) => `${svgOf(diagram(), model.title)}\n`,
-};
 
 export const tikz: Format = {
   name: 'tikz',

@@ -7,6 +7,7 @@ import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
 import type { DataOptions } from '../data/options';
 import type { DataSummary } from '../data/summary';
 import type { Problem } from '../model/problem';
+import type { Figure } from '../picture/figure';
 import type { Plots } from '../picture/plots';
 import type { Gallery } from '../questions/classes/gallery';
 import type { BeliefPicture } from '../questions/network/belief-picture';
@@ -53,6 +54,8 @@ export interface FileTarget {
   name: string;
   title: string;
   extensions: readonly string[];
+  /** It holds a picture, and so the `figure` job can write it. */
+  isFigure: boolean;
 }
 
 /** What a case file says of a case besides its values. */
@@ -91,13 +94,14 @@ export interface Jobs {
   resultText(job: { file: OpenFile; report: SearchReport; path?: string }): string;
   beliefs(job: { file: OpenFile }): BeliefPicture;
   plots(job: { file: OpenFile } & PlotRequest): Plots;
-  svg(job: { file: OpenFile }): string;
   algorithms(job: object): AlgorithmChoice[];
   targets(job: object): readonly FileTarget[];
   // These write the file at `path`. The lists that they give are warnings.
   simulate(job: { file: OpenFile; options: SimulateOptions; path: string }): string[];
   /** Without a text the file is read from the disk, and without a target the path decides. */
   convert(job: { file: Pick<OpenFile, 'path'> & Partial<OpenFile>; path: string; target?: string }): string[];
+  /** `file` is the one that the figure is of. Neither it nor a file that it names is overwritten. */
+  figure(job: { figure: Figure; path: string; target?: string; file: OpenFile }): string[];
   report(job: { file: OpenFile; path: string; template?: string }): string[];
   saveClusters(job: { file: OpenFile; question: string; path: string }): string[];
   appendCase(job: { file: OpenFile; path: string; labels?: CaseLabels }): Appended & { warnings: string[] };

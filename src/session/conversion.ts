@@ -4,25 +4,29 @@ import { basename, dirname, relative } from 'node:path';
 import type { Code } from '../base/codes';
 import type { Control } from '../base/control';
 import { encodeFile } from '../base/encoding';
+import { Fault } from '../base/fault';
 import { spell } from '../base/names';
 import { applyEdits } from '../base/text';
 import { momentsOf } from '../data/regression';
 import { namesOf } from '../data/table';
+import { FIGURE_FORMATS } from '../formats/figures/figure-formats';
 import { FORMATS } from '../formats/formats';
 import { writeFormat } from '../formats/losses';
 import { casesText, isCaseFile } from '../formats/netica/cases';
 import type { Source } from '../formats/open';
-import { svg } from '../formats/pictures';
 import { covarianceText } from '../formats/tetrad/covariance';
 import { check } from '../language/check';
 import { printModel } from '../language/print';
 import type { FileTarget } from '../protocol/jobs';
-import { fullDiagram } from '../questions/picture';
 import { HTML, MARKDOWN } from '../questions/report/markup';
 import { reportText } from '../questions/report/report';
+import { resultModel, resultText } from '../questions/results/result-text';
 import type { Method } from '../search/method';
+import type { SearchReport } from '../search/report';
 import { prepareSample } from '../search/sample';
 import { storedFindings } from './case-files';
+import { chosenGraph, figureOfChosen, type GraphChoice } from './chosen-graph';
+import { figureContent, figureFormatNamed } from './figures';
 import { besideFile, type FileContent } from './files';
 import {
   isSameFile,
@@ -34,8 +38,8 @@ import {
 import type { Session } from './session';
 import { tableCopy } from './table-copy';
 
-const CAUSAL: FileTarget = { name: 'causal', title: 'Causal graph', extensions: ['.causal'] };
-const DATA_TARGETS: readonly FileTarget[] = [
+const CAUSAL = { name: 'causal', title: 'Causal graph', extensions: ['.causal'] };
+const DATA_TARGETS = [
   { name: 'tetrad-covariance', title: 'The data as a Tetrad covariance file', extensions: ['.cov.txt', '.cov'] },
   { name: 'cas', title: 'The data as Netica cases', extensions: ['.cas'] },
   { name: 'table', title: 'The data as CSV', extensions: ['.csv'] },
@@ -52,17 +56,20 @@ const ABOUT_ANALYSIS: readonly Code[] = [
 
 const COVARIANCE: Method = { name: 'covariance', help: '', options: {}, takes: 'numbers', takesMatrix: true };
 
-export const TARGETS: readonly FileTarget[] = [CAUSAL, ...FORMATS.filter(({ write }) => write), ...DATA_TARGETS].map(
-  ({ name, title, extensions }) => ({ name, title, extensions }),
-);
+export const TARGETS: readonly FileTarget[] = [
+  CAUSAL,
+  ...FORMATS.filter(({ write }) => write),
+  ...FIGURE_FORMATS,
+  ...DATA_TARGETS,
+].map(({ name, title, extensions }) => ({ name, title, extensions, isFigure: figureFormatNamed(name) !== undefined }));
 
-/** By the longest extension that fits. A plain `.csv` or `.txt` is whatever the source has. */
-export function targetFor(path: string, { model }: Source): string | undefined {
+/** By the longest extension that fits. A plain `.csv` or `.txt` is the graph that `on` names, or whatever the source has. */
+export function targetFor(path: string, { model }: Source, on?: string): string | undefined {
   const name = path.toLowerCase().replace(/\.gz$/, '');
   const fit = ({ extensions }: FileTarget): number =>
     Math.max(0, ...extensions.map((extension) => (name.endsWith(extension) ? extension.length : 0)));
   const [best] = TARGETS.filter(fit).sort((a, b) => fit(b) - fit(a));
-  if (model.variables.size > 0 || !best || fit(best) > 4) return best?.name;
+  if (on !== undefined || model.variables.size > 0 || !best || fit(best) > 4) return best?.name;
   if (best.name === 'tetrad')
     return model.knowledge.length > 0 ? 'tetrad-knowledge' : model.data ? 'tetrad-covariance' : best.name;
   return best.name === 'edge-list' && model.data ? 'table' : best.name;
@@ -109,27 +116,55 @@ async function dataContent(session: Session, source: Source, target: string, con
   return tableCopy(session, source, table, { asCaseFile: target === 'cas', omits }, control);
 }
 
-/** `out` is where the content is to lie. What it lacks is added to the source's remarks. */
+/** A figure or another graph replaces neither the model nor a file that it names. */
+export async function refuseOverwritingAnyInput(source: Source, out: string): Promise<void> {
+  const { attachments, searches } = source.model;
+  await refuseOverwritingInputs(source, out);
+  for (const { path } of attachments) await refuseOverwriting(out, besideFile(source.path, path), 'an attached graph');
+  for (const path of searches.flatMap(({ settings }) => settings.knowledge ?? []))
+    await refuseOverwriting(out, besideFile(source.path, path), 'the knowledge file');
+}
+
+/** The result as a file of its own at `out`, with the data and the knowledge that it came from. */
+export function resultFileText({ path, model }: Source, report: SearchReport, out: string): string {
+  const { data, knowledge } = model;
+  return resultText(report, { data: data && { ...data, path: movedPath(path, out, data.path) }, knowledge });
+}
+
+export interface Conversion extends GraphChoice {
+  target: string;
+  /** Where the content is to lie. */
+  out: string;
+}
+
+/** What the content lacks is added to the source's remarks. */
 export async function converted(
   session: Session,
   source: Source,
-  target: string,
-  out: string,
+  { target, out, ...choice }: Conversion,
   control: Control,
 ): Promise<FileContent> {
   session.accept(source, source.problems);
+  const figureFormat = figureFormatNamed(target);
   await refuseOverwritingData(source, out);
+  if (figureFormat || choice.on !== undefined) await refuseOverwritingAnyInput(source, out);
   if (await isSameFile(out, source.path)) refuseRewritingGuess(source);
-  if (target === CAUSAL.name) {
-    const text = causalText(source, out);
-    return source.parsed && source.encoding ? encodeFile(text, source.encoding) : text;
+  if (DATA_TARGETS.some(({ name }) => name === target)) {
+    if (choice.on === undefined) return dataContent(session, source, target, control);
+    throw new Fault('bad-option', `--on chooses a graph, but the format ${target} holds data. Leave out one of them.`);
   }
+  const chosen = await chosenGraph(session, source, choice, control);
+  if (figureFormat) return figureContent(session, source, await figureOfChosen(session, chosen, control), figureFormat);
+  const { report, source: drawn } = chosen;
   const format = FORMATS.find(({ name }) => name === target);
-  if (!format) return dataContent(session, source, target, control);
-  const diagram = format === svg ? await fullDiagram(session.context(source, control)) : undefined;
-  const { text, losses } = writeFormat(format, source.model, diagram && (() => diagram));
-  for (const loss of losses) session.remarksOn(source).say('not-converted', loss);
-  return text;
+  if (format) {
+    const { text, losses } = writeFormat(format, report ? resultModel(report) : drawn.model);
+    for (const loss of losses) session.remarksOn(source).say('not-converted', loss);
+    return text;
+  }
+  if (report) return resultFileText(source, report, out);
+  const text = causalText(drawn, out);
+  return drawn.parsed && drawn.encoding ? encodeFile(text, drawn.encoding) : text;
 }
 
 /** `path` decides between Markdown and HTML, and `templatePath` is that of the user's own template. */

@@ -10,20 +10,19 @@ import { isCaseFile } from '../formats/netica/cases';
 import { readSource, type Source } from '../formats/open';
 import { parseQuestion, requireQuestion } from '../language/parse';
 import { printModel } from '../language/print';
-import { svgOf } from '../picture/svg';
 import type { JobInput, JobName, JobOutput, OpenFile } from '../protocol/jobs';
 import { answerHint, answerLine, answerText } from '../questions/ask';
 import { galleryOf } from '../questions/classes/gallery';
 import { beliefPicture } from '../questions/network/belief-picture';
-import { fullDiagram } from '../questions/picture';
 import { QUESTIONS } from '../questions/questions';
-import { resultModel, resultText } from '../questions/results/result-text';
+import { resultModel } from '../questions/results/result-text';
 import { ALGORITHMS } from '../search/algorithms/algorithms';
 import type { SearchResult } from '../search/report';
 import { optionsOfAlgorithm } from '../search/settings';
 import { APPEND_OPTIONS, appendCase } from './append';
 import { clusteredCopy } from './clusters';
-import { converted, movedPath, reportFor, TARGETS, targetFor } from './conversion';
+import { converted, refuseOverwritingAnyInput, reportFor, resultFileText, TARGETS, targetFor } from './conversion';
+import { figureContent, requireFigureFormat } from './figures';
 import { besideFile, writeAtomically } from './files';
 import { checkedOptions } from './given-options';
 import { refuseOverwriting } from './overwriting';
@@ -106,17 +105,11 @@ export function jobHandlers(session: Session): JobHandlers {
     },
     async resultText({ file, report, path }) {
       if (path === undefined) return printModel(resultModel(report));
-      const { data, knowledge } = sourceOf(file).model;
-      const moved = data && {
-        ...data,
-        path: movedPath(file.path, path, data.path),
-      };
-      return resultText(report, { data: moved, knowledge });
+      return resultFileText(sourceOf(file), report, path);
     },
     beliefs: async ({ file }, control) =>
       beliefPicture(contextOf(sourceOf(file), undefined, control)) ?? { nodes: [], note: '' },
     plots: ({ file, ...request }, control) => plotsOf(session, sourceOf(file), request, control),
-    svg: async ({ file }, control) => svgOf(await fullDiagram(contextOf(sourceOf(file), undefined, control))),
     algorithms: async () =>
       ALGORITHMS.map((algorithm) => {
         const { name, help, asks = [] } = algorithm;
@@ -136,7 +129,14 @@ export function jobHandlers(session: Session): JobHandlers {
         file.text === undefined ? await session.sources.open(file.path) : sourceOf({ ...file, text: file.text });
       const chosen = target ?? targetFor(path, source);
       if (!chosen) throw new Fault('bad-option', `The name ${path} does not say which format to write.`);
-      await writeAtomically(path, await converted(session, source, chosen, path, control));
+      await writeAtomically(path, await converted(session, source, { target: chosen, out: path }, control));
+      return warningsOf(source);
+    },
+    async figure({ figure, file, path, target }) {
+      const source = sourceOf(file);
+      const format = requireFigureFormat(target ?? targetFor(path, source), path);
+      await refuseOverwritingAnyInput(source, path);
+      await writeAtomically(path, await figureContent(session, source, figure, format));
       return warningsOf(source);
     },
     async report({ file, path, template }, control) {

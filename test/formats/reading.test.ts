@@ -138,7 +138,7 @@ describe('causal convert', () => {
   );
 
   it('asks for --to where the name does not say', async () => {
-    expect(await causal('convert', resolve('examples/orchard.causal'), 'x.png')).toMatchObject({
+    expect(await causal('convert', resolve('examples/orchard.causal'), 'x.jpg')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('--to'),
     });

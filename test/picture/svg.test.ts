@@ -2,6 +2,7 @@
 import { expect, it } from 'vitest';
 import { parse } from '../../src/language/parse';
 import { withBars } from '../../src/picture/diagram';
+import { figureOf } from '../../src/picture/figure';
 import { diagramOf, withEdgeClasses } from '../../src/picture/model-diagram';
 import { svgOf } from '../../src/picture/svg';
 
@@ -48,11 +49,11 @@ const PICTURES = {
   empty: () => drawn(''),
 };
 
-it.each(Object.keys(PICTURES))('draws %s', (name) =>
-  expect(`${svgOf(PICTURES[name]())}\n`).toMatchFileSnapshot(`snapshots/${name}.svg`),
+it.each(Object.keys(PICTURES))('draws %s', async (name) =>
+  expect(`${svgOf(await figureOf(PICTURES[name]()))}\n`).toMatchFileSnapshot(`snapshots/${name}.svg`),
 );
 
-it('lets no colour or name become markup', () => {
-  const svg = svgOf(drawn('node "<script>"\nset Bad: "<script>" (color = "red\\" onload=\\"x")'));
+it('lets no colour or name become markup', async () => {
+  const svg = svgOf(await figureOf(drawn('node "<script>"\nset Bad: "<script>" (color = "red\\" onload=\\"x")')));
   expect(svg).not.toMatch(/<script|onload/);
 });

@@ -7,6 +7,7 @@ import { tableCells, tableHead } from '../../language/print-network';
 import type { Attributes } from '../../model/model';
 import { isNetwork } from '../../model/network';
 import { spellFinding, stateNames } from '../../model/states';
+import { figureOf } from '../../picture/figure';
 import { svgOf } from '../../picture/svg';
 import { answerLine, answerText } from '../ask';
 import type { Context } from '../context';
@@ -49,7 +50,7 @@ export const REPORT_SECTIONS: Readonly<Record<string, Section>> = {
     [...model.attributes].map((field) => markup.paragraph(fieldsText(new Map([field])))),
   picture: async (context) =>
     context.model.variables.size > 0
-      ? [`<div>\n${svgOf(await fullDiagram(context), context.model.title)}\n</div>\n`]
+      ? [`<div>\n${svgOf(await figureOf(await fullDiagram(context), context.model.title))}\n</div>\n`]
       : [],
   nodes: titled('Nodes', ({ model }, markup) => {
     const rows = [

@@ -1,0 +1,51 @@
+// The few things that every format of a figure has to draw.
+import type { Point } from '../diagram';
+import type { Rectangle } from '../scene';
+import type { Pen } from './looks';
+
+export interface PathShape {
+  kind: 'path';
+  /** SVG path data. */
+  data: string;
+  fill?: string;
+  pen?: Pen;
+}
+
+export interface BoxShape extends Rectangle {
+  kind: 'box';
+  fill: string;
+}
+
+/** One line, whose middle is at `y`. */
+export interface TextShape extends Point {
+  kind: 'text';
+  text: string;
+  size: number;
+  color: string;
+  anchor: 'start' | 'middle' | 'end';
+  isStruck?: boolean;
+}
+
+export type Shape = PathShape | BoxShape | TextShape;
+
+/** Shapes that belong together. Their coordinates count from `origin`. */
+export interface Group {
+  origin?: Point;
+  description?: string;
+  shapes: Shape[];
+}
+
+export function baselineOf({ y, size }: TextShape): number {
+  return y + 0.35 * size;
+}
+
+function lettersWide(character: string): number {
+  if (character > '\u2e7f' || /[mwMW@%…]/.test(character)) return 0.95;
+  if (/[iljtfr.,:;'[\] -]/.test(character)) return 0.33;
+  return /\p{Lu}/u.test(character) ? 0.7 : 0.58;
+}
+
+/** On the wide side, as the font of an SVG is its reader's choice. */
+export function roomFor(text: string, size: number): number {
+  return size * [...text].reduce((sum, character) => sum + lettersWide(character), 0);
+}
