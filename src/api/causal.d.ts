@@ -175,6 +175,18 @@ export interface Appended {
   notices: readonly Notice[];
 }
 
+export interface ConvertOptions extends Cancellable, DataOptions {
+  /** The name of a format in docs/formats.md, such as `pdf` or `dagitty`, if the path's ending does not say. */
+  to?: string;
+  /** Write another graph than the drawn one: an attached graph, a named search, or `result`, which means what it does in `ask`. */
+  on?: string;
+}
+
+export interface Converted {
+  /** Among them, what the format cannot hold. */
+  notices: readonly Notice[];
+}
+
 /** Reads a .causal file, a file in any format that can be imported, or a data file. */
 export function readModel(path: string): Promise<Model>;
 
@@ -191,6 +203,9 @@ export function simulate(model: Model, options?: SimulateOptions): Promise<Simul
 
 /** Adds the model's findings to a .cas or .csv file, relative to the working folder, which is started if it is not there. */
 export function append(model: Model, path: string, options?: AppendOptions): Promise<Appended>;
+
+/** Writes a graph or the data in another format, or a figure as SVG, PNG, PDF or TikZ. `path` is relative to the working folder. */
+export function convert(model: Model, path: string, options?: ConvertOptions): Promise<Converted>;
 
 /** Frees the threads and the loaded table. A program need not call it to end, and may go on after it. */
 export function close(): Promise<void>;

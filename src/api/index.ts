@@ -19,13 +19,15 @@ import { resultText } from '../questions/results/result-text';
 import { SIMULATE_OPTIONS } from '../questions/simulation';
 import { SEARCH_OPTIONS } from '../search/settings';
 import { APPEND_OPTIONS, appendCase } from '../session/append';
+import { converted, requireTarget } from '../session/conversion';
+import { writeAtomically } from '../session/files';
 import { checkedOptions } from '../session/given-options';
 import type { Remarks } from '../session/remarks';
 import { requestedSearch, withDataOptions } from '../session/requests';
 import { simulatedTable } from '../session/simulations';
 import type * as Api from './causal';
 import { type LatestSearch, resultOfLatest } from './latest-search';
-import { askOptionsOf, assignmentsOf, searchRequestOf, withFoundPaths } from './options';
+import { askOptionsOf, assignmentsOf, convertOptionsOf, searchRequestOf, withFoundPaths } from './options';
 import { Turns } from './turns';
 
 export { CausalError } from './turns';
@@ -159,6 +161,23 @@ export const append: typeof Api.append = (model, path, { signal, ...options } = 
     return async (session) => {
       const appended = await appendCase(session, source, wholePath, labels);
       return { ...appended, notices: session.remarksOn(source).notices };
+    };
+  });
+
+export const convert: typeof Api.convert = (model, path, { signal, ...options } = {}) =>
+  turns.take(signal, () => {
+    const held = heldFor(model);
+    const { data, to, on } = convertOptionsOf(options);
+    const out = resolve(path);
+    const target = requireTarget(to, out, held.source, on);
+    return async (session, control) => {
+      const { latest: search } = held;
+      const inherited = on === 'result' && held.source.model.data ? search?.request.data : {};
+      const source = withDataOptions(session, held.source, { ...inherited, ...data });
+      const remarks = session.remarksOn(source);
+      const latest = search && (() => resultOfLatest(session, held.source, search, { data, remarks, control }));
+      await writeAtomically(out, await converted(session, source, { target, out, on, latest }, control));
+      return { notices: remarks.notices };
     };
   });
 

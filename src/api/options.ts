@@ -3,11 +3,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { spell } from '../base/names';
-import type { OptionSpecs } from '../base/options';
+import { type OptionSpecs, options, valuesOf } from '../base/options';
 import type { DataOptions } from '../data/options';
 import type { Model } from '../model/model';
 import { DATA_OPTIONS } from '../model/statement-options';
 import { spellState, stateNames } from '../model/states';
+import { ON } from '../questions/context';
 import { SEARCH_OPTIONS } from '../search/settings';
 import { besideFile } from '../session/files';
 import { checkedOptions } from '../session/given-options';
@@ -28,6 +29,16 @@ export function searchRequestOf(given: Record<string, unknown>): SearchRequest {
     simulate: options.simulate === undefined ? undefined : Number(options.simulate),
     out: options.out === undefined ? undefined : resolve(String(options.out)),
   };
+}
+
+const CONVERT_OPTIONS = options({
+  ...ON,
+  to: { type: 'text', help: "The format to write, if the file's name does not say." },
+});
+
+export function convertOptionsOf(given: Record<string, unknown>): { data: DataOptions; to?: string; on?: string } {
+  const checked = checkedOptions(given, { ...DATA_OPTIONS, ...CONVERT_OPTIONS });
+  return { ...valuesOf(CONVERT_OPTIONS, among(checked, CONVERT_OPTIONS)), data: among(checked, DATA_OPTIONS) };
 }
 
 /** A program may hand `ask` the options that it made for a search, so other keys are no error. */

@@ -5,12 +5,12 @@ import { graphviz } from './dot';
 import type { Format } from './format';
 import { gml } from './gml';
 import { json } from './json';
+import { mermaid } from './mermaid';
 import { dne, neta } from './netica/dne';
 import { bif } from './networks/bif';
 import { hugin } from './networks/hugin';
 import { xdsl } from './networks/xdsl';
 import { xmlbif } from './networks/xmlbif';
-import { mermaid, tikz } from './pictures';
 import { tetradGraph } from './tetrad/graph';
 import { tetradKnowledge } from './tetrad/knowledge';
 
@@ -30,6 +30,5 @@ export const FORMATS: readonly Format[] = [
   xdsl,
   adjacency,
   edgeList,
-  tikz,
   mermaid,
 ];

@@ -75,6 +75,15 @@ export function targetFor(path: string, { model }: Source, on?: string): string 
   return best.name === 'edge-list' && model.data ? 'table' : best.name;
 }
 
+/** The target of that name, or without one the target that the path's ending stands for. */
+export function requireTarget(name: string | undefined, path: string, source: Source, on?: string): string {
+  const names = TARGETS.map((target) => target.name);
+  const target = name ?? targetFor(path, source, on);
+  if (target !== undefined && names.includes(target)) return target;
+  const finding = name === undefined ? `The name ${path} does not say which format to write` : `${name} is no format`;
+  throw new Fault('bad-option', `${finding}. The formats are ${names.join(', ')}.`);
+}
+
 /** A path that the model gives, as seen from another file. */
 export function movedPath(from: string, to: string, path: string): string {
   return relative(dirname(to), besideFile(from, path)).replaceAll('\\', '/');

@@ -21,7 +21,15 @@ import type { SearchResult } from '../search/report';
 import { optionsOfAlgorithm } from '../search/settings';
 import { APPEND_OPTIONS, appendCase } from './append';
 import { clusteredCopy } from './clusters';
-import { converted, refuseOverwritingAnyInput, reportFor, resultFileText, TARGETS, targetFor } from './conversion';
+import {
+  converted,
+  refuseOverwritingAnyInput,
+  reportFor,
+  requireTarget,
+  resultFileText,
+  TARGETS,
+  targetFor,
+} from './conversion';
 import { figureContent, requireFigureFormat } from './figures';
 import { besideFile, writeAtomically } from './files';
 import { checkedOptions } from './given-options';
@@ -127,8 +135,7 @@ export function jobHandlers(session: Session): JobHandlers {
     async convert({ file, path, target }, control) {
       const source =
         file.text === undefined ? await session.sources.open(file.path) : sourceOf({ ...file, text: file.text });
-      const chosen = target ?? targetFor(path, source);
-      if (!chosen) throw new Fault('bad-option', `The name ${path} does not say which format to write.`);
+      const chosen = requireTarget(target, path, source);
       await writeAtomically(path, await converted(session, source, { target: chosen, out: path }, control));
       return warningsOf(source);
     },

@@ -121,7 +121,7 @@ describe('causal convert', () => {
 
   it.each([
     ['svg', /<svg[\s\S]*&lt;b&gt;/],
-    ['tikz', /textless\{\}b[\s\S]*\\draw\[\{Circle\[open\]\}-Stealth\]/],
+    ['tikz', /textless\{\}b[\s\S]*\\draw\[plain edge, o->/],
     ['mermaid', /#60;b#62;[\s\S]*-->/],
   ])('draws %s', async (to, pattern) => {
     expect((await causal('convert', file('.causal', '"<b>" o-> B'), '-', '--to', to)).stdout).toMatch(pattern);

@@ -1,7 +1,7 @@
 import { svgOf } from '../../picture/svg';
 import type { FigureFormat } from './figure-format';
 
-/** The writers that need a library are loaded when they are first used. */
+/** The larger writers are loaded when they are first used. */
 export const FIGURE_FORMATS: readonly FigureFormat[] = [
   { name: 'svg', title: 'SVG', extensions: ['.svg'], write: async (figure) => `${svgOf(figure)}\n` },
   {
@@ -17,5 +17,11 @@ export const FIGURE_FORMATS: readonly FigureFormat[] = [
     extensions: ['.pdf'],
     isBinary: true,
     write: async (figure, printing) => (await import('./pdf')).pdfOf(figure, printing),
+  },
+  {
+    name: 'tikz',
+    title: 'TikZ',
+    extensions: ['.tikz', '.tex'],
+    write: async (figure, { lose }) => (await import('./tikz/tikz')).tikzOf(figure, lose),
   },
 ];

@@ -3,7 +3,7 @@ import type { Figure } from '../figure';
 import type { SceneNode } from '../node-shape';
 import type { Rectangle, SceneEdge } from '../scene';
 import { pageOf } from './page';
-import { bandShapes, edgeHalo, edgeShapes, labelShapes, nodeGroups, segmentShape } from './parts';
+import { bandShapes, edgeHalo, edgeShapes, labelShapes, nodeBackdrop, nodeGroup, segmentShape } from './parts';
 import type { Group, TextShape } from './shapes';
 
 export interface Drawing {
@@ -21,9 +21,10 @@ export function backToFront(edges: readonly SceneEdge[]): SceneEdge[] {
 function graphGroups({ nodes, edges }: { nodes: SceneNode[]; edges: SceneEdge[] }): Group[] {
   return [
     { shapes: edges.flatMap(edgeHalo) },
+    ...nodes.flatMap(nodeBackdrop),
     ...backToFront(edges).map((edge) => ({ shapes: edgeShapes(edge) })),
     ...edges.map((edge) => ({ shapes: labelShapes(edge) })),
-    ...nodes.flatMap(nodeGroups),
+    ...nodes.map(nodeGroup),
   ];
 }
 

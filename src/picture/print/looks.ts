@@ -69,7 +69,7 @@ export const EDGE_LOOKS: Looks<EdgeLook> = {
   biasing: { color: COLORS.red, extraWidth: 0.8, dashes: [7, 3] },
   cycle: { color: COLORS.purple, extraWidth: 1.2, dashes: [3, 2] },
   agrees: { color: COLORS.green, extraWidth: 1.2 },
-  missing: { color: COLORS.red, dashes: [2, 4] },
+  missing: { color: COLORS.red, extraWidth: 0.8, dashes: [2, 4] },
   extra: { color: COLORS.blue, dashes: [8, 4] },
   reversed: { color: COLORS.purple, extraWidth: 1, dashes: [10, 3, 2, 3] },
   marks: { color: COLORS.amber, dashes: [12, 2, 2, 2, 2, 2] },

@@ -74,19 +74,24 @@ export function contentShapes(node: SceneNode): (BoxShape | TextShape)[] {
   return shapes.filter((shape) => (shape.kind === 'text' ? shape.text !== '' : shape.width > 0));
 }
 
-export function nodeGroups(node: SceneNode): Group[] {
-  const { color, width, dashes, fill, halo, isDouble, isStacked } = nodeLook(node);
-  const { x, y, description } = node;
-  const outline = { kind: 'path', data: node.outline } as const;
-  const shapes: Shape[] = [
-    ...(halo ? [{ ...outline, pen: halo }] : []),
-    { ...outline, fill, pen: { color, width, dashes } },
-    ...(isDouble ? [{ ...outline, pen: { color: COLORS.paper, width: width / 3 } }] : []),
-    ...contentShapes(node),
-  ];
-  const behind: Group = {
-    origin: { x: x + STACK_OFFSET, y: y + STACK_OFFSET },
-    shapes: [{ ...outline, fill: COLORS.paper, pen: { color, width: 1 } }],
-  };
-  return [...(isStacked ? [behind] : []), { origin: { x, y }, description, shapes }];
+/** What shows from behind a node. It lies under the edges too, so that it hides no arrowhead. */
+export function nodeBackdrop(node: SceneNode): Group[] {
+  const { color, halo, isStacked } = nodeLook(node);
+  const { x, y, outline: data } = node;
+  const groups: Group[] = [];
+  if (halo) groups.push({ origin: { x, y }, shapes: [{ kind: 'path', data, pen: halo }] });
+  if (isStacked)
+    groups.push({
+      origin: { x: x + STACK_OFFSET, y: y + STACK_OFFSET },
+      shapes: [{ kind: 'path', data, fill: COLORS.paper, pen: { color, width: 1 } }],
+    });
+  return groups;
+}
+
+export function nodeGroup(node: SceneNode): Group {
+  const { color, width, dashes, fill, isDouble } = nodeLook(node);
+  const { x, y, outline: data, description } = node;
+  const shapes: Shape[] = [{ kind: 'path', data, fill, pen: { color, width, dashes } }];
+  if (isDouble) shapes.push({ kind: 'path', data, pen: { color: COLORS.paper, width: width / 3 } });
+  return { origin: { x, y }, description, shapes: [...shapes, ...contentShapes(node)] };
 }

@@ -58,7 +58,8 @@ function sampleOutline(shape: SceneNode['shape'], x: number, y: number): string 
 export function sampleNode(sample: Sample & { of: 'node' }, start: Point): SceneNode {
   const { classes, shape, color } = sample;
   const width = sampleWidth(sample);
-  const place = { x: start.x + width / 2, y: start.y, width, height: 2 * HALF_HEIGHT };
+  const corner = shape === 'box' ? 0 : HALF_HEIGHT;
+  const place = { x: start.x + width / 2, y: start.y, width, height: 2 * HALF_HEIGHT, corner };
   const outline = sampleOutline(shape, width / 2, HALF_HEIGHT);
   const contents = { lines: [], bars: [], notes: [], strip: [] };
   return { name: '', description: '', classes, shape, color, ...place, outline, ...contents };
