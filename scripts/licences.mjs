@@ -1,18 +1,25 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+
+/** For a package that ships no licence text. The MPL asks that readers are told where its text and the source are. */
+function pointerTo({ license, repository }) {
+  const source = repository?.url ?? repository;
+  const terms = `Licensed under ${license}: https://spdx.org/licenses/${license}.html`;
+  return source ? `${terms}\nIt is used unchanged. Its source is at ${source}` : terms;
+}
 
 /** Writes the licence of every package that a bundled file came from, and of those that ship in other ways. */
 export function writeLicences(inputs) {
   const bundled = inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
-  const folders = [...new Set([...bundled, 'node_modules/assemblyscript', 'node_modules/webgpu'])].filter((folder) =>
-    existsSync(folder),
-  );
+  const present = [...bundled, 'node_modules/assemblyscript', 'node_modules/webgpu'].filter(existsSync);
+  const folders = [...new Set(present.map((folder) => realpathSync(folder)))];
   const byText = new Map();
   for (const folder of folders.sort()) {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const { name, version, license } = manifest;
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|thirdparty)/i.test(file));
     const text =
-      files.map((file) => readFileSync(join(folder, file), 'utf8').trim()).join('\n\n') || `Licensed under ${license}.`;
+      files.map((file) => readFileSync(join(folder, file), 'utf8').trim()).join('\n\n') || pointerTo(manifest);
     byText.set(text, [...(byText.get(text) ?? []), `${name} ${version} (${license})`]);
   }
   const sections = [...byText].map(([text, packages]) => `${packages.join('\n')}\n\n${text}\n`);
