@@ -1,5 +1,7 @@
 // The size of a node, and where its words and bars lie in it. Coordinates inside a node count from its centre.
-import { type Bar, type DiagramNode, type Point, type Size, shortened } from './diagram';
+import type { Bar, DiagramNode, Point, Size } from './diagram';
+import { clipped, textWidth } from './text-width';
+import { wrapped } from './wrapping';
 
 /** How much the nodes of a picture show. It is chosen for the room that there is. */
 export interface Detail {
@@ -33,6 +35,8 @@ export interface Segment extends Point, Size {
 
 export interface SceneNode extends Omit<DiagramNode, 'bars' | 'notes'>, Point, Size {
   outline: string;
+  /** The radius of its corners; for a diamond, how far its points stand out. */
+  corner: number;
   /** Its name or title, centred. */
   lines: TextLine[];
   /** Empty when folded, as are the notes. */
@@ -46,59 +50,149 @@ export interface SceneNode extends Omit<DiagramNode, 'bars' | 'notes'>, Point, S
 export const NAME_SIZE = 13;
 export const SMALL_SIZE = 11;
 export const BAR_HEIGHT = 17;
-const HEAD_HEIGHT = 28;
-const BAR_ROOM = 104;
-const BAR_LENGTH = 46;
+export const BAR_LENGTH = 40;
+const LINE_HEIGHT = 15;
+const HEAD_PADDING = 11;
+const NARROWEST = 36;
+const DIAMOND_POINT = 12;
+const WIDEST_BAR_LABEL = 96;
+/** The room for a bar's number is fixed, so that a finding changes no size. */
+const BELIEF_WIDTH = 40;
+const UTILITY_WIDTH = 50;
+const NOTE_HEIGHT = 14;
+const NOTE_WIDTH = 170;
+const MOST_NOTES = 5;
+const STRIP_HEIGHT = 4;
 
-/** An estimate that needs no browser, for a 13-pixel sans-serif font. */
-function textWidth(text: string): number {
-  let width = 0;
-  for (const character of text)
-    width +=
-      character > '\u2e7f'
-        ? 13
-        : /[mwMW@…]/.test(character)
-          ? 11.5
-          : /[A-Z]/.test(character)
-            ? 9
-            : /[iljtfr.,:;'[\] -]/.test(character)
-              ? 4.6
-              : 7.7;
-  return width;
+/** What a node shows at some detail, and the room that it takes. */
+interface Content extends Size {
+  lines: string[];
+  bars: Bar[];
+  notes: string[];
+  hasStrip: boolean;
+  /** From the top to where the bars begin. */
+  headHeight: number;
+  /** From a side to the bars and notes. */
+  inset: number;
 }
 
-export function sizeOf({ name, bars, shape }: DiagramNode, { folded }: Detail = FULL_DETAIL): Size {
-  const width = Math.max(40, textWidth(shortened(name)) + (shape === 'diamond' ? 44 : 22));
-  if (!bars || folded) return { width: Math.round(width), height: HEAD_HEIGHT };
-  const labels = Math.max(...bars.map(({ label }) => textWidth(shortened(label, 16)) * 0.88));
+function even(length: number): number {
+  return 2 * Math.ceil(length / 2);
+}
+
+function widest(texts: readonly string[], fontSize: number): number {
+  return texts.reduce((most, text) => Math.max(most, textWidth(text.trim(), fontSize)), 0);
+}
+
+function firstNotes(notes: readonly string[]): string[] {
+  if (notes.length <= MOST_NOTES) return [...notes];
+  return [...notes.slice(0, MOST_NOTES - 1), `and ${notes.length - MOST_NOTES + 1} more`];
+}
+
+/** A policy's line ends in the choice, so its middle is what gives way. */
+function shortNote(note: string, room: number): string {
+  if (textWidth(note, SMALL_SIZE) <= room) return note;
+  const lastWord = note.slice(note.lastIndexOf(' ') + 1);
+  const rest = room - textWidth(` ${lastWord}`, SMALL_SIZE);
+  if (rest < room / 2) return clipped(note, SMALL_SIZE, room);
+  return `${clipped(note.slice(0, -lastWord.length), SMALL_SIZE, rest)} ${lastWord}`;
+}
+
+function contentOf(node: DiagramNode, { folded, titles, wrapAt }: Detail): Content {
+  const point = node.shape === 'diamond' ? DIAMOND_POINT : 0;
+  const inset = 7 + point;
+  const allBars = node.bars ?? [];
+  const bars = folded
+    ? []
+    : allBars.map((bar) => ({ ...bar, label: clipped(bar.label, SMALL_SIZE, WIDEST_BAR_LABEL) }));
+  const notes = folded ? [] : firstNotes(node.notes ?? []);
+  const labels = bars.map(({ label }) => label);
+  const numberWidth = node.shape ? UTILITY_WIDTH : BELIEF_WIDTH;
+  const barsWidth = bars.length > 0 ? widest(labels, SMALL_SIZE) + numberWidth + BAR_LENGTH + 6 : 0;
+  const bodyWidth = Math.max(barsWidth, notes.length > 0 ? NOTE_WIDTH : 0);
+  const bodyHeight = BAR_HEIGHT * bars.length + NOTE_HEIGHT * notes.length;
+  const heading = (titles && node.title) || node.name;
+  const lines = wrapped(heading, NAME_SIZE, Math.max(wrapAt, bodyWidth));
+  const headHeight = HEAD_PADDING + LINE_HEIGHT * lines.length;
+  const hasStrip = folded && allBars.length > 0;
   return {
-    width: Math.round(Math.max(width, labels + BAR_ROOM + (shape === 'diamond' ? 18 : 0))),
-    height: HEAD_HEIGHT + BAR_HEIGHT * bars.length + 4,
+    lines,
+    bars,
+    notes,
+    hasStrip,
+    headHeight,
+    inset,
+    width: even(Math.max(NARROWEST, widest(lines, NAME_SIZE) + 2 * (inset + 1), bodyWidth + 2 * inset)),
+    height: even(headHeight + bodyHeight + (bodyHeight > 0 || hasStrip ? 4 : 0)),
   };
 }
 
-function outlineOf({ shape, bars }: DiagramNode, { width, height }: Size): string {
+/** Even numbers, which depend on no class, finding or belief. */
+export function sizeOf(node: DiagramNode, detail: Detail = FULL_DETAIL): Size {
+  const { width, height } = contentOf(node, detail);
+  return { width, height };
+}
+
+function cornerOf({ shape }: DiagramNode, { bars, notes, hasStrip }: Content): number {
+  if (shape) return shape === 'diamond' ? DIAMOND_POINT : 0;
+  return bars.length + notes.length > 0 || hasStrip ? 9 : 13;
+}
+
+function outlineOf({ shape }: DiagramNode, { width, height }: Size, r: number): string {
   const [x, y] = [width / 2, height / 2];
-  if (shape === 'diamond') return `M${-x} 0L${14 - x} ${-y}H${x - 14}L${x} 0L${x - 14} ${y}H${14 - x}Z`;
-  const r = shape === 'box' ? 0 : bars ? 9 : y;
+  if (shape === 'diamond') return `M${-x} 0L${r - x} ${-y}H${x - r}L${x} 0L${x - r} ${y}H${r - x}Z`;
   const corner = (dx: number, dy: number): string => `a${r} ${r} 0 0 1 ${dx * r} ${dy * r}`;
   return `M${r - x} ${-y}H${x - r}${corner(1, 1)}V${y - r}${corner(-1, 1)}H${r - x}${corner(-1, -1)}V${r - y}${corner(1, -1)}Z`;
 }
 
+function tenths(length: number): number {
+  return Math.round(10 * length) / 10;
+}
+
+/** Shares that add up to less than one, as a utility's does, leave the end of the strip empty. */
+function stripOf(bars: readonly Bar[], { width, height, inset }: Content): Segment[] {
+  const shares = bars.map(({ share }) => Math.max(0, share || 0));
+  const total = shares.reduce((sum, share) => sum + share, 0);
+  const length = (width - 2 * inset) / Math.max(1, total);
+  let start = inset - width / 2;
+  return shares.map((share, index) => {
+    const x = tenths(start);
+    start += share * length;
+    return { index, x, y: height / 2 - STRIP_HEIGHT - 3, width: tenths(share * length), height: STRIP_HEIGHT };
+  });
+}
+
 export function sceneNode(node: DiagramNode, { x, y }: Point, detail: Detail): SceneNode {
-  const size = sizeOf(node, detail);
-  const [left, top] = [-size.width / 2, -size.height / 2];
-  const inset = node.shape === 'diamond' ? 16 : 7;
-  const barX = -left - BAR_LENGTH - inset;
-  const bars = (detail.folded ? [] : (node.bars ?? [])).map((bar, row) => ({
-    ...bar,
-    label: shortened(bar.label, 16),
-    y: top + HEAD_HEIGHT - 2 + row * BAR_HEIGHT,
-    labelX: left + inset,
-    textX: barX - 4,
-    barX,
-    barWidth: Math.round(10 * BAR_LENGTH * bar.share) / 10,
-  }));
-  const lines = [{ text: shortened(node.name), x: 0, y: top + HEAD_HEIGHT / 2 }];
-  return { ...node, x, y, ...size, outline: outlineOf(node, size), lines, bars, notes: [], strip: [] };
+  const content = contentOf(node, detail);
+  const { width, height, inset } = content;
+  const left = inset - width / 2;
+  const firstLine = (HEAD_PADDING + LINE_HEIGHT - height) / 2;
+  const barsTop = content.headHeight - height / 2 - 2;
+  const notesTop = barsTop + BAR_HEIGHT * content.bars.length;
+  const barX = -left - BAR_LENGTH;
+  const corner = cornerOf(node, content);
+  return {
+    ...node,
+    x,
+    y,
+    width,
+    height,
+    corner,
+    outline: outlineOf(node, content, corner),
+    lines: content.lines.map((text, row) => ({ text, x: 0, y: firstLine + row * LINE_HEIGHT })),
+    bars: content.bars.map((bar, row) => ({
+      ...bar,
+      y: barsTop + row * BAR_HEIGHT,
+      labelX: left,
+      textX: barX - 3,
+      barX,
+      barWidth: tenths(BAR_LENGTH * bar.share),
+    })),
+    notes: content.notes.map((note, row) => ({
+      text: shortNote(note, width - 2 * inset),
+      x: left,
+      y: notesTop + (row + 0.5) * NOTE_HEIGHT,
+    })),
+    strip: content.hasStrip ? stripOf(node.bars ?? [], content) : [],
+  };
 }

@@ -1,127 +1,148 @@
-// The line of an edge: straight if it can be, else the gentlest curve that clears the other nodes.
-import { ARROW, CIRCLE, type End } from '../graph/marks';
+// The path of an edge: straight if it can be, else a gentle curve, else a detour round the nodes in its way.
+// Paths depend only on where the nodes are, so they stay the same when a picture is pinned.
+import { type Box, boxOf, enclosing, overlap } from './boxes';
 import type { Point } from './diagram';
-import type { Box, BoxGrid } from './placement';
+import { bent, type Curve, distance, flattened, lengthOf, reversed, straight, trimmed } from './routing/curves';
+import { Detours } from './routing/detour';
+import { boxAround, isClear, Traffic } from './routing/obstacles';
+import { type Route, spreadPorts } from './routing/ports';
+import { anchor, type Body, covers } from './routing/rim';
 
-export type Curve = [Point, Point, Point, Point];
+export { type Curve, pointAt } from './routing/curves';
 
-const CLEARANCE = 12;
-const ARROW_LENGTH = 10;
-const CIRCLE_RADIUS = 4;
+export interface Link {
+  bodies: [Body, Body];
+  /** Its number among the edges of its pair, and how many those are. */
+  lane: number;
+  lanes: number;
+}
+
+/** No curve strays farther than this from the box round all nodes. */
+export const OUTER_ROOM = 16;
+const CLEARANCE = 5;
+const TIGHT_CLEARANCE = 2;
+const LANE = 22;
 /** How far each control point moves to the side, gentlest first. */
-const BENDS = [24, 44, 66, 92, 124, 165, 215].flatMap((bend) =>
+const BENDS = [14, 26, 40, 56, 76, 100, 130, 170].flatMap((bend) =>
   [
     [1, 1],
-    [-1, -1],
     [1, 0.2],
-    [-1, -0.2],
     [0.2, 1],
-    [-0.2, -1],
-    [1, -1],
-    [-1, 1],
-  ].map(([a, b]) => [a * bend, b * bend]),
+    [0.7, -0.7],
+  ].flatMap(([first, second]) => [
+    [first * bend, second * bend],
+    [-first * bend, -second * bend],
+  ]),
 );
+const COMPARED_CURVES = 6;
 
-export function pointAt([a, b, c, d]: Curve, t: number): Point {
-  const [wa, wb, wc, wd] = [(1 - t) ** 3, 3 * (1 - t) ** 2 * t, 3 * (1 - t) * t ** 2, t ** 3];
-  return { x: wa * a.x + wb * b.x + wc * c.x + wd * d.x, y: wa * a.y + wb * b.y + wc * c.y + wd * d.y };
+function loop(body: Body, lane: number): Curve {
+  const side = body.x + body.width / 2;
+  const reach = 22 + 9 * lane;
+  const rise = 17 + 7 * lane;
+  return [
+    { x: side - 14, y: body.y - 5 },
+    { x: side + reach, y: body.y - rise },
+    { x: side + reach, y: body.y + rise },
+    { x: side - 14, y: body.y + 5 },
+  ];
 }
 
-function bent(from: Point, to: Point, first: number, second: number): Curve {
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const length = Math.hypot(dx, dy) || 1;
-  const control = (share: number, bend: number): Point => ({
-    x: from.x + share * dx - (bend * dy) / length,
-    y: from.y + share * dy + (bend * dx) / length,
-  });
-  return [from, control(0.3, first), control(0.7, second), to];
+function laneOffset({ lane, lanes }: Link): number {
+  return (lane - (lanes - 1) / 2) * LANE;
 }
 
-function crossings(curve: Curve, from: Box, to: Box, grid: BoxGrid<Box>, most: number): number {
-  const steps = Math.min(80, Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / 12) + 4);
-  let count = 0;
-  for (let step = 1; step < steps && count < most; step++) {
-    const hit = grid.touching({ ...pointAt(curve, step / steps), width: CLEARANCE, height: CLEARANCE });
-    if (hit && hit !== from && hit !== to) count++;
+/** A curve leaves each node on the side to which it bends. */
+function curveOf({ bodies: [from, to] }: Link, first: number, second: number): Curve {
+  if (first === 0 && second === 0) return straight(anchor(from, to), anchor(to, from));
+  const [, firstControl, secondControl] = bent(from, to, first, second);
+  return bent(anchor(from, firstControl), anchor(to, secondControl), first, second);
+}
+
+function plainPath(link: Link): Curve[] {
+  const [from, to] = link.bodies;
+  return [from === to ? loop(from, link.lane) : curveOf(link, laneOffset(link), laneOffset(link))];
+}
+
+function outside(path: Curve[], [from, to]: [Body, Body]): Curve[] {
+  const ended = trimmed(path, (point) => covers(to, point));
+  return reversed(trimmed(reversed(ended), (point) => covers(from, point)));
+}
+
+class Router {
+  private readonly traffic = new Traffic();
+  private readonly detours = new Detours();
+  private readonly frame: Box;
+
+  constructor(private readonly nodes: readonly Body[]) {
+    this.frame = boxOf(enclosing(nodes, OUTER_ROOM));
   }
-  return count;
-}
 
-/** `lane` moves the edge aside from others on its pair. Without a grid nothing is avoided. */
-export function route(from: Box, to: Box, lane: number, grid?: BoxGrid<Box>): Curve {
-  if (from === to) {
-    const reach = from.width / 2 + 56 + Math.abs(lane);
-    return [from, { x: from.x + reach, y: from.y - 46 }, { x: from.x + reach, y: from.y + 46 }, to];
+  private others([from, to]: [Body, Body]): Body[] {
+    return this.nodes.filter((node) => node !== from && node !== to);
   }
-  let best = bent(from, to, lane, lane);
-  let least = grid ? crossings(best, from, to, grid, Infinity) : 0;
-  for (const [first, second] of BENDS) {
-    if (least === 0 || !grid) break;
-    const curve = bent(from, to, first + lane, second + lane);
-    const count = crossings(curve, from, to, grid, least);
-    if (count < least) [best, least] = [curve, count];
+
+  private isInFrame = ({ x, y }: Point): boolean =>
+    2 * Math.abs(x - this.frame.x) <= this.frame.width && 2 * Math.abs(y - this.frame.y) <= this.frame.height;
+
+  isClear({ path, bodies }: Route, margin: number): boolean {
+    return isClear(flattened(path), this.others(bodies), margin);
   }
-  return best;
-}
 
-/** The part of a curve between two of its parameters, by blossoming. */
-function between(curve: Curve, start: number, end: number): Curve {
-  const mix = (points: readonly Point[], t: number): Point[] =>
-    points.slice(1).map((point, index) => ({
-      x: points[index].x + t * (point.x - points[index].x),
-      y: points[index].y + t * (point.y - points[index].y),
-    }));
-  const blossom = (a: number, b: number, c: number): Point => mix(mix(mix(curve, a), b), c)[0];
-  return [blossom(start, start, start), blossom(start, start, end), blossom(start, end, end), blossom(end, end, end)];
-}
+  take(path: Curve[]): void {
+    this.traffic.add(flattened(path));
+  }
 
-/** Where the curve leaves a box, searching from one end to its middle. */
-function exit(curve: Curve, box: Box, from: number, margin: number): number {
-  let [inside, outside] = [from, 0.5];
-  for (let step = 0; step < 12; step++) {
-    const t = (inside + outside) / 2;
-    const { x, y } = pointAt(curve, t);
-    // A rounded box: the distance from the rectangle inside its corners.
-    const distance = Math.hypot(
-      Math.max(0, Math.abs(x - box.x) - box.width / 2 + 10),
-      Math.max(0, Math.abs(y - box.y) - box.height / 2 + 10),
+  /** Of the gentlest curves that are clear, the one that is shortest and shares least of its way. */
+  private curveRound(link: Link, others: readonly Body[]): Curve[] | undefined {
+    const span = distance(...link.bodies);
+    const reach = boxAround(link.bodies, 200);
+    const near = others.filter((node) => overlap(node, reach));
+    const clear: { curve: Curve; cost: number }[] = [];
+    for (const [first, second] of BENDS) {
+      if (clear.length === COMPARED_CURVES || Math.abs(first) + Math.abs(second) > 1.2 * span) break;
+      const curve = curveOf(link, first + laneOffset(link), second + laneOffset(link));
+      const points = flattened([curve]);
+      if (!points.every(this.isInFrame) || !isClear(points, near, CLEARANCE)) continue;
+      clear.push({ curve, cost: lengthOf(points) + 2 * this.traffic.sharedLength(points) });
+    }
+    const best = clear.sort((a, b) => a.cost - b.cost).at(0);
+    return best && [best.curve];
+  }
+
+  pathRound(link: Link): Curve[] | undefined {
+    const [from, to] = link.bodies;
+    const others = this.others(link.bodies);
+    const [start, , , end] = curveOf(link, laneOffset(link), laneOffset(link));
+    // A node that lies on an end cannot be avoided.
+    const apart = others.filter((node) => !overlap(node, from) && !overlap(node, to));
+    return (
+      this.curveRound(link, others) ??
+      this.detours.find(start, end, others, CLEARANCE) ??
+      this.detours.find(start, end, others, TIGHT_CLEARANCE) ??
+      this.detours.find(start, end, apart, TIGHT_CLEARANCE)
     );
-    if (distance < 10 + margin) inside = t;
-    else outside = t;
   }
-  return outside;
 }
 
-export interface EdgeShape {
-  /** SVG path data. */
-  line: string;
-  arrowheads: string;
-  circles: string;
-  /** The line's pieces, from end to end. */
-  curves: Curve[];
+/** Paths from outline to outline that avoid nothing. */
+export function plainPaths(links: readonly Link[]): Curve[][] {
+  return links.map((link) => outside(plainPath(link), link.bodies));
 }
 
-function at({ x, y }: Point): string {
-  return `${x.toFixed(1)} ${y.toFixed(1)}`;
-}
-
-export function shapeOf(curve: Curve, boxes: [Box, Box], ends: readonly [End, End]): EdgeShape {
-  const shape = { arrowheads: '', circles: '' };
-  const [start, end] = ends.map((mark, side) => {
-    const room = mark === ARROW ? ARROW_LENGTH : mark === CIRCLE ? 2 * CIRCLE_RADIUS : 0;
-    const stop = exit(curve, boxes[side], side, 1 + room);
-    const [tip, base] = [pointAt(curve, exit(curve, boxes[side], side, 1)), pointAt(curve, stop)];
-    const length = Math.hypot(tip.x - base.x, tip.y - base.y) || 1;
-    const along = (forward: number, aside: number): Point => ({
-      x: base.x + (forward * (tip.x - base.x) - aside * (tip.y - base.y)) / length,
-      y: base.y + (forward * (tip.y - base.y) + aside * (tip.x - base.x)) / length,
-    });
-    const half = `A${CIRCLE_RADIUS} ${CIRCLE_RADIUS} 0 0 0 `;
-    if (mark === ARROW)
-      shape.arrowheads += `M${at(tip)}L${at(along(length - ARROW_LENGTH, 4.2))}L${at(along(length - ARROW_LENGTH, -4.2))}Z`;
-    if (mark === CIRCLE) shape.circles += `M${at(base)}${half}${at(along(room, 0))}${half}${at(base)}Z`;
-    return mark === ARROW ? exit(curve, boxes[side], side, room / 2) : stop;
-  });
-  const part = between(curve, start, end);
-  return { ...shape, line: `M${at(part[0])}C${part.slice(1).map(at).join(' ')}`, curves: [part] };
+/** Paths from outline to outline that keep clear of the other nodes. */
+export function routedPaths(links: readonly Link[], nodes: readonly Body[]): Curve[][] {
+  const router = new Router(nodes);
+  const routes = links.map((link) => ({ ...link, path: outside(plainPath(link), link.bodies) }));
+  const between = routes.filter(({ bodies }) => bodies[0] !== bodies[1]);
+  const blocked = new Set(between.filter((route) => !router.isClear(route, CLEARANCE)));
+  for (const route of routes) if (!blocked.has(route)) router.take(route.path);
+  // Short edges have the least choice, so they choose first.
+  for (const route of [...blocked].sort((a, b) => distance(...a.bodies) - distance(...b.bodies))) {
+    const path = router.pathRound(route);
+    if (path) route.path = outside(path, route.bodies);
+    router.take(route.path);
+  }
+  spreadPorts(between, (route) => router.isClear(route, TIGHT_CLEARANCE));
+  return routes.map(({ path }) => path);
 }

@@ -1,110 +1,87 @@
 // A diagram with places: shapes as plain data, for the panel and for SVG text alike.
 import { getOrAdd, present } from '../base/collections';
-import { splitLag } from '../base/names';
+import { byName } from '../base/names';
 import { ENDS, edgeKey, pairKey } from '../graph/marks';
 import type { Arrangement } from './arrangement';
+import { type Band, bandsOf } from './bands';
+import { boxOf, enclosing, grown, type Rectangle } from './boxes';
 import type { Diagram, DiagramEdge, Point } from './diagram';
 import { type SceneNode, sceneNode } from './node-shape';
-import { type Box, BoxGrid } from './placement';
-import { type EdgeShape, pointAt, route, shapeOf } from './routing';
+import { placeRest } from './placement';
+import { type Curve, type Link, plainPaths, routedPaths } from './routing';
+import { flattened, reversed } from './routing/curves';
+import { labelBoxes } from './routing/labels';
+import { type EdgeShape, shapeOf } from './routing/marks';
+import { boxAround } from './routing/obstacles';
+
+export type { Rectangle } from './boxes';
 
 export interface SceneEdge extends DiagramEdge, EdgeShape {
   key: string;
+  /** The centre of its label. */
   middle: Point;
   thickness: number;
-}
-
-export interface Rectangle {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
 }
 
 export interface Scene {
   nodes: SceneNode[];
   edges: SceneEdge[];
-  bands: (Rectangle & { label: string })[];
+  bands: Band[];
   bounds: Rectangle;
 }
 
 const MOST_ROUTED_EDGES = 500;
-const LANE = 26;
+const NODE_MARGIN = 14;
+const INK_MARGIN = 3;
 
-function enclosing(boxes: readonly Box[], margin: number): Rectangle {
-  const extreme = (pick: typeof Math.min, of: (box: Box) => number): number =>
-    boxes.reduce((found, box) => pick(found, of(box)), boxes.length > 0 ? of(boxes[0]) : 0);
-  const [left, top] = [
-    extreme(Math.min, (box) => box.x - box.width / 2) - margin,
-    extreme(Math.min, (box) => box.y - box.height / 2) - margin,
-  ];
-  const [right, bottom] = [
-    extreme(Math.max, (box) => box.x + box.width / 2) + margin,
-    extreme(Math.max, (box) => box.y + box.height / 2) + margin,
-  ];
-  return {
-    left: Math.floor(left),
-    top: Math.floor(top),
-    width: Math.ceil(right - left),
-    height: Math.ceil(bottom - top),
-  };
-}
-
-/** A column for each lag, or a band for each tier; none if the nodes have been moved out of them. */
-function bandsOf(nodes: readonly SceneNode[], all: Rectangle): Scene['bands'] {
-  const lagged = nodes.some(({ name }) => splitLag(name).lag > 0);
-  const groups = new Map<number, SceneNode[]>();
-  for (const node of nodes) {
-    const key = lagged ? -splitLag(node.name).lag : node.tier;
-    if (key !== undefined) getOrAdd(groups, key, () => []).push(node);
-  }
-  const bands = [...groups]
-    .sort(([a], [b]) => a - b)
-    .map(([key, members]) => {
-      const own = enclosing(members, 12);
-      return lagged
-        ? { ...own, top: all.top - 16, height: all.height + 16, label: key === 0 ? 't' : `t${key}` }
-        : { ...own, left: all.left - 40, width: all.width + 40, label: `tier ${key}` };
+/** Edges are routed in name order and from the first name to the second, so that neither spelling matters. */
+function pathsOf(
+  edges: readonly DiagramEdge[],
+  nodes: readonly SceneNode[],
+  routed: boolean,
+): Map<DiagramEdge, Curve[]> {
+  const named = new Map(nodes.map((node) => [node.name, node]));
+  const pairs = new Map<string, DiagramEdge[]>();
+  for (const drawn of edges) getOrAdd(pairs, pairKey(drawn.edge[0], drawn.edge[2]), () => []).push(drawn);
+  const links = [...pairs]
+    .sort(([a], [b]) => byName(a, b))
+    .flatMap(([, together]) => {
+      together.sort((a, b) => byName(edgeKey(a.edge), edgeKey(b.edge)));
+      const [from, , to] = together[0].edge;
+      const [first, second] = [from, to].sort(byName).map((name) => present(named.get(name)));
+      const bodies: Link['bodies'] = [first, second];
+      return together.map((drawn, lane) => ({ drawn, bodies, lane, lanes: together.length }));
     });
-  const apart = (band: Rectangle, next: Rectangle): boolean =>
-    lagged ? band.left + band.width <= next.left + 20 : band.top + band.height <= next.top + 20;
-  return bands.slice(1).every((band, index) => apart(bands[index], band)) ? bands : [];
+  const paths = routed ? routedPaths(links, nodes) : plainPaths(links);
+  return new Map(
+    links.map(({ drawn }, index) => [drawn, drawn.edge[0] > drawn.edge[2] ? reversed(paths[index]) : paths[index]]),
+  );
 }
 
+/** A node that the arrangement does not know gets a free place. Unless `routed`, edges avoid nothing. */
 export function sceneOf(
   diagram: Diagram,
-  { places, detail }: Arrangement,
+  { places: known, detail, direction }: Arrangement,
   routed = diagram.edges.length <= MOST_ROUTED_EDGES,
 ): Scene {
-  const nodes = new Map(
-    diagram.nodes.map((node) => [node.name, sceneNode(node, places.get(node.name) ?? { x: 0, y: 0 }, detail)]),
-  );
-  const grid = routed ? new BoxGrid<Box>() : undefined;
-  for (const node of nodes.values()) grid?.add(node);
-  const pairs = new Map<string, DiagramEdge[]>();
-  for (const drawn of diagram.edges) getOrAdd(pairs, pairKey(drawn.edge[0], drawn.edge[2]), () => []).push(drawn);
-  const edges = [...pairs.values()].flatMap((together) =>
-    together.map((drawn, index): SceneEdge => {
-      const [from, mark, to] = drawn.edge;
-      const boxes: [Box, Box] = [present(nodes.get(from)), present(nodes.get(to))];
-      const lane = (index - (together.length - 1) / 2) * LANE * (from < to ? 1 : -1);
-      const shape = shapeOf(route(...boxes, lane, grid), boxes, ENDS[mark]);
-      return {
-        ...drawn,
-        ...shape,
-        key: edgeKey(drawn.edge),
-        middle: pointAt(shape.curves[0], 0.5),
-        thickness: drawn.weight === undefined ? 1.5 : 0.5 + 2.5 * drawn.weight,
-      };
-    }),
-  );
-  const bends = edges.map(({ middle }) => ({ ...middle, width: 12, height: 12 }));
-  const bands = bandsOf([...nodes.values()], enclosing([...nodes.values(), ...bends], 12));
-  const banded = bands.map(({ left, top, width, height }) => ({
-    x: left + width / 2,
-    y: top + height / 2,
-    width,
-    height,
+  const places = diagram.nodes.every(({ name }) => known.has(name)) ? known : placeRest(diagram, known, detail);
+  const nodes = diagram.nodes.map((node) => sceneNode(node, present(places.get(node.name)), detail));
+  const paths = pathsOf(diagram.edges, nodes, routed);
+  const lines = diagram.edges.map((drawn) => ({ label: drawn.label, points: flattened(present(paths.get(drawn))) }));
+  const labels = labelBoxes(lines, nodes);
+  const edges = diagram.edges.map((drawn, index) => ({
+    ...drawn,
+    ...shapeOf(present(paths.get(drawn)), ENDS[drawn.edge[1]]),
+    key: edgeKey(drawn.edge),
+    middle: { x: labels[index].x, y: labels[index].y },
+    thickness: drawn.weight === undefined ? 1.5 : 0.5 + 2.5 * drawn.weight,
   }));
-  return { nodes: [...nodes.values()], edges, bands, bounds: enclosing([...nodes.values(), ...bends, ...banded], 14) };
+  const bands = bandsOf(nodes, direction === 'right');
+  const bounds = enclosing([
+    ...nodes.map((node) => grown(node, NODE_MARGIN)),
+    ...lines.map(({ points }) => boxAround(points, INK_MARGIN)),
+    ...labels,
+    ...bands.map((band) => grown(boxOf(band), INK_MARGIN)),
+  ]);
+  return { nodes, edges, bands, bounds };
 }

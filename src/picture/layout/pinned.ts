@@ -1,0 +1,132 @@
+// Places for a graph whose author has placed the nodes: as they are if that can be read, else stretched or squeezed.
+import { present } from '../../base/collections';
+import { byName } from '../../base/names';
+import { anyOverlap, type Box, BoxGrid, boxOf, enclosing, grown } from '../boxes';
+import type { Diagram, DiagramNode, Point, Size } from '../diagram';
+import { type Detail, FULL_DETAIL, type SceneNode, sceneNode } from '../node-shape';
+import { placeRest } from '../placement';
+import type { Placed } from './automatic';
+import { TIGHT_GAP, TIGHT_ROW_GAP } from './plan';
+import { firstFit, fitsPane, largeDetail, roomIn } from './room';
+import { LEAST_GAP, separated, separatedWithin } from './separation';
+
+export interface Pinned extends Placed {
+  /** Pixels of the picture for each unit of the pins. */
+  stretch: Point;
+}
+
+const UNSTRETCHED = { x: 1, y: 1 };
+/** If nodes must move farther on average, in pixels, the picture is no longer the author's. */
+const MOST_DRIFT = 22;
+const MOST_STRETCH = 8;
+const GROWTH = 1.07;
+
+function shapesAt(diagram: Diagram, detail: Detail): SceneNode[] {
+  const places = placeRest(diagram, new Map(), detail);
+  return diagram.nodes.map((node) => sceneNode(node, present(places.get(node.name)), detail));
+}
+
+function placesOf(nodes: readonly DiagramNode[], points: readonly Point[]): Map<string, Point> {
+  return new Map(nodes.map(({ name }, index) => [name, { x: points[index].x, y: points[index].y }]));
+}
+
+function stretched(shapes: readonly Box[], stretch: Point): Box[] {
+  return shapes.map(({ x, y, width, height }) => ({
+    x: Math.round(x * stretch.x),
+    y: Math.round(y * stretch.y),
+    width,
+    height,
+  }));
+}
+
+function crowdedCount(boxes: readonly Box[], gap: number): number {
+  const grid = new BoxGrid<Box>();
+  return boxes.filter((box) => {
+    const isCrowded = grid.touching(grown(box, gap));
+    grid.add(box);
+    return isCrowded;
+  }).length;
+}
+
+/** The least even stretch at which no more than a share of the nodes is crowded. */
+function roomyStretch(shapes: readonly Box[], share: number): number {
+  let scale = 1;
+  const isRoomy = (): boolean =>
+    crowdedCount(stretched(shapes, { x: scale, y: scale }), TIGHT_ROW_GAP) <= share * shapes.length;
+  while (scale < MOST_STRETCH && !isRoomy()) scale *= GROWTH;
+  return scale;
+}
+
+/** The largest stretch along an axis, up to `most`, at which no two nodes reach farther apart than `room`. */
+function stretchInto(shapes: readonly Box[], axis: keyof Point, room: number, most: number): number {
+  const extent = axis === 'x' ? 'width' : 'height';
+  let stretch = most;
+  for (const a of shapes) {
+    for (const b of shapes) {
+      if (a[axis] > b[axis]) stretch = Math.min(stretch, (room - (a[extent] + b[extent]) / 2) / (a[axis] - b[axis]));
+    }
+  }
+  return stretch;
+}
+
+function squeezed(
+  diagram: Diagram,
+  shapes: Box[],
+  detail: Detail,
+  room: Size,
+): (Pinned & { drift: number }) | undefined {
+  const most = roomyStretch(shapes, 0);
+  const stretch = { x: stretchInto(shapes, 'x', room.width, most), y: stretchInto(shapes, 'y', room.height, most) };
+  if (stretch.x <= 0 || stretch.y <= 0) return undefined;
+  const wished = stretched(shapes, stretch);
+  const middle = boxOf(enclosing(wished));
+  const [dx, dy] = [Math.round(middle.x), Math.round(middle.y)];
+  const centred = wished.map((box) => ({ ...box, x: box.x - dx, y: box.y - dy }));
+  const indices = new Map(diagram.nodes.map(({ name }, index) => [name, index]));
+  const joined = shapes.map(() => new Set<number | undefined>());
+  for (const { edge } of diagram.edges) joined[present(indices.get(edge[0]))].add(indices.get(edge[2]));
+  const gapOf = (a: number, b: number): number => (joined[a].has(b) || joined[b].has(a) ? TIGHT_ROW_GAP : TIGHT_GAP);
+  const boxes = separatedWithin(centred, room, gapOf);
+  if (!boxes) return undefined;
+  const points = boxes.map(({ x, y }) => ({ x: x + dx, y: y + dy }));
+  const moves = points.reduce((sum, { x, y }, index) => sum + Math.hypot(x - wished[index].x, y - wished[index].y), 0);
+  return { places: placesOf(diagram.nodes, points), detail, stretch, drift: moves / points.length };
+}
+
+/** A narrower wrap must save this much drift. */
+const WRAPPING_DRIFT = 2;
+
+function fitted(diagram: Diagram, pane: Size, groups: readonly Detail[][]): Pinned | undefined {
+  const room = roomIn(pane, diagram.nodes);
+  for (const details of groups) {
+    const shapes = details.map((detail) => shapesAt(diagram, detail));
+    const fitting = shapes.findIndex((some) => !anyOverlap(some, LEAST_GAP) && fitsPane(some, pane));
+    if (fitting >= 0)
+      return { places: placesOf(diagram.nodes, shapes[fitting]), detail: details[fitting], stretch: UNSTRETCHED };
+    const [best] = details
+      .flatMap((detail, index) => {
+        const one = squeezed(diagram, shapes[index], detail, room);
+        return one ? { ...one, drift: one.drift + WRAPPING_DRIFT * index } : [];
+      })
+      .sort((a, b) => a.drift - b.drift);
+    if (best && (best.drift <= MOST_DRIFT || details === groups.at(-1)))
+      return { places: best.places, detail: best.detail, stretch: best.stretch };
+  }
+  return undefined;
+}
+
+/** Stretched only if nodes would cover each other. */
+function unbounded(diagram: Diagram, detail: Detail): Pinned {
+  const shapes = shapesAt(diagram, detail);
+  const scale = anyOverlap(shapes) ? roomyStretch(shapes, 0.1) : 1;
+  // If no stretch helps, nodes lie on one spot, and stretching would only scatter the others.
+  const stretch = scale < MOST_STRETCH ? { x: scale, y: scale } : UNSTRETCHED;
+  return { places: placesOf(diagram.nodes, separated(stretched(shapes, stretch), TIGHT_GAP)), detail, stretch };
+}
+
+export function asPinned({ nodes, edges }: Diagram, pane?: Size, unfolded?: boolean): Pinned {
+  const diagram = { nodes: nodes.toSorted((a, b) => byName(a.name, b.name)), edges };
+  if (!pane) return unbounded(diagram, FULL_DETAIL);
+  const pinned = firstFit(nodes, pane, unfolded, (size, groups) => fitted(diagram, size, groups));
+  return pinned ?? unbounded(diagram, largeDetail(nodes, unfolded));
+}

@@ -1,0 +1,54 @@
+// Finds a place on each edge for its label.
+import { type Box, BoxGrid, grown } from '../boxes';
+import type { Point } from '../diagram';
+import { SMALL_SIZE } from '../node-shape';
+import { textWidth } from '../text-width';
+import { lengthOf, pointAlong } from './curves';
+import { isClear } from './obstacles';
+
+export interface Labelled {
+  /** The edge's line. */
+  points: Point[];
+  label?: string;
+}
+
+/** Of the line's length, best first. */
+const SHARES = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
+const HEIGHT = SMALL_SIZE + 1;
+/** With more edges, labels avoid only nodes and each other. */
+const MOST_AVOIDED_LINES = 150;
+
+/** On the line, then beside it. */
+function choicesFor({ points, label = '' }: Labelled): Box[] {
+  const width = textWidth(label, SMALL_SIZE) + 2;
+  const onLine = SHARES.map((share) => ({ ...pointAlong(points, share), width, height: HEIGHT }));
+  const beside = onLine.flatMap((box) => [
+    { ...box, x: box.x + width / 2 + 2 },
+    { ...box, x: box.x - width / 2 - 2 },
+    { ...box, y: box.y - HEIGHT / 2 - 2 },
+    { ...box, y: box.y + HEIGHT / 2 + 2 },
+  ]);
+  return [...onLine, ...beside];
+}
+
+/** The box of each edge's label. An edge without one gets an empty box at its middle. */
+export function labelBoxes(edges: readonly Labelled[], nodes: readonly Box[]): Box[] {
+  const boxes = edges.map(({ points }) => ({ ...pointAlong(points, 0.5), width: 0, height: 0 }));
+  // Short edges have the least choice, so they choose first.
+  const waiting = [...edges.entries()]
+    .filter(([, { label }]) => label)
+    .sort(([, a], [, b]) => lengthOf(a.points) - lengthOf(b.points));
+  if (waiting.length === 0) return boxes;
+  const taken = new BoxGrid(nodes);
+  const lines = edges.length <= MOST_AVOIDED_LINES ? edges : [];
+  for (const [index, edge] of waiting) {
+    const choices = choicesFor(edge);
+    const isFree = (box: Box): boolean => !taken.touching(box);
+    const isAlone = (box: Box): boolean => lines.every((other) => other === edge || isClear(other.points, [box], 0));
+    // The wider margin keeps a label off the arrowheads.
+    const roomy = choices.slice(0, SHARES.length).filter((box) => isFree(grown(box, 7)));
+    boxes[index] = roomy.find(isAlone) ?? roomy[0] ?? choices.find(isFree) ?? choices[0];
+    taken.add(boxes[index]);
+  }
+  return boxes;
+}
