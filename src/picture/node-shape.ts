@@ -53,7 +53,7 @@ export const BAR_HEIGHT = 17;
 export const BAR_LENGTH = 40;
 const LINE_HEIGHT = 15;
 const HEAD_PADDING = 11;
-const NARROWEST = 36;
+const NARROWEST = 40;
 const DIAMOND_POINT = 12;
 const WIDEST_BAR_LABEL = 96;
 /** The room for a bar's number is fixed, so that a finding changes no size. */
