@@ -66,7 +66,7 @@ export const PLAIN_EDGE: EdgeLook = { color: COLORS.line, extraWidth: 0, ink: CO
 export const EDGE_LOOKS: Looks<EdgeLook> = {
   faint: { color: COLORS.grey, dashes: [2, 5] },
   causal: { color: COLORS.green, extraWidth: 1.2 },
-  biasing: { color: COLORS.red, extraWidth: 0.8, dashes: [7, 3] },
+  biasing: { color: COLORS.red, extraWidth: 0.2, dashes: [7, 3] },
   cycle: { color: COLORS.purple, extraWidth: 1.2, dashes: [3, 2] },
   agrees: { color: COLORS.green, extraWidth: 1.2 },
   missing: { color: COLORS.red, extraWidth: 0.8, dashes: [2, 4] },

@@ -27,6 +27,7 @@ function centimetres(pixels: number): number {
   return Number((pixels / PIXELS_PER_CM).toFixed(2));
 }
 
+/** How far from its side the straight top of an outline starts. */
 function cornerOf({ outline, width }: SceneNode): number {
   return Number(/(-?[\d.]+) -[\d.]+H/.exec(outline)?.[1] ?? 0) + width / 2;
 }
