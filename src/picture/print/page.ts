@@ -5,10 +5,11 @@ import type { LegendEntry } from '../legend';
 import { type SceneNode, type Segment, SMALL_SIZE } from '../node-shape';
 import { pointAt } from '../routing';
 import type { Rectangle, Scene, SceneEdge } from '../scene';
+import { textWidth } from '../text-width';
 import { COLORS } from './looks';
 import { labelShapes } from './parts';
 import { sampleEdge, sampleNode, sampleStrip, sampleWidth } from './samples';
-import { roomFor, type TextShape } from './shapes';
+import type { TextShape } from './shapes';
 
 export interface PlacedLegend {
   edges: SceneEdge[];
@@ -27,7 +28,7 @@ const MARGIN = 8;
 const LEGEND_GAP = 16;
 const ROW_HEIGHT = 22;
 const SAMPLE_GAP = 8;
-const ENTRY_GAP = 18;
+const ENTRY_GAP = 12;
 /** Under a narrower picture, the legend would become a long column. */
 const LEAST_LEGEND_WIDTH = 280;
 const CURVE_STOPS = Array.from({ length: 9 }, (_, step) => step / 8);
@@ -63,7 +64,7 @@ function inkedPart({ nodes, edges, bands }: Scene): Rectangle {
 }
 
 function entryWidth({ sample, text }: LegendEntry): number {
-  return sampleWidth(sample) + SAMPLE_GAP + Math.ceil(roomFor(text, SMALL_SIZE));
+  return sampleWidth(sample) + SAMPLE_GAP + Math.ceil(textWidth(text, SMALL_SIZE));
 }
 
 /** Where each entry starts, counted from the legend's top left corner, and the size that they take. */

@@ -1,8 +1,9 @@
 // The shapes of one edge, node or band.
 import { BAR_HEIGHT, NAME_SIZE, type SceneBar, type SceneNode, type Segment, SMALL_SIZE } from '../node-shape';
 import type { Scene, SceneEdge } from '../scene';
+import { textWidth } from '../text-width';
 import { COLORS, edgeLook, type NodeLook, nodeLook, STACK_OFFSET, stripShade } from './looks';
-import { type BoxShape, type Group, type PathShape, roomFor, type Shape, type TextShape } from './shapes';
+import type { BoxShape, Group, PathShape, Shape, TextShape } from './shapes';
 
 const BAND_LABEL_SIZE = 10;
 const BAR_MARGIN = 4;
@@ -33,8 +34,8 @@ export function edgeShapes({ line, arrowheads, circles, classes, thickness }: Sc
 
 export function labelShapes({ label, middle, classes }: SceneEdge): [] | [BoxShape, TextShape] {
   if (!label) return [];
-  const width = roomFor(label, SMALL_SIZE) + 3;
-  const height = SMALL_SIZE + 2;
+  const width = textWidth(label, SMALL_SIZE) + 2;
+  const height = SMALL_SIZE + 1;
   return [
     { kind: 'box', left: middle.x - width / 2, top: middle.y - height / 2, width, height, fill: COLORS.paper },
     { kind: 'text', text: label, ...middle, size: SMALL_SIZE, color: edgeLook(classes).ink, anchor: 'middle' },

@@ -5,7 +5,7 @@ import type { Sample } from '../legend';
 import type { SceneNode, Segment } from '../node-shape';
 import type { SceneEdge } from '../scene';
 
-export const ARROWHEAD = { length: 10, width: 8.4 };
+export const ARROWHEAD = { length: 9, width: 8 };
 export const CIRCLE_RADIUS = 4;
 export const PLAIN_THICKNESS = 1.5;
 const HEAVY_THICKNESS = 3;

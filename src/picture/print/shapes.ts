@@ -38,14 +38,3 @@ export interface Group {
 export function baselineOf({ y, size }: TextShape): number {
   return y + 0.35 * size;
 }
-
-function lettersWide(character: string): number {
-  if (character > '\u2e7f' || /[mwMW@%…]/.test(character)) return 0.95;
-  if (/[iljtfr.,:;'[\] -]/.test(character)) return 0.33;
-  return /\p{Lu}/u.test(character) ? 0.7 : 0.58;
-}
-
-/** On the wide side, as the font of an SVG is its reader's choice. */
-export function roomFor(text: string, size: number): number {
-  return size * [...text].reduce((sum, character) => sum + lettersWide(character), 0);
-}

@@ -27,11 +27,6 @@ function centimetres(pixels: number): number {
   return Number((pixels / PIXELS_PER_CM).toFixed(2));
 }
 
-/** How far from its side the straight top of an outline starts. */
-function cornerOf({ outline, width }: SceneNode): number {
-  return Number(/(-?[\d.]+) -[\d.]+H/.exec(outline)?.[1] ?? 0) + width / 2;
-}
-
 /** In TikZ y grows upwards. */
 export class Statements {
   constructor(
@@ -50,9 +45,8 @@ export class Statements {
   }
 
   node(node: NamedNode): string[] {
-    const { id, lines, bars, notes, strip } = node;
+    const { id, corner, lines, bars, notes, strip } = node;
     const isDiamond = node.shape === 'diamond';
-    const corner = cornerOf(node);
     const style = this.styles.node(node);
     const size = `minimum width=${centimetres(node.width)}cm, minimum height=${centimetres(node.height)}cm`;
     const outlined = [style, ...(corner > 0 ? [`rounded corners=${points(corner)}`] : []), size];
