@@ -5,7 +5,8 @@ import type { Sample } from '../legend';
 import type { SceneNode, Segment } from '../node-shape';
 import type { SceneEdge } from '../scene';
 
-export const ARROWHEAD = { length: 9, width: 8 };
+/** An edge's line stops `setBack` before the point. */
+export const ARROWHEAD = { length: 9, width: 8, setBack: 8 };
 export const CIRCLE_RADIUS = 4;
 export const PLAIN_THICKNESS = 1.5;
 const HEAVY_THICKNESS = 3;
@@ -27,7 +28,7 @@ export function sampleEdge(sample: Sample & { of: 'edge' }, start: Point): Scene
     const inwards = (distance: number): number => (side === 0 ? tip + distance : tip - distance);
     if (end === ARROW) {
       marks.arrowheads += `M${tip} ${y}L${inwards(ARROWHEAD.length)} ${y - ARROWHEAD.width / 2}v${ARROWHEAD.width}Z`;
-      return { x: inwards(ARROWHEAD.length / 2), y };
+      return { x: inwards(ARROWHEAD.setBack), y };
     }
     if (end !== CIRCLE) return { x: tip, y };
     const halfTurn = `A${CIRCLE_RADIUS} ${CIRCLE_RADIUS} 0 0 0 `;

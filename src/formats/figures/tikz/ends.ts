@@ -34,12 +34,12 @@ export function distanceAside(point: Point, from: Point, to: Point): number {
   return Math.abs(area) / (distance(from, to) || 1);
 }
 
-/** At the start of the curve. A scene's line stops halfway into an arrowhead, and before a circle. */
+/** At the start of the curve. A scene's line stops short of its marks. */
 export function endOf([start, ...others]: Readonly<Curve>, mark: End): EdgeEnd {
   const next = others.find((point) => distance(point, start) > 0) ?? start;
   const length = distance(start, next) || 1;
   const away = { x: (next.x - start.x) / length, y: (next.y - start.y) / length };
-  const markLength = mark === ARROW ? ARROWHEAD.length / 2 : mark === CIRCLE ? 2 * CIRCLE_RADIUS : 0;
+  const markLength = mark === ARROW ? ARROWHEAD.setBack : mark === CIRCLE ? 2 * CIRCLE_RADIUS : 0;
   return { tip: stepped(start, away, -markLength), away };
 }
 
