@@ -3,6 +3,7 @@ export const CODES = {
   // Text
   syntax: 'The line does not follow the grammar.',
   'pasted-character': 'A typographic arrow, dash or quote stands for a plain one. It is read as that.',
+  'pasted-graph': 'dagitty or DOT text stands in a `.causal` file. A quick fix converts it.',
   'bad-option': 'An option is unknown, repeated, or has a value that it cannot take.',
   'ignored-option': 'An option has no effect with the algorithm, test or method that is used.',
   'repeated-statement': 'Something that a file may say once is said twice.',

@@ -13,6 +13,7 @@ import { NOWHERE, type Problem, warning } from '../model/problem';
 import type { QuestionSyntax } from '../model/question-call';
 import { type Format, Reading, Unreadable } from './format';
 import { FORMATS } from './formats';
+import { withConversions } from './pasted';
 
 export interface Source extends Checkable {
   path: string;
@@ -77,7 +78,7 @@ export function readSource(
   if (text.length > LIMITS.modelBytes) throw tooLarge();
   if (format === 'causal') {
     const parsed = parse(text, questions);
-    return { path, text, model: parsed.model, problems: [...lostLetters(text), ...parsed.problems], parsed };
+    return { path, text, model: parsed.model, problems: [...lostLetters(text), ...withConversions(parsed)], parsed };
   }
   const reading = new Reading(text, emptyModel(), fileNameOf(path));
   try {

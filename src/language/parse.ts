@@ -1,13 +1,14 @@
 import { present } from '../base/collections';
 import { Fault } from '../base/fault';
-import { closest, didYouMean } from '../base/wording';
 import { linkEquations } from '../model/link';
 import { emptyModel } from '../model/model';
-import { type Problem, replacing, spanning } from '../model/problem';
+import { error, type Problem, replacing, spanning } from '../model/problem';
 import type { AskLine, QuestionSyntax } from '../model/question-call';
 import type { Definition } from '../sem/expression';
 import { Cursor } from './cursor';
 import type { Parsed, Parsing } from './parsed';
+import { findPastedGraphs, type PastedGraph } from './pasted-graphs';
+import { type Mending, remedyFor } from './slips/remedy';
 import { expressionTokens, holdsExpression, type Statement, splitStatements } from './split';
 import type { StatementDefinition } from './statements/definition';
 import { EQUATION_STATEMENTS, readEquation } from './statements/equation';
@@ -16,7 +17,7 @@ import { KNOWLEDGE_STATEMENTS } from './statements/knowledge';
 import { NETWORK_STATEMENTS } from './statements/network';
 import { QUESTION_STATEMENTS, readQuestion } from './statements/question';
 import { resolveTables } from './tables';
-import { tokenLines } from './tokens';
+import { type Token, tokenLines } from './tokens';
 
 export const STATEMENTS: ReadonlyMap<string, StatementDefinition> = new Map(
   Object.entries({
@@ -27,6 +28,9 @@ export const STATEMENTS: ReadonlyMap<string, StatementDefinition> = new Map(
     ...QUESTION_STATEMENTS,
   }),
 );
+
+/** Looking for a remedy costs many times as much as reading a line, and is done at each keystroke. */
+const MOST_REMEDIES = 50;
 
 function startParsing(text: string, questions: readonly QuestionSyntax[]): Parsing {
   return {
@@ -41,54 +45,69 @@ function startParsing(text: string, questions: readonly QuestionSyntax[]): Parsi
   };
 }
 
-function refuseKeyword(cursor: Cursor, keyword: string): never {
-  const { tokens } = cursor;
+function refuseKeyword(keyword: string, tokens: readonly Token[]): Problem {
   const word = spanning(tokens[0], tokens[0]);
-  const meant = tokens.length > 1 ? closest(keyword, STATEMENTS.keys()) : undefined;
-  const mark = tokens.findIndex(({ kind }) => kind === 'mark');
-  if (meant && (mark < 0 || ['forbid', 'require', 'ask', 'assert'].includes(meant)))
-    cursor.fail('syntax', word, `${keyword} starts no statement.${didYouMean(meant)}`, replacing(word, meant));
-  if (mark > 1) {
-    const name = spanning(tokens[0], tokens[mark - 1]);
-    cursor.fail(
-      'syntax',
-      name,
-      'A name with spaces or signs in it goes in double quotes.',
-      replacing(name, JSON.stringify(cursor.source(name))),
-    );
-  }
-  if (cursor.parsing.questions.some(({ name }) => name === keyword)) {
-    cursor.fail('syntax', word, 'A question in a file starts with ask.', replacing(word, `ask ${keyword}`));
-  }
-  const fixes = tokens.length === 1 ? [replacing(word, `node ${keyword}`)] : [];
-  return cursor.fail(
-    'syntax',
-    word,
-    `${keyword} starts no statement. Follow it with an arrow, or declare it with node.`,
-    ...fixes,
-  );
+  const message = `${keyword} starts no statement. Follow it with an arrow, or declare it with node.`;
+  return error('syntax', word, message, ...(tokens.length === 1 ? [replacing(word, `node ${keyword}`)] : []));
 }
 
-function readStatement(cursor: Cursor, statement: Statement): void {
-  const { keyword } = statement;
-  if (keyword === undefined) (holdsExpression(statement) ? readEquation : readChain)(cursor);
-  else {
-    const definition = STATEMENTS.get(keyword) ?? refuseKeyword(cursor, keyword);
-    cursor.take();
-    definition.read(cursor);
-  }
+function refusePasted({ notation, start, end, isClosed }: PastedGraph): Problem {
+  const message = `This is ${notation} text, not the language of a .causal file.`;
+  const span = { start, end };
+  return error('pasted-graph', span, isClosed ? message : `${message} Close it, and a quick fix will convert it.`);
+}
+
+function readStatement(parsing: Parsing, statement: Statement): void {
+  const isExpression = holdsExpression(statement);
+  const cursor = new Cursor(parsing, isExpression ? expressionTokens(parsing.text, statement) : statement.tokens);
+  const definition = STATEMENTS.get(statement.keyword ?? '');
+  if (definition) cursor.take();
+  cursor.attempt(() => {
+    if (definition) definition.read(cursor);
+    else if (isExpression) readEquation(cursor);
+    else readChain(cursor);
+  });
+}
+
+/** Gives the statement's first syntax error, if it has one. */
+function attemptStatement(parsing: Parsing, statement: Statement): Problem | undefined {
+  const { problems } = parsing;
+  const { pasted, keyword, tokens } = statement;
+  const before = problems.length;
+  if (pasted) problems.push(refusePasted(pasted));
+  else if (keyword !== undefined && !STATEMENTS.has(keyword)) problems.push(refuseKeyword(keyword, tokens));
+  else readStatement(parsing, statement);
+  return problems.length > before ? problems.slice(before).find(({ code }) => code === 'syntax') : undefined;
+}
+
+/** A wrong option is let pass, as it has a remedy of its own. */
+function isReadable(text: string, questions: readonly QuestionSyntax[]): boolean {
+  const parsing = startParsing(text, questions);
+  for (const statement of splitStatements(text).statements) attemptStatement(parsing, statement);
+  return parsing.problems.every(({ severity, code }) => severity !== 'error' || code === 'bad-option');
+}
+
+/** Puts the likely remedy in place of each statement's syntax error, where one is found. */
+function suggestRemedies(parsing: Parsing, unread: ReadonlyMap<Problem, Statement>): void {
+  const { text, model, questions } = parsing;
+  const mending: Mending = {
+    keywords: [...STATEMENTS.keys()],
+    questions: questions.map(({ name }) => name),
+    isVariable: (name) => model.variables.has(name),
+    isReadable: (guess) => isReadable(guess, questions),
+  };
+  for (const [problem, statement] of unread) Object.assign(problem, remedyFor(text, statement, mending));
 }
 
 /** Never fails: a statement that cannot be read gives a problem, and the next is read as usual. */
 export function parse(text: string, questions: readonly QuestionSyntax[]): Parsed {
-  const parsed = { ...startParsing(text, questions), ...splitStatements(text) };
+  const parsed = { ...startParsing(text, questions), ...splitStatements(text, findPastedGraphs(text)) };
+  const unread = new Map<Problem, Statement>();
   for (const statement of parsed.statements) {
-    const cursor = new Cursor(
-      parsed,
-      holdsExpression(statement) ? expressionTokens(text, statement) : statement.tokens,
-    );
-    cursor.attempt(() => readStatement(cursor, statement));
+    const problem = attemptStatement(parsed, statement);
+    if (problem && unread.size < MOST_REMEDIES) unread.set(problem, statement);
   }
+  suggestRemedies(parsed, unread);
   linkEquations(parsed.model);
   resolveTables(parsed);
   return parsed;

@@ -19,6 +19,7 @@ import { type Document, mentionAt } from '../language/features/document';
 import { format } from '../language/features/format';
 import { hover } from '../language/features/hover';
 import { definition, references } from '../language/features/navigation';
+import { quickFixes } from '../language/features/quick-fixes';
 import { signatureAt } from '../language/features/signature';
 import { COLOUR_KINDS, colours, folds, outline } from '../language/features/structure';
 import { rename } from '../language/renaming/rename';
@@ -193,18 +194,14 @@ export function serveTextFeatures(connection: Connection, workspace: Workspace, 
   connection.onCodeAction(
     handle(async ({ analysis, uri }, { range }) => {
       const { lines } = analysis;
-      const [start, end] = [offsetOf(lines, range.start), offsetOf(lines, range.end)];
-      const here = (await analysis.allProblems().catch(() => [])).filter(
-        ({ span }) => span.start <= end && start <= span.end,
-      );
-      return here.flatMap((problem) =>
-        (problem.fixes ?? []).map(({ title, edits }) => ({
-          title,
-          kind: CodeActionKind.QuickFix,
-          diagnostics: [diagnosticOf(lines, problem)],
-          edit: { changes: { [uri]: editsOf(lines, edits) } },
-        })),
-      );
+      const selection = { start: offsetOf(lines, range.start), end: offsetOf(lines, range.end) };
+      const problems = await analysis.allProblems().catch(() => []);
+      return quickFixes(problems, selection).map(({ title, edits, problem }) => ({
+        title,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [diagnosticOf(lines, problem)],
+        edit: { changes: { [uri]: editsOf(lines, edits) } },
+      }));
     }),
   );
   connection.onDocumentFormatting(

@@ -8,22 +8,15 @@ import type { StatementDefinitions } from './definition';
 import { refuseRepeat } from './definition';
 import { ExpressionReader } from './expression';
 
-/** `= expression` or `~ distribution`. */
-function readRightSide(cursor: Cursor): Expression {
+/** `= expression` or `~ distribution`. Nothing for a formula after `~`, which may as well mean edges. */
+function readRightSide(cursor: Cursor): Expression | undefined {
   const sign = cursor.at('~') ? cursor.take() : cursor.expect('=');
   const expression = new ExpressionReader(cursor).read();
   if (cursor.next) cursor.expected('an operator such as + or *');
-  if (sign.value === '~' && !isDraw(expression)) {
-    cursor.report(
-      error(
-        'syntax',
-        spanning(sign, sign),
-        '~ needs one distribution on its right, such as Normal(0, 1). For anything else, write =.',
-        replacing(sign, '='),
-      ),
-    );
-  }
-  return expression;
+  if (sign.value === '=' || isDraw(expression)) return expression;
+  const message = '~ needs one distribution on its right, such as Normal(0, 1). For anything else, write =.';
+  cursor.report(error('syntax', spanning(sign, sign), message, replacing(sign, '=')));
+  return undefined;
 }
 
 function define(cursor: Cursor, among: Map<string, Definition>, { name, span }: Named, what: string): void {
@@ -31,7 +24,8 @@ function define(cursor: Cursor, among: Map<string, Definition>, { name, span }: 
     cursor.fail('bad-lag', span, 'Only the present can be defined. Put the lags on the right.');
   if (among.has(name)) cursor.fail('repeated-statement', span, `${spell(name)} already has ${what}. Keep one.`);
   cursor.parsing.attempted.add(name);
-  among.set(name, { name, expression: readRightSide(cursor), span: cursor.span });
+  const expression = readRightSide(cursor);
+  if (expression) among.set(name, { name, expression, span: cursor.span });
 }
 
 export function readEquation(cursor: Cursor): void {
