@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { appendFindings } from './commands/append';
 import { newFromExample } from './commands/examples';
 import { clusterRows, exportModel, exportReport, importModel, simulateData } from './commands/files';
+import { newFromData } from './commands/new-from-data';
 import { answer, countDags, sampleDags } from './commands/questions';
 import { saveResult } from './commands/save-result';
 import { runSearch, searchInstance, searchWith, showDevices, simulateAndSearch } from './commands/search';
@@ -52,9 +53,11 @@ const COMMANDS: Record<string, Command> = {
   'causal.appendCase': appendFindings,
   'causal.import': importModel,
   'causal.export': exportModel,
+  'causal.copyImage': async (parts) => parts.panel.post({ type: 'copyImage' }),
   'causal.exportReport': exportReport,
   'causal.showDevices': showDevices,
   'causal.newFromExample': newFromExample,
+  'causal.newFromData': newFromData,
   'causal.showLog': async ({ engine }) => engine.log.show(),
 };
 

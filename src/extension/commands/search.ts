@@ -1,22 +1,15 @@
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { checkValue, type OptionSpecs, type OptionValue, type OptionValues } from '../../base/options';
-import { starterText } from '../../language/starter';
 import type { SearchReport } from '../../search/report';
-import { writeAtomically } from '../../session/files';
 import { showDocument } from '../editing';
 import { askNumber, DEFAULT_ROWS, exists, type Parts, type Resource, sibling, uriOf } from '../parts';
 import type { RunRequest } from '../runs';
-
-const DATA_FILE = /\.(csv|tsv|txt|xlsx|dat)(\.gz)?$/i;
+import { DATA_FILE, writeStarter } from './new-from-data';
 
 /** The model beside a table, written first if there is none. */
-async function modelFor({ engine }: Parts, table: vscode.Uri): Promise<vscode.TextDocument> {
-  const model = sibling(table, '.causal');
-  if (!(await exists(model))) {
-    const summary = await engine.track('summarize', { path: table.fsPath, options: {} }, { title: 'Reading the data' });
-    await writeAtomically(model.fsPath, starterText(basename(table.path), summary));
-  }
+async function modelFor(parts: Parts, table: vscode.Uri): Promise<vscode.TextDocument> {
+  const beside = sibling(table, '.causal');
+  const model = (await exists(beside)) ? beside : await writeStarter(parts, table);
   const document = await vscode.workspace.openTextDocument(model);
   await showDocument(document);
   return document;
