@@ -1,8 +1,8 @@
 // The path of an edge: straight if it can be, else a gentle curve, else a detour round the nodes in its way.
 // Paths depend only on where the nodes are, so they stay the same when a picture is pinned.
-import { type Box, boxOf, enclosing, overlap } from './boxes';
+import { type Box, boxOf, cuts, enclosing, overlap } from './boxes';
 import type { Point } from './diagram';
-import { bent, type Curve, distance, flattened, lengthOf, reversed, straight, trimmed } from './routing/curves';
+import { bent, type Curve, distance, flattened, lengthOf, pointAt, reversed, straight, trimmed } from './routing/curves';
 import { Detours } from './routing/detour';
 import { boxAround, isClear, Traffic } from './routing/obstacles';
 import { type Route, spreadPorts } from './routing/ports';
@@ -23,7 +23,7 @@ const CLEARANCE = 5;
 const TIGHT_CLEARANCE = 2;
 const LANE = 22;
 /** How far each control point moves to the side, gentlest first. */
-const BENDS = [14, 26, 40, 56, 76, 100, 130, 170].flatMap((bend) =>
+const BENDS = [14, 28, 44, 64, 88, 118].flatMap((bend) =>
   [
     [1, 1],
     [1, 0.2],
@@ -34,7 +34,9 @@ const BENDS = [14, 26, 40, 56, 76, 100, 130, 170].flatMap((bend) =>
     [-first * bend, -second * bend],
   ]),
 );
-const COMPARED_CURVES = 6;
+/** No bent curve leaves the line between the middles of its nodes by more. */
+const BENDS_REACH = 200;
+const COMPARED_CURVES = 4;
 
 function loop(body: Body, lane: number): Curve {
   const side = body.x + body.width / 2;
@@ -69,6 +71,10 @@ function outside(path: Curve[], [from, to]: [Body, Body]): Curve[] {
   return reversed(trimmed(reversed(ended), (point) => covers(from, point)));
 }
 
+function isIn(point: Point, boxes: readonly Box[]): boolean {
+  return boxes.some((box) => cuts(point, point, box, CLEARANCE));
+}
+
 class Router {
   private readonly traffic = new Traffic();
   private readonly detours = new Detours();
@@ -96,12 +102,14 @@ class Router {
   /** Of the gentlest curves that are clear, the one that is shortest and shares least of its way. */
   private curveRound(link: Link, others: readonly Body[]): Curve[] | undefined {
     const span = distance(...link.bodies);
-    const reach = boxAround(link.bodies, 200);
+    const reach = boxAround(link.bodies, BENDS_REACH + Math.abs(laneOffset(link)));
     const near = others.filter((node) => overlap(node, reach));
     const clear: { curve: Curve; cost: number }[] = [];
     for (const [first, second] of BENDS) {
       if (clear.length === COMPARED_CURVES || Math.abs(first) + Math.abs(second) > 1.2 * span) break;
       const curve = curveOf(link, first + laneOffset(link), second + laneOffset(link));
+      // Most curves fail, and most of those at one of a few points.
+      if ([0.5, 0.25, 0.75].some((t) => isIn(pointAt(curve, t), near))) continue;
       const points = flattened([curve]);
       if (!points.every(this.isInFrame) || !isClear(points, near, CLEARANCE)) continue;
       clear.push({ curve, cost: lengthOf(points) + 2 * this.traffic.sharedLength(points) });
@@ -115,12 +123,12 @@ class Router {
     const others = this.others(link.bodies);
     const [start, , , end] = curveOf(link, laneOffset(link), laneOffset(link));
     // A node that lies on an end cannot be avoided.
-    const apart = others.filter((node) => !overlap(node, from) && !overlap(node, to));
+    const apart = (): Body[] => others.filter((node) => !isIn(start, [node]) && !isIn(end, [node]));
     return (
       this.curveRound(link, others) ??
       this.detours.find(start, end, others, CLEARANCE) ??
       this.detours.find(start, end, others, TIGHT_CLEARANCE) ??
-      this.detours.find(start, end, apart, TIGHT_CLEARANCE)
+      this.detours.find(start, end, apart(), TIGHT_CLEARANCE)
     );
   }
 }

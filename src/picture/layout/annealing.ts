@@ -9,12 +9,11 @@ import { EASY_GAP } from './plan';
 
 const MOVES_PER_NODE = 700;
 /** Tests of a line against a line or a box. Work is counted and not timed, so the picture is the same everywhere. */
-const MOST_TESTS = 14e6;
-const MOST_TESTS_IF_LARGE = 60e6;
-const LARGE = 40;
+const TESTS_PER_NODE = 450_000;
+const MOST_TESTS = 60e6;
 /** With fewer moves for each node than this, heat would do more harm than there is time to repair. */
 const ENOUGH_MOVES = 200;
-const HEAT = 0.9;
+const HEAT = 2;
 const LAST_HEAT = 0.01;
 const CROWDING = 0.5;
 /** For each pixel that a node strays from the sketch, so that it moves only for a reason. */
@@ -117,14 +116,14 @@ class Annealer {
 export function anneal(board: Board, flow: Flow): void {
   const [nodes, links] = [flow.nodes.length, flow.links.length];
   const testsPerSweep = 2 * links * (links + nodes) + nodes * links;
-  const affordable = (nodes > LARGE ? MOST_TESTS_IF_LARGE : MOST_TESTS) / (2 * testsPerSweep);
+  const affordable = Math.min(MOST_TESTS, TESTS_PER_NODE * nodes) / (2 * testsPerSweep);
   const sweeps = links === 0 ? 0 : Math.floor(Math.min(MOVES_PER_NODE, affordable));
   const firstHeat = Math.max(LAST_HEAT, HEAT * Math.min(1, sweeps / ENOUGH_MOVES));
   const annealer = new Annealer(board, flow);
   const snapshot = (): Lineup[] => board.rows.map((_, row) => board.lineup(row));
   let [cost, least, best] = [0, 0, snapshot()];
   for (let sweep = 0; sweep < sweeps; sweep++) {
-    const heat = firstHeat * (LAST_HEAT / firstHeat) ** ((sweep / sweeps) ** 1.5);
+    const heat = LAST_HEAT + (firstHeat - LAST_HEAT) * (1 - sweep / sweeps) ** 2;
     for (let node = 0; node < nodes; node++) cost += annealer.step(node, heat);
     if (cost < least) [least, best] = [cost, snapshot()];
   }

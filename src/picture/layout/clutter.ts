@@ -7,6 +7,9 @@ import { EASY_GAP } from './plan';
 /** An edge that would cut a node has to bend. */
 const CUT = 1.6;
 const CLEARANCE = 7;
+/** For passing a node nearer than the berth. */
+const GRAZE = 0.3;
+const BERTH = 20;
 /** An edge of this length costs as much as a crossing; longer ones cost more than in proportion. */
 const LONG_EDGE = 300;
 const LEVEL_ARROW = 3;
@@ -20,6 +23,7 @@ class Line {
   y = 0;
   dx = 0;
   dy = 0;
+  halfLength = 0;
   /** The last measuring in which it was counted. */
   counted = 0;
 
@@ -42,11 +46,12 @@ class Line {
     this.dy = (to.y - lean(to.height, spanY, length) - startY) / 2;
     this.x = startX + this.dx;
     this.y = startY + this.dy;
+    this.halfLength = Math.sqrt(this.dx * this.dx + this.dy * this.dy);
   }
 
   ownCost(): number {
-    const { from, to, dx, dy } = this;
-    const length = (2 * Math.sqrt(dx * dx + dy * dy)) / LONG_EDGE;
+    const { from, to } = this;
+    const length = (2 * this.halfLength) / LONG_EDGE;
     const stretch = 0.6 * length + 0.4 * length * length;
     if (from.y !== to.y) return stretch + (from.x === to.x ? 0 : SLANT);
     const gap = Math.abs(to.x - from.x) - (from.width + to.width) / 2;
@@ -54,14 +59,20 @@ class Line {
     return stretch + (this.ordered ? LEVEL_ARROW : 2 * SLANT) + HIDDEN_EDGE * shortness;
   }
 
-  cuts(box: Box): boolean {
+  /** What it costs to cut the box, or to pass close by it. */
+  nearness(box: Box): number {
     const y = this.y - box.y;
-    const halfHeight = box.height / 2 + CLEARANCE;
-    if (Math.abs(y) >= halfHeight + Math.abs(this.dy)) return false;
+    const halfHeight = box.height / 2;
+    const apartY = Math.abs(y) - halfHeight - Math.abs(this.dy);
+    if (apartY >= BERTH) return 0;
     const x = this.x - box.x;
-    const halfWidth = box.width / 2 + CLEARANCE;
-    if (Math.abs(x) >= halfWidth + Math.abs(this.dx) || box === this.from || box === this.to) return false;
-    return Math.abs(x * this.dy - y * this.dx) <= halfWidth * Math.abs(this.dy) + halfHeight * Math.abs(this.dx);
+    const halfWidth = box.width / 2;
+    const apartX = Math.abs(x) - halfWidth - Math.abs(this.dx);
+    if (apartX >= BERTH || box === this.from || box === this.to) return 0;
+    const reach = halfWidth * Math.abs(this.dy) + halfHeight * Math.abs(this.dx);
+    const aside = (Math.abs(x * this.dy - y * this.dx) - reach) / this.halfLength;
+    const apart = Math.max(apartX, apartY, aside);
+    return apart < CLEARANCE ? CUT : GRAZE * Math.max(0, 1 - apart / BERTH);
   }
 
   crosses(other: Line): boolean {
@@ -105,13 +116,13 @@ export class Clutter {
         line.counted = measuring;
         cost += line.ownCost();
         for (const other of this.lines) if (other.counted !== measuring && line.crosses(other)) cost++;
-        for (const box of this.boxes) if (line.cuts(box)) cost += CUT;
+        for (const box of this.boxes) cost += line.nearness(box);
         if (cost > limit) return cost;
       }
     }
     for (const node of nodes) {
       const box = this.boxes[node];
-      for (const line of this.lines) if (line.counted !== measuring && line.cuts(box)) cost += CUT;
+      for (const line of this.lines) if (line.counted !== measuring) cost += line.nearness(box);
     }
     return cost;
   }

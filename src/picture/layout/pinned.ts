@@ -6,7 +6,7 @@ import type { Diagram, DiagramNode, Point, Size } from '../diagram';
 import { type Detail, FULL_DETAIL, type SceneNode, sceneNode } from '../node-shape';
 import { placeRest } from '../placement';
 import type { Placed } from './automatic';
-import { TIGHT_GAP, TIGHT_ROW_GAP } from './plan';
+import { EASY_GAP, TIGHT_GAP, TIGHT_ROW_GAP } from './plan';
 import { firstFit, fitsPane, largeDetail, roomIn } from './room';
 import { LEAST_GAP, separated, separatedWithin } from './separation';
 
@@ -49,10 +49,10 @@ function crowdedCount(boxes: readonly Box[], gap: number): number {
 }
 
 /** The least even stretch at which no more than a share of the nodes is crowded. */
-function roomyStretch(shapes: readonly Box[], share: number): number {
+function roomyStretch(shapes: readonly Box[], gap: number, share: number): number {
   let scale = 1;
   const isRoomy = (): boolean =>
-    crowdedCount(stretched(shapes, { x: scale, y: scale }), TIGHT_ROW_GAP) <= share * shapes.length;
+    crowdedCount(stretched(shapes, { x: scale, y: scale }), gap) <= share * shapes.length;
   while (scale < MOST_STRETCH && !isRoomy()) scale *= GROWTH;
   return scale;
 }
@@ -75,7 +75,7 @@ function squeezed(
   detail: Detail,
   room: Size,
 ): (Pinned & { drift: number }) | undefined {
-  const most = roomyStretch(shapes, 0);
+  const most = roomyStretch(shapes, EASY_GAP, 0);
   const stretch = { x: stretchInto(shapes, 'x', room.width, most), y: stretchInto(shapes, 'y', room.height, most) };
   if (stretch.x <= 0 || stretch.y <= 0) return undefined;
   const wished = stretched(shapes, stretch);
@@ -118,7 +118,7 @@ function fitted(diagram: Diagram, pane: Size, groups: readonly Detail[][]): Pinn
 /** Stretched only if nodes would cover each other. */
 function unbounded(diagram: Diagram, detail: Detail): Pinned {
   const shapes = shapesAt(diagram, detail);
-  const scale = anyOverlap(shapes) ? roomyStretch(shapes, 0.1) : 1;
+  const scale = anyOverlap(shapes) ? roomyStretch(shapes, TIGHT_ROW_GAP, 0.1) : 1;
   // If no stretch helps, nodes lie on one spot, and stretching would only scatter the others.
   const stretch = scale < MOST_STRETCH ? { x: scale, y: scale } : UNSTRETCHED;
   return { places: placesOf(diagram.nodes, separated(stretched(shapes, stretch), TIGHT_GAP)), detail, stretch };

@@ -1,5 +1,5 @@
 // What an edge should keep clear of: nodes, and the lines of other edges.
-import { type Box, boxOf, cuts, enclosing, overlap } from '../boxes';
+import { type Box, cuts, overlap } from '../boxes';
 import type { Point } from '../diagram';
 import { distance } from './curves';
 
@@ -21,8 +21,20 @@ export function isClear(points: readonly Point[], boxes: readonly Box[], margin:
 }
 
 export function boxAround(points: readonly Point[], margin: number): Box {
-  const dots = points.map(({ x, y }) => ({ x, y, width: 0, height: 0 }));
-  return boxOf(enclosing(dots, margin));
+  let { x: left, y: top } = points[0];
+  let { x: right, y: bottom } = points[0];
+  for (const { x, y } of points) {
+    left = Math.min(left, x);
+    right = Math.max(right, x);
+    top = Math.min(top, y);
+    bottom = Math.max(bottom, y);
+  }
+  return {
+    x: (left + right) / 2,
+    y: (top + bottom) / 2,
+    width: right - left + 2 * margin,
+    height: bottom - top + 2 * margin,
+  };
 }
 
 const CELL = 6;

@@ -2,7 +2,7 @@
 import type { Box } from '../boxes';
 import type { Point } from '../diagram';
 import type { SceneNode } from '../node-shape';
-import { mix } from './curves';
+import { distance, mix } from './curves';
 
 export type Body = Box & Pick<SceneNode, 'corner' | 'shape'>;
 
@@ -18,7 +18,7 @@ export function lean(extent: number, span: number, length: number): number {
 /** Edges aim not at a node's middle but at the part that faces them, so they fan out and graze fewer neighbours. */
 export function anchor(box: Box, toward: Point): Point {
   const [dx, dy] = [toward.x - box.x, toward.y - box.y];
-  const length = Math.hypot(dx, dy);
+  const length = distance(box, toward);
   return { x: box.x + lean(box.width, dx, length), y: box.y + lean(box.height, dy, length) };
 }
 
@@ -59,7 +59,7 @@ export class Rim {
       const turn = (2 * Math.PI * step) / steps;
       const angle = Math.atan2(body.height * Math.sin(turn), body.width * Math.cos(turn));
       const point = rimPoint(body, angle);
-      length += Math.hypot(point.x - last.x, point.y - last.y);
+      length += distance(last, point);
       this.angles.push(2 * step > steps ? angle + 2 * Math.PI : angle);
       this.positions.push(length);
       last = point;
