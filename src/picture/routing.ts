@@ -2,7 +2,17 @@
 // Paths depend only on where the nodes are, so they stay the same when a picture is pinned.
 import { type Box, boxOf, cuts, enclosing, overlap } from './boxes';
 import type { Point } from './diagram';
-import { bent, type Curve, distance, flattened, lengthOf, pointAt, reversed, straight, trimmed } from './routing/curves';
+import {
+  bent,
+  type Curve,
+  distance,
+  flattened,
+  lengthOf,
+  pointAt,
+  reversed,
+  straight,
+  trimmed,
+} from './routing/curves';
 import { Detours } from './routing/detour';
 import { boxAround, isClear, Traffic } from './routing/obstacles';
 import { type Route, spreadPorts } from './routing/ports';

@@ -51,8 +51,7 @@ function crowdedCount(boxes: readonly Box[], gap: number): number {
 /** The least even stretch at which no more than a share of the nodes is crowded. */
 function roomyStretch(shapes: readonly Box[], gap: number, share: number): number {
   let scale = 1;
-  const isRoomy = (): boolean =>
-    crowdedCount(stretched(shapes, { x: scale, y: scale }), gap) <= share * shapes.length;
+  const isRoomy = (): boolean => crowdedCount(stretched(shapes, { x: scale, y: scale }), gap) <= share * shapes.length;
   while (scale < MOST_STRETCH && !isRoomy()) scale *= GROWTH;
   return scale;
 }

@@ -10,6 +10,7 @@ export interface Plan {
   direction: Direction;
   detail: Detail;
   extents: Extent[];
+  /** An empty row is room to move into. */
   rows: number[][];
   /** No row may be broader. */
   breadth: number;
@@ -68,6 +69,12 @@ function strainOf({ links }: Flow, { direction, extents, rows, breadth, rowGap }
   );
 }
 
+/** With an empty row at each end, as far as the length allows. */
+function withSpareRows(plan: Plan, spareLength: number): Plan {
+  const count = Math.floor(spareLength / (rowDepth([], plan.extents) + plan.rowGap));
+  return { ...plan, rows: [...(count > 1 ? [[]] : []), ...plan.rows, ...(count > 0 ? [[]] : [])] };
+}
+
 const WRAPPING_STRAIN = 0.15;
 
 function bestPlan(
@@ -92,9 +99,9 @@ function bestPlan(
         const rowGap = Math.min(EASY_ROW_GAP[direction], Math.floor(spare / (rows.length - 1)));
         if (!(rowGap >= TIGHT_ROW_GAP)) continue;
         const plan = { direction, detail, extents, rows, breadth, rowGap };
-        const lengthUsed = 1 - (spare - rowGap * (rows.length - 1)) / length;
-        const strain = strainOf(flow, plan, lengthUsed) + WRAPPING_STRAIN * narrowing;
-        if (strain < least) [best, least] = [plan, strain];
+        const spareLength = spare - rowGap * (rows.length - 1);
+        const strain = strainOf(flow, plan, 1 - spareLength / length) + WRAPPING_STRAIN * narrowing;
+        if (strain < least) [best, least] = [withSpareRows(plan, spareLength), strain];
       }
     }
   }
@@ -123,5 +130,5 @@ export function freePlan(flow: Flow, sketch: Sketch, detail: Detail): Plan {
   const area = extents.reduce((sum, { breadth, depth }) => sum + (breadth + 2 * EASY_GAP) * (depth + rowGap), 0);
   const breadth = Math.max(NARROWEST_PAGE, Math.round(1.5 * Math.sqrt(area)));
   const rows = dealt(flow, extents, { wishes: sketch.ranks, breadth, gap: 1.5 * EASY_GAP, level: false });
-  return { direction, detail, extents, rows, breadth, rowGap };
+  return withSpareRows({ direction, detail, extents, rows, breadth, rowGap }, Infinity);
 }

@@ -75,8 +75,10 @@ export function rowNumbers(rows: readonly number[][]): number[] {
   return rowOf;
 }
 
+/** An empty row is deep enough for any node. */
 export function rowDepth(row: readonly number[], extents: readonly Extent[]): number {
-  return row.reduce((most, node) => Math.max(most, extents[node].depth), 0);
+  const members = row.length > 0 ? row.map((node) => extents[node]) : extents;
+  return members.reduce((most, { depth }) => Math.max(most, depth), 0);
 }
 
 export function rowBreadth(row: readonly number[], extents: readonly Extent[], gap: number): number {

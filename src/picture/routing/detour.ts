@@ -10,7 +10,12 @@ const BEND_COST = 14;
 const MOST_OBSTACLES = 90;
 /** How far from a box a path turns, if there is room. */
 const BERTH = 7;
-const QUADRANTS = [[-1, -1], [1, -1], [-1, 1], [1, 1]];
+const QUADRANTS = [
+  [-1, -1],
+  [1, -1],
+  [-1, 1],
+  [1, 1],
+];
 /** Paths round one corner keep this far apart. */
 const TRACK = 4;
 const MOST_TRACKS = 3;
