@@ -5,7 +5,7 @@ import { type Placed, sketchSizes } from './layout/automatic';
 import { flowOf } from './layout/flow';
 import { forceSketch } from './layout/forces';
 import { dotSketch } from './layout/graphviz';
-import { asPinned } from './layout/pinned';
+import { asPinned, placeOfPin, UNSTRETCHED } from './layout/pinned';
 import { sizeOf } from './node-shape';
 import { placeRest } from './placement';
 
@@ -31,7 +31,7 @@ export interface Wishes {
   /** Bars are drawn even if the picture then outgrows the pane. */
   unfolded?: boolean;
   /**
-   * The arrangement on show. If most nodes are pinned, and neither the other wishes nor any node's size has changed,
+   * The last arrangement of the same view. If most nodes are pinned, and neither the other wishes nor any node's size has changed,
    * then only nodes that are new or whose pin has changed move, even if the picture no longer fits.
    */
   previous?: Arrangement;
@@ -51,7 +51,7 @@ function isSameSize(a: Size | undefined, b: Size | undefined): boolean {
 
 function continued(diagram: Diagram, { pane, unfolded = false, previous }: Wishes): Arrangement | undefined {
   if (!previous?.basis) return undefined;
-  const { basis, places, detail, stretch = { x: 1, y: 1 } } = previous;
+  const { basis, places, detail, stretch = UNSTRETCHED } = previous;
   const kept = diagram.nodes.filter(({ name }) => basis.nodes.has(name));
   const keepsSize = (node: DiagramNode): boolean => isSameSize(basis.nodes.get(node.name), sizeOf(node));
   const isSameGraph = 2 * kept.length > diagram.nodes.length && kept.every(keepsSize);
@@ -61,8 +61,8 @@ function continued(diagram: Diagram, { pane, unfolded = false, previous }: Wishe
     const place = places.get(name);
     // A node without a pin is placed anew, as its edges may have changed.
     if (!pinned) continue;
-    const stays = place && isSame(basis.nodes.get(name)?.pinned, pinned);
-    known.set(name, stays ? place : { x: Math.round(pinned.x * stretch.x), y: Math.round(pinned.y * stretch.y) });
+    const stays = place && (isSame(pinned, basis.nodes.get(name)?.pinned) || isSame(pinned, pinFor(previous, place)));
+    known.set(name, stays ? place : placeOfPin(pinned, stretch));
   }
   return { ...previous, places: placeRest(diagram, known, detail) };
 }
@@ -93,6 +93,6 @@ export function moved(arrangement: Arrangement, name: string, to: Point): Arrang
 }
 
 /** The pin, in the file's units, that stands for a point of the picture. */
-export function pinFor({ stretch = { x: 1, y: 1 } }: Arrangement, { x, y }: Point): Point {
+export function pinFor({ stretch = UNSTRETCHED }: Arrangement, { x, y }: Point): Point {
   return { x: Math.round(x / stretch.x), y: Math.round(y / stretch.y) };
 }

@@ -40,6 +40,13 @@ export function enclosing(boxes: readonly Box[], margin = 0): Rectangle {
   };
 }
 
+/** The box, moved into the frame by the shortest way. */
+export function within({ x, y, width, height }: Box, frame: Box): Box {
+  const clamped = (position: number, middle: number, slack: number): number =>
+    Math.max(middle - slack / 2, Math.min(middle + slack / 2, position));
+  return { x: clamped(x, frame.x, frame.width - width), y: clamped(y, frame.y, frame.height - height), width, height };
+}
+
 export function fitsIn(size: Size, room: Size): boolean {
   return size.width <= room.width && size.height <= room.height;
 }

@@ -15,7 +15,7 @@ export function isMostlyPinned({ nodes }: Diagram): boolean {
   return 2 * nodes.filter(({ pinned }) => pinned).length >= nodes.length;
 }
 
-/** Moves the whole layout to the pins, and then each pinned node to its own. The others give way. */
+/** Moves the whole layout to the pins, and then each pinned node to its own. The others give way, as does a pin on a pin. */
 function aroundPins({ nodes }: Flow, placed: Placed): Placed {
   const pins = nodes.flatMap(({ name, pinned }) => (pinned ? { pinned, place: present(placed.places.get(name)) } : []));
   if (pins.length === 0) return placed;
@@ -27,7 +27,7 @@ function aroundPins({ nodes }: Flow, placed: Placed): Placed {
     const { x, y } = present(placed.places.get(node.name));
     return { ...(node.pinned ?? { x: x + dx, y: y + dy }), ...sizeOf(node, placed.detail) };
   });
-  const boxes = separated(wished, TIGHT_GAP, pins.length);
+  const boxes = separated(wished, TIGHT_GAP);
   return { ...placed, places: new Map(boxes.map(({ x, y }, index) => [order[index].name, { x, y }])) };
 }
 

@@ -1,5 +1,6 @@
 // The path of an edge: straight if it can be, else a gentle curve, else a detour round the nodes in its way.
 // Paths depend only on where the nodes are, so they stay the same when a picture is pinned.
+import { getOrAdd } from '../base/collections';
 import { type Box, boxOf, cuts, enclosing, overlap } from './boxes';
 import type { Point } from './diagram';
 import {
@@ -8,6 +9,7 @@ import {
   distance,
   flattened,
   lengthOf,
+  pointAlong,
   pointAt,
   reversed,
   straight,
@@ -21,6 +23,7 @@ import { anchor, type Body, covers } from './routing/rim';
 export { type Curve, pointAt } from './routing/curves';
 
 export interface Link {
+  /** The edges of one pair share this array. */
   bodies: [Body, Body];
   /** Its number among the edges of its pair, and how many those are. */
   lane: number;
@@ -32,6 +35,7 @@ export const OUTER_ROOM = 16;
 const CLEARANCE = 5;
 const TIGHT_CLEARANCE = 2;
 const LANE = 22;
+const MIDDLE = 8;
 /** How far each control point moves to the side, gentlest first. */
 const BENDS = [14, 28, 44, 64, 88, 118].flatMap((bend) =>
   [
@@ -88,6 +92,8 @@ function isIn(point: Point, boxes: readonly Box[]): boolean {
 class Router {
   private readonly traffic = new Traffic();
   private readonly detours = new Detours();
+  /** The middles of each pair's edges, which its later edges avoid as they would a node. */
+  private readonly middles = new Map<Link['bodies'], Box[]>();
   private readonly frame: Box;
 
   constructor(private readonly nodes: readonly Body[]) {
@@ -105,12 +111,14 @@ class Router {
     return isClear(flattened(path), this.others(bodies), margin);
   }
 
-  take(path: Curve[]): void {
-    this.traffic.add(flattened(path));
+  take({ path, bodies }: Route): void {
+    const points = flattened(path);
+    this.traffic.add(points);
+    getOrAdd(this.middles, bodies, () => []).push({ ...pointAlong(points, 0.5), width: MIDDLE, height: MIDDLE });
   }
 
   /** Of the gentlest curves that are clear, the one that is shortest and shares least of its way. */
-  private curveRound(link: Link, others: readonly Body[]): Curve[] | undefined {
+  private curveRound(link: Link, others: readonly Box[]): Curve[] | undefined {
     const span = distance(...link.bodies);
     const reach = boxAround(link.bodies, BENDS_REACH + Math.abs(laneOffset(link)));
     const near = others.filter((node) => overlap(node, reach));
@@ -129,15 +137,15 @@ class Router {
   }
 
   pathRound(link: Link): Curve[] | undefined {
-    const [from, to] = link.bodies;
     const others = this.others(link.bodies);
+    const withSiblings = [...others, ...(this.middles.get(link.bodies) ?? [])];
     const [start, , , end] = curveOf(link, laneOffset(link), laneOffset(link));
     // A node that lies on an end cannot be avoided.
     const apart = (): Body[] => others.filter((node) => !isIn(start, [node]) && !isIn(end, [node]));
     return (
-      this.curveRound(link, others) ??
-      this.detours.find(start, end, others, CLEARANCE) ??
-      this.detours.find(start, end, others, TIGHT_CLEARANCE) ??
+      this.curveRound(link, withSiblings) ??
+      this.detours.find(start, end, withSiblings, CLEARANCE) ??
+      this.detours.find(start, end, withSiblings, TIGHT_CLEARANCE) ??
       this.detours.find(start, end, apart(), TIGHT_CLEARANCE)
     );
   }
@@ -154,12 +162,12 @@ export function routedPaths(links: readonly Link[], nodes: readonly Body[]): Cur
   const routes = links.map((link) => ({ ...link, path: outside(plainPath(link), link.bodies) }));
   const between = routes.filter(({ bodies }) => bodies[0] !== bodies[1]);
   const blocked = new Set(between.filter((route) => !router.isClear(route, CLEARANCE)));
-  for (const route of routes) if (!blocked.has(route)) router.take(route.path);
+  for (const route of routes) if (!blocked.has(route)) router.take(route);
   // Short edges have the least choice, so they choose first.
   for (const route of [...blocked].sort((a, b) => distance(...a.bodies) - distance(...b.bodies))) {
     const path = router.pathRound(route);
     if (path) route.path = outside(path, route.bodies);
-    router.take(route.path);
+    router.take(route);
   }
   spreadPorts(between, (route) => router.isClear(route, TIGHT_CLEARANCE));
   return routes.map(({ path }) => path);

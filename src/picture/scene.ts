@@ -68,7 +68,14 @@ export function sceneOf(
   const nodes = diagram.nodes.map((node) => sceneNode(node, present(places.get(node.name)), detail));
   const paths = pathsOf(diagram.edges, nodes, routed);
   const lines = diagram.edges.map((drawn) => ({ label: drawn.label, points: flattened(present(paths.get(drawn))) }));
-  const labels = labelBoxes(lines, nodes);
+  const bands = bandsOf(nodes, direction === 'right');
+  const bounds = enclosing([
+    ...nodes.map((node) => grown(node, NODE_MARGIN)),
+    ...lines.map(({ points }) => boxAround(points, INK_MARGIN)),
+    ...bands.map((band) => grown(boxOf(band), INK_MARGIN)),
+  ]);
+  // Labels keep within the bounds, so that showing them does not move the picture.
+  const labels = labelBoxes(lines, nodes, boxOf(bounds));
   const edges = diagram.edges.map((drawn, index) => ({
     ...drawn,
     ...shapeOf(present(paths.get(drawn)), ENDS[drawn.edge[1]]),
@@ -76,12 +83,5 @@ export function sceneOf(
     middle: { x: labels[index].x, y: labels[index].y },
     thickness: drawn.weight === undefined ? 1.5 : 0.5 + 2.5 * drawn.weight,
   }));
-  const bands = bandsOf(nodes, direction === 'right');
-  const bounds = enclosing([
-    ...nodes.map((node) => grown(node, NODE_MARGIN)),
-    ...lines.map(({ points }) => boxAround(points, INK_MARGIN)),
-    ...labels,
-    ...bands.map((band) => grown(boxOf(band), INK_MARGIN)),
-  ]);
-  return { nodes, edges, bands, bounds };
+  return { nodes, edges, bands, bounds: enclosing([boxOf(bounds), ...labels]) };
 }

@@ -5,7 +5,7 @@ const ADVANCES: readonly [advance: number, characters: string][] = [
   [28, "'ijl"],
   [32, ' ,.IJ'],
   [36, '/:;\\f|'],
-  [40, '()-[]t'],
+  [40, '()-[]tľ'],
   [44, '!r'],
   [52, '"*_`'],
   [56, '?Lcsz'],

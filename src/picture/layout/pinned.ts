@@ -3,8 +3,9 @@ import { present } from '../../base/collections';
 import { byName } from '../../base/names';
 import { anyOverlap, type Box, BoxGrid, boxOf, enclosing, grown } from '../boxes';
 import type { Diagram, DiagramNode, Point, Size } from '../diagram';
-import { type Detail, FULL_DETAIL, type SceneNode, sceneNode } from '../node-shape';
+import { type Detail, FULL_DETAIL, type SceneNode, sceneNode, sizeOf } from '../node-shape';
 import { placeRest } from '../placement';
+import { distance } from '../routing/curves';
 import type { Placed } from './automatic';
 import { EASY_GAP, TIGHT_GAP, TIGHT_ROW_GAP } from './plan';
 import { firstFit, fitsPane, largeDetail, roomIn } from './room';
@@ -15,14 +16,25 @@ export interface Pinned extends Placed {
   stretch: Point;
 }
 
-const UNSTRETCHED = { x: 1, y: 1 };
+export const UNSTRETCHED = { x: 1, y: 1 };
 /** If nodes must move farther on average, in pixels, the picture is no longer the author's. */
 const MOST_DRIFT = 22;
 const MOST_STRETCH = 8;
 const GROWTH = 1.07;
 
-function shapesAt(diagram: Diagram, detail: Detail): SceneNode[] {
-  const places = placeRest(diagram, new Map(), detail);
+export function placeOfPin({ x, y }: Point, stretch: Point): Point {
+  return { x: Math.round(x * stretch.x), y: Math.round(y * stretch.y) };
+}
+
+function pinnedBoxes({ nodes }: Diagram, detail: Detail): Box[] {
+  return nodes.flatMap((node) => (node.pinned ? { ...node.pinned, ...sizeOf(node, detail) } : []));
+}
+
+/** Every node at its stretched pin, or in a free place. */
+function shapesAt(diagram: Diagram, detail: Detail, stretch: Point): SceneNode[] {
+  const known = new Map<string, Point>();
+  for (const { name, pinned } of diagram.nodes) if (pinned) known.set(name, placeOfPin(pinned, stretch));
+  const places = placeRest(diagram, known, detail);
   return diagram.nodes.map((node) => sceneNode(node, present(places.get(node.name)), detail));
 }
 
@@ -30,13 +42,8 @@ function placesOf(nodes: readonly DiagramNode[], points: readonly Point[]): Map<
   return new Map(nodes.map(({ name }, index) => [name, { x: points[index].x, y: points[index].y }]));
 }
 
-function stretched(shapes: readonly Box[], stretch: Point): Box[] {
-  return shapes.map(({ x, y, width, height }) => ({
-    x: Math.round(x * stretch.x),
-    y: Math.round(y * stretch.y),
-    width,
-    height,
-  }));
+function stretched(boxes: readonly Box[], stretch: Point): Box[] {
+  return boxes.map((box) => ({ ...placeOfPin(box, stretch), width: box.width, height: box.height }));
 }
 
 function crowdedCount(boxes: readonly Box[], gap: number): number {
@@ -68,28 +75,25 @@ function stretchInto(shapes: readonly Box[], axis: keyof Point, room: number, mo
   return stretch;
 }
 
-function squeezed(
-  diagram: Diagram,
-  shapes: Box[],
-  detail: Detail,
-  room: Size,
-): (Pinned & { drift: number }) | undefined {
-  const most = roomyStretch(shapes, EASY_GAP, 0);
-  const stretch = { x: stretchInto(shapes, 'x', room.width, most), y: stretchInto(shapes, 'y', room.height, most) };
+/** Joined nodes need room for an arrowhead between them. */
+function gapsOf({ nodes, edges }: Diagram): (a: number, b: number) => number {
+  const indices = new Map(nodes.map(({ name }, index) => [name, index]));
+  const joined = nodes.map(() => new Set<number | undefined>());
+  for (const { edge } of edges) joined[present(indices.get(edge[0]))].add(indices.get(edge[2]));
+  return (a, b) => (joined[a].has(b) || joined[b].has(a) ? TIGHT_ROW_GAP : TIGHT_GAP);
+}
+
+/** With how far, on average, nodes had to move from their stretched pins. */
+function squeezed(diagram: Diagram, detail: Detail, room: Size): { pinned: Pinned; drift: number } | undefined {
+  const pins = pinnedBoxes(diagram, detail);
+  const most = roomyStretch(pins, EASY_GAP, 0);
+  const stretch = { x: stretchInto(pins, 'x', room.width, most), y: stretchInto(pins, 'y', room.height, most) };
   if (stretch.x <= 0 || stretch.y <= 0) return undefined;
-  const wished = stretched(shapes, stretch);
-  const middle = boxOf(enclosing(wished));
-  const [dx, dy] = [Math.round(middle.x), Math.round(middle.y)];
-  const centred = wished.map((box) => ({ ...box, x: box.x - dx, y: box.y - dy }));
-  const indices = new Map(diagram.nodes.map(({ name }, index) => [name, index]));
-  const joined = shapes.map(() => new Set<number | undefined>());
-  for (const { edge } of diagram.edges) joined[present(indices.get(edge[0]))].add(indices.get(edge[2]));
-  const gapOf = (a: number, b: number): number => (joined[a].has(b) || joined[b].has(a) ? TIGHT_ROW_GAP : TIGHT_GAP);
-  const boxes = separatedWithin(centred, room, gapOf);
+  const wished = shapesAt(diagram, detail, stretch);
+  const boxes = separatedWithin(wished, { ...boxOf(enclosing(stretched(pins, stretch))), ...room }, gapsOf(diagram));
   if (!boxes) return undefined;
-  const points = boxes.map(({ x, y }) => ({ x: x + dx, y: y + dy }));
-  const moves = points.reduce((sum, { x, y }, index) => sum + Math.hypot(x - wished[index].x, y - wished[index].y), 0);
-  return { places: placesOf(diagram.nodes, points), detail, stretch, drift: moves / points.length };
+  const moves = boxes.reduce((sum, box, index) => sum + (wished[index].pinned ? distance(box, wished[index]) : 0), 0);
+  return { pinned: { places: placesOf(diagram.nodes, boxes), detail, stretch }, drift: moves / pins.length };
 }
 
 /** A narrower wrap must save this much drift. */
@@ -98,29 +102,28 @@ const WRAPPING_DRIFT = 2;
 function fitted(diagram: Diagram, pane: Size, groups: readonly Detail[][]): Pinned | undefined {
   const room = roomIn(pane, diagram.nodes);
   for (const details of groups) {
-    const shapes = details.map((detail) => shapesAt(diagram, detail));
+    const shapes = details.map((detail) => shapesAt(diagram, detail, UNSTRETCHED));
     const fitting = shapes.findIndex((some) => !anyOverlap(some, LEAST_GAP) && fitsPane(some, pane));
     if (fitting >= 0)
       return { places: placesOf(diagram.nodes, shapes[fitting]), detail: details[fitting], stretch: UNSTRETCHED };
     const [best] = details
       .flatMap((detail, index) => {
-        const one = squeezed(diagram, shapes[index], detail, room);
+        const one = squeezed(diagram, detail, room);
         return one ? { ...one, drift: one.drift + WRAPPING_DRIFT * index } : [];
       })
       .sort((a, b) => a.drift - b.drift);
-    if (best && (best.drift <= MOST_DRIFT || details === groups.at(-1)))
-      return { places: best.places, detail: best.detail, stretch: best.stretch };
+    if (best && (best.drift <= MOST_DRIFT || details === groups.at(-1))) return best.pinned;
   }
   return undefined;
 }
 
 /** Stretched only if nodes would cover each other. */
 function unbounded(diagram: Diagram, detail: Detail): Pinned {
-  const shapes = shapesAt(diagram, detail);
-  const scale = anyOverlap(shapes) ? roomyStretch(shapes, TIGHT_ROW_GAP, 0.1) : 1;
+  const pins = pinnedBoxes(diagram, detail);
+  const scale = anyOverlap(pins) ? roomyStretch(pins, TIGHT_ROW_GAP, 0.1) : 1;
   // If no stretch helps, nodes lie on one spot, and stretching would only scatter the others.
   const stretch = scale < MOST_STRETCH ? { x: scale, y: scale } : UNSTRETCHED;
-  return { places: placesOf(diagram.nodes, separated(stretched(shapes, stretch), TIGHT_GAP)), detail, stretch };
+  return { places: placesOf(diagram.nodes, separated(shapesAt(diagram, detail, stretch), TIGHT_GAP)), detail, stretch };
 }
 
 export function asPinned({ nodes, edges }: Diagram, pane?: Size, unfolded?: boolean): Pinned {

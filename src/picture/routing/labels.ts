@@ -1,5 +1,5 @@
 // Finds a place on each edge for its label.
-import { type Box, BoxGrid, grown } from '../boxes';
+import { type Box, BoxGrid, grown, within } from '../boxes';
 import type { Point } from '../diagram';
 import { SMALL_SIZE } from '../node-shape';
 import { textWidth } from '../text-width';
@@ -31,8 +31,8 @@ function choicesFor({ points, label = '' }: Labelled): Box[] {
   return [...onLine, ...beside];
 }
 
-/** The box of each edge's label. An edge without one gets an empty box at its middle. */
-export function labelBoxes(edges: readonly Labelled[], nodes: readonly Box[]): Box[] {
+/** The box of each edge's label, within the frame. An edge without one gets an empty box at its middle. */
+export function labelBoxes(edges: readonly Labelled[], nodes: readonly Box[], frame: Box): Box[] {
   const boxes = edges.map(({ points }) => ({ ...pointAlong(points, 0.5), width: 0, height: 0 }));
   // Short edges have the least choice, so they choose first.
   const waiting = [...edges.entries()]
@@ -42,7 +42,7 @@ export function labelBoxes(edges: readonly Labelled[], nodes: readonly Box[]): B
   const taken = new BoxGrid(nodes);
   const lines = edges.length <= MOST_AVOIDED_LINES ? edges : [];
   for (const [index, edge] of waiting) {
-    const choices = choicesFor(edge);
+    const choices = choicesFor(edge).map((box) => within(box, frame));
     const isFree = (box: Box): boolean => !taken.touching(box);
     const isAlone = (box: Box): boolean => lines.every((other) => other === edge || isClear(other.points, [box], 0));
     // The wider margin keeps a label off the arrowheads.
