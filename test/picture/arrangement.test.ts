@@ -104,6 +104,19 @@ describe('a graph without pins', () => {
     expect(Math.min(...advances(diagram, arrangement))).toBeGreaterThan(0);
   });
 
+  it('keeps unconnected parts together in a wide pane', async () => {
+    const parts = [chainOf([...'abc']), chainOf([...'def']), chainOf([...'gh'])];
+    const { scene } = await drawn(diagramFrom([...'abcdefghi'], parts.flat()), { pane: { width: 3000, height: 500 } });
+    expect(scene.bounds.width).toBeLessThan(400);
+  });
+
+  it('lists nodes without edges in reading order', async () => {
+    const { scene } = await drawn(diagramFrom([...'ihgfedcba'], []));
+    const inReadingOrder = scene.nodes.toSorted((a, b) => a.y - b.y || a.x - b.x);
+    expect(inReadingOrder.map(({ name }) => name).join('')).toBe('abcdefghi');
+    expect(new Set(scene.nodes.map(({ x }) => x)).size).toBe(3);
+  });
+
   it('can be laid out without waiting', () => {
     const diagram = randomDiagram(new Random(4), 12);
     const arrangement = { places: layOut(diagram), detail: FULL_DETAIL };

@@ -6,6 +6,7 @@ import { anneal } from './annealing';
 import { Board } from './board';
 import { inColumns } from './columns';
 import type { Flow, Sketch } from './flow';
+import { inGrid } from './grid';
 import { EASY_GAP, fittingPlan, freePlan, type Plan } from './plan';
 import { firstFit, largeDetail, roomIn } from './room';
 import type { Direction } from './rows';
@@ -38,23 +39,31 @@ function inRows(flow: Flow, sketch: Sketch, plan: Plan): Placed {
   const { detail, direction } = plan;
   const board = new Board(flow, plan, acrossFor(flow, sketch, plan));
   anneal(board, flow);
-  board.closeUp();
+  board.narrowAisles();
+  board.dropEmptyRows();
   const points = board.boxes.map(({ x, y }) => (direction === 'down' ? { x, y } : { x: y, y: x }));
   return { places: new Map(flow.nodes.map(({ name }, node) => [name, points[node]])), detail, direction };
 }
 
+/** For the graphs that read best as a table, if it fits the room. */
+function asTable(flow: Flow, detail: Detail, room: Size): Placed | undefined {
+  const lagged = isLagged(flow.nodes);
+  const isBare = flow.links.length === 0 && !flow.banded.includes(true);
+  const places = lagged ? inColumns(flow, detail, room) : isBare && inGrid(flow, detail, room);
+  return places ? { places, detail, direction: lagged ? 'right' : 'down' } : undefined;
+}
+
 function fitted(flow: Flow, sketch: Sketch, pane: Size, groups: readonly Detail[][]): Placed | undefined {
-  for (const detail of isLagged(flow.nodes) ? groups.flat() : []) {
-    const places = inColumns(flow, detail, roomIn(pane, flow.nodes, 'right'));
-    if (places) return { places, detail, direction: 'right' };
+  for (const detail of groups.flat()) {
+    const table = asTable(flow, detail, roomIn(pane, flow.nodes, 'right'));
+    if (table) return table;
   }
   const plan = fittingPlan(flow, sketch, pane, groups);
   return plan && inRows(flow, sketch, plan);
 }
 
 function unbounded(flow: Flow, sketch: Sketch, detail: Detail): Placed {
-  const places = isLagged(flow.nodes) && inColumns(flow, detail, ENDLESS);
-  return places ? { places, detail, direction: 'right' } : inRows(flow, sketch, freePlan(flow, sketch, detail));
+  return asTable(flow, detail, ENDLESS) ?? inRows(flow, sketch, freePlan(flow, sketch, detail));
 }
 
 /** The flow must have a node. */

@@ -19,6 +19,8 @@ export interface Lineup {
   xs: number[];
 }
 
+const WIDEST_AISLE = 44;
+
 export class Board {
   readonly boxes: Box[];
   readonly rows: number[][];
@@ -126,8 +128,26 @@ export class Board {
     return moved;
   }
 
+  /** Narrows the aisles that no node or edge touches, since single moves cannot bring whole components together. */
+  narrowAisles(): void {
+    const rights = this.boxes.map(({ x, width }) => x + width / 2);
+    const reaches = [...rights];
+    for (const { from, to } of this.flow.links) {
+      reaches[from] = Math.max(reaches[from], rights[to]);
+      reaches[to] = Math.max(reaches[to], rights[from]);
+    }
+    const lefts = this.boxes.map(({ x, width }) => x - width / 2);
+    const order = [...lefts.keys()].sort((a, b) => lefts[a] - lefts[b]);
+    let [reached, freed] = [lefts[order[0]], 0];
+    for (const node of order) {
+      freed += Math.max(0, lefts[node] - reached - WIDEST_AISLE);
+      reached = Math.max(reached, reaches[node]);
+      this.boxes[node].x -= freed;
+    }
+  }
+
   /** Takes out the rows that moves have emptied. */
-  closeUp(): void {
+  dropEmptyRows(): void {
     let freed = 0;
     for (const [row, members] of this.rows.entries()) {
       if (members.length === 0) freed += rowDepth(this.plan.rows[row], this.plan.extents) + this.plan.rowGap;

@@ -2,24 +2,11 @@
 import { present } from '../../base/collections';
 import { splitLag } from '../../base/names';
 import type { Point, Size } from '../diagram';
-import { type Detail, sizeOf } from '../node-shape';
+import type { Detail } from '../node-shape';
 import type { Flow } from './flow';
+import { inTable } from './table';
 
-const EASY_GAP = { x: 100, y: 46 };
-const TIGHT_GAP = { x: 36, y: 20 };
-
-/** The middles of cells of these lengths, or nothing if they do not fit. */
-function middlesOf(lengths: readonly number[], room: number, axis: keyof Point): number[] | undefined {
-  const spare = lengths.reduce((rest, length) => rest - length, room);
-  const gap = Math.min(EASY_GAP[axis], Math.floor(spare / (lengths.length - 1)));
-  if (!(gap >= TIGHT_GAP[axis])) return undefined;
-  let end = -gap;
-  return lengths.map((length) => {
-    end += gap + length;
-    return end - length / 2;
-  });
-}
-
+const GAPS = { easy: { x: 100, y: 46 }, tight: { x: 36, y: 20 } };
 const MOST_SORTED_ROWS = 30;
 /** An effect above its cause, in one column, costs more than any length of edges. */
 const UPWARD = 1e6;
@@ -60,19 +47,11 @@ function rowOrder({ nodes, links }: Flow): string[] {
 
 /** Nothing if the table does not fit the room. */
 export function inColumns(flow: Flow, detail: Detail, room: Size): Map<string, Point> | undefined {
-  const cells = flow.nodes.map((node) => ({ name: node.name, ...splitLag(node.name), ...sizeOf(node, detail) }));
-  const widths = new Map<number, number>();
-  const heights = new Map(rowOrder(flow).map((base) => [base, 0]));
-  for (const { base, lag, width, height } of cells) {
-    widths.set(lag, Math.max(width, widths.get(lag) ?? 0));
-    heights.set(base, Math.max(height, heights.get(base) ?? 0));
-  }
-  const xs = middlesOf([...widths.values()], room.width, 'x');
-  const ys = middlesOf([...heights.values()], room.height, 'y');
-  if (!xs || !ys) return undefined;
-  const columns = new Map([...widths.keys()].map((lag, index) => [lag, xs[index]]));
-  const rows = new Map([...heights.keys()].map((base, index) => [base, ys[index]]));
-  return new Map(
-    cells.map(({ name, base, lag }) => [name, { x: present(columns.get(lag)), y: present(rows.get(base)) }]),
-  );
+  const rows = new Map(rowOrder(flow).map((base, row) => [base, row]));
+  const lags = [...new Set(flow.nodes.map(({ name }) => splitLag(name).lag))].sort((a, b) => b - a);
+  const cells = flow.nodes.map((node) => {
+    const { base, lag } = splitLag(node.name);
+    return { node, column: lags.indexOf(lag), row: present(rows.get(base)) };
+  });
+  return inTable(cells, detail, room, GAPS);
 }

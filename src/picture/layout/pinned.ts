@@ -1,7 +1,8 @@
 // Places for a graph whose author has placed the nodes: as they are if that can be read, else stretched or squeezed.
 import { present } from '../../base/collections';
 import { byName } from '../../base/names';
-import { anyOverlap, type Box, BoxGrid, boxOf, enclosing, grown } from '../boxes';
+import type { Edge } from '../../graph/marks';
+import { anyOverlap, type Box, BoxGrid, boxOf, enclosing, grown, overlap } from '../boxes';
 import type { Diagram, DiagramNode, Point, Size } from '../diagram';
 import { type Detail, FULL_DETAIL, type SceneNode, sceneNode, sizeOf } from '../node-shape';
 import { placeRest } from '../placement';
@@ -83,6 +84,14 @@ function gapsOf({ nodes, edges }: Diagram): (a: number, b: number) => number {
   return (a, b) => (joined[a].has(b) || joined[b].has(a) ? TIGHT_ROW_GAP : TIGHT_GAP);
 }
 
+/** Whether edges can pass between the nodes, and be seen between those that they join. */
+function hasRoom({ edges }: Diagram, shapes: readonly SceneNode[]): boolean {
+  const named = new Map(shapes.map((shape) => [shape.name, shape]));
+  const isHidden = ([from, , to]: Edge): boolean =>
+    from !== to && overlap(grown(present(named.get(from)), TIGHT_GAP), present(named.get(to)));
+  return !anyOverlap(shapes, LEAST_GAP) && !edges.some(({ edge }) => isHidden(edge));
+}
+
 /** With how far, on average, nodes had to move from their stretched pins. */
 function squeezed(diagram: Diagram, detail: Detail, room: Size): { pinned: Pinned; drift: number } | undefined {
   const pins = pinnedBoxes(diagram, detail);
@@ -103,7 +112,7 @@ function fitted(diagram: Diagram, pane: Size, groups: readonly Detail[][]): Pinn
   const room = roomIn(pane, diagram.nodes);
   for (const details of groups) {
     const shapes = details.map((detail) => shapesAt(diagram, detail, UNSTRETCHED));
-    const fitting = shapes.findIndex((some) => !anyOverlap(some, LEAST_GAP) && fitsPane(some, pane));
+    const fitting = shapes.findIndex((some) => hasRoom(diagram, some) && fitsPane(some, pane));
     if (fitting >= 0)
       return { places: placesOf(diagram.nodes, shapes[fitting]), detail: details[fitting], stretch: UNSTRETCHED };
     const [best] = details

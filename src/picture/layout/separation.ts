@@ -5,14 +5,15 @@ import { nearestFree } from '../placement';
 
 /** Nodes that are nearer than this leave no way for an edge. */
 export const LEAST_GAP = 6;
-const ROUNDS = 150;
+const ROUNDS = 300;
+const PATIENCE = 60;
 
-/** Pushes two boxes to `gap` apart, along the axis on which that is the shorter way. */
-function pushApart(a: Box, b: Box, gap: number): boolean {
+/** Pushes two boxes to `gap` apart, along the axis on which that is the shorter way, or else vertically. */
+function pushApart(a: Box, b: Box, gap: number, vertically: boolean): boolean {
   const lackX = (a.width + b.width) / 2 + gap - Math.abs(a.x - b.x);
   const lackY = (a.height + b.height) / 2 + gap - Math.abs(a.y - b.y);
   if (lackX <= 0.5 || lackY <= 0.5) return false;
-  const [axis, lack]: [keyof Point, number] = lackX < lackY ? ['x', lackX] : ['y', lackY];
+  const [axis, lack]: [keyof Point, number] = lackX < lackY && !vertically ? ['x', lackX] : ['y', lackY];
   const shift = (a[axis] <= b[axis] ? lack : -lack) / 2;
   a[axis] -= shift;
   b[axis] += shift;
@@ -31,10 +32,12 @@ export function separatedWithin(
   if (boxes.some(({ width, height }) => width > room.width || height > room.height)) return undefined;
   let moved = boxes;
   for (let round = 0; round < ROUNDS; round++) {
+    // A row of boxes that is wider than the room never settles sideways.
+    const isJammed = round % PATIENCE === PATIENCE - 1;
     let isSettled = true;
     moved = moved.map((box) => within(box, room));
     for (let a = 0; a < moved.length; a++) {
-      for (let b = 0; b < a; b++) if (pushApart(moved[a], moved[b], gapOf(a, b))) isSettled = false;
+      for (let b = 0; b < a; b++) if (pushApart(moved[a], moved[b], gapOf(a, b), isJammed)) isSettled = false;
     }
     if (isSettled) return moved.map((box) => ({ ...box, x: Math.round(box.x), y: Math.round(box.y) }));
   }
