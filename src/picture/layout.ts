@@ -35,7 +35,7 @@ export function fromSketch(flow: Flow, sketch: Sketch, pane?: Size, unfolded?: b
   return aroundPins(flow, automatic(flow, sketch, pane, unfolded));
 }
 
-/** Places for a page, for callers that cannot wait for `arrange`. They cross a few more edges. */
+/** Places for a page, for callers that cannot wait for `arrange`. They are sketched without dot. */
 export function layOut(diagram: Diagram): Map<string, Point> {
   if (isMostlyPinned(diagram)) return asPinned(diagram).places;
   const flow = flowOf(diagram);

@@ -6,6 +6,7 @@ import { summedTo } from '../../bayes/factor';
 import type { Attributes, Model } from '../../model/model';
 import { denseValues } from '../../model/network';
 import { NOWHERE } from '../../model/problem';
+import type { Point } from '../../picture/diagram';
 import { layOut } from '../../picture/layout';
 import { diagramOf } from '../../picture/model-diagram';
 import type { Format, Lose, Reading } from '../format';
@@ -154,6 +155,14 @@ function propertyElements(fields: Attributes, ...except: string[]): string[] {
     .map(([id, value]) => xml('property', { id }, String(value)));
 }
 
+/** GeNIe's sheet starts at the origin, and its nodes are wider than our narrowest. */
+function placesOnSheet(model: Model): Map<string, Point> {
+  const places = layOut(diagramOf(model));
+  if (model.layout.size > 0) return places;
+  const left = [...places.values()].reduce((least, { x }) => Math.min(least, x), Infinity);
+  return new Map([...places].map(([name, { x, y }]) => [name, { x: 60 + 1.5 * (x - left), y: 30 + y }]));
+}
+
 function write(model: Model, lose: Lose): string {
   const net = foreignNetOf(model, RULES, lose);
   const writer = new XdslWriter(net, lose);
@@ -163,7 +172,7 @@ function write(model: Model, lose: Lose): string {
   const commentOf = (fields: Attributes): string | false =>
     fields.has('comment') && xml('comment', {}, String(fields.get('comment')).replaceAll('\n', '\\n'));
   // GeNIe needs a place for every node.
-  const places = net.nodes.some(({ position }) => !position) ? layOut(diagramOf(model)) : undefined;
+  const places = net.nodes.some(({ position }) => !position) ? placesOnSheet(model) : undefined;
   const originals = new Map([...net.names].map(([name, written]) => [written, name]));
   const looks = net.nodes.map(({ name, fields, position }) => {
     const { x, y } = position ?? places?.get(originals.get(name) ?? name) ?? { x: 0, y: 0 };
