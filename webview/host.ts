@@ -4,7 +4,7 @@ import type { CallName, FromPanel, PanelCalls, ToPanel } from '../src/protocol/p
 
 declare function acquireVsCodeApi(): {
   postMessage(message: FromPanel): void;
-  getState(): unknown;
+  getState(): Saved | undefined;
   setState(state: unknown): void;
 };
 
@@ -50,10 +50,10 @@ export interface Saved {
   locked?: boolean;
   tab?: string;
   history?: string[];
-  stage?: unknown;
+  details?: { height: number; isOpen: boolean };
 }
 
-export const saved: Saved = (vscode.getState() as Saved | undefined) ?? {};
+export const saved: Saved = vscode.getState() ?? {};
 
 export function save(changes: Saved): void {
   vscode.setState(Object.assign(saved, changes));

@@ -1,81 +1,89 @@
-import { rasterized } from './figures';
 import '@vscode/codicons/dist/codicon.css';
 import './panel.css';
+import './widgets.css';
 import './picture.css';
 import './plots.css';
+import { batch } from '@preact/signals';
+import { h, render } from 'preact';
 import { GpuHost } from '../src/compute/gpu/host';
-import type { TabId } from '../src/protocol/panel';
+import type { ToPanel } from '../src/protocol/panel';
 import type { ModelView } from '../src/protocol/server';
-import { Drawer } from './console/drawer';
-import { call, listen, save, saved, send } from './host';
-import { PanelPage } from './page';
-import { attempt, onUpdate, state, update } from './store';
+import { App } from './app';
+import { addAnswer, entries } from './console/log';
+import { isInTextField } from './controls';
+import { call, listen, save, send } from './host';
+import { attempt, chosenRun, file, forgetFile, highlight, keptPins, progress, runs, selection, showTab, view } from './store';
+import { wantsBars } from './view/picture';
+import { copyImage, snapshot } from './view/snapshot';
 
-const drawer = new Drawer();
-const page = new PanelPage(drawer);
 const gpu = new GpuHost(navigator.gpu);
 
 /** While the text is broken, the last good picture stays. */
-function withLastGood(view: ModelView): ModelView {
-  const last = state.view;
-  return view.broken === undefined || !last || last.diagram.nodes.length === 0
-    ? view
-    : { ...view, diagram: last.diagram, verdict: last.verdict };
+function withLastGood(now: ModelView): ModelView {
+  const last = view.value;
+  if (now.broken === undefined || !last || last.diagram.nodes.length === 0) return now;
+  return { ...now, diagram: last.diagram, bias: last.bias };
 }
 
-onUpdate(() => page.redraw());
-update({ tab: (saved.tab as TabId | undefined) ?? 'model' });
+function openFile({ uri, name, locked, pins }: ToPanel & { type: 'file' }): void {
+  if (file.value && file.value.uri !== uri) {
+    forgetFile();
+    entries.value = [];
+    wantsBars.value = false;
+  }
+  save({ uri, locked });
+  file.value = { uri, name, locked };
+  keptPins.value = pins;
+}
+
+function receive(message: Exclude<ToPanel, { type: 'reply' }>): void {
+  switch (message.type) {
+    case 'file':
+      openFile(message);
+      break;
+    case 'view':
+      view.value = withLastGood(message.view);
+      break;
+    case 'runs':
+      if (message.runs[0]?.id !== runs.value[0]?.id) chosenRun.value = undefined;
+      runs.value = message.runs;
+      break;
+    case 'progress':
+      progress.value = message.progress;
+      break;
+    case 'highlight':
+      // The user has turned to the text, unless it was an edit from the panel that moved the cursor.
+      if (!document.hasFocus()) selection.value = undefined;
+      highlight.value = message.highlight;
+      break;
+    case 'tab':
+      showTab(message.tab);
+      break;
+    case 'answer':
+      addAnswer(message.question, message.answer);
+      break;
+    case 'snapshot':
+      void snapshot()
+        .catch(() => undefined)
+        .then((taken) => send({ type: 'snapshot', id: message.id, snapshot: taken }));
+      break;
+    case 'copyImage':
+      attempt(copyImage());
+      break;
+    case 'gpu':
+      void gpu.handle(message.request).then((reply) => send({ type: 'gpu', id: message.id, reply }));
+  }
+}
 
 document.addEventListener('keydown', (event) => {
+  const { target } = event;
   const key = event.key.toLowerCase();
-  const isTyping = (event.target as Element).closest('.console, vscode-text-field') !== null;
+  const isTyping = isInTextField(target) || (target instanceof Element && target.closest('.console') !== null);
   if (!(event.ctrlKey || event.metaKey) || isTyping || (key !== 'z' && key !== 'y')) return;
   event.preventDefault();
   event.stopPropagation();
   attempt(call('history', { step: key === 'y' || event.shiftKey ? 'redo' : 'undo' }));
 });
 
-listen((message) => {
-  switch (message.type) {
-    case 'file': {
-      const isAnother = state.file !== undefined && state.file.uri !== message.uri;
-      if (isAnother)
-        update({
-          view: undefined,
-          runs: [],
-          selection: undefined,
-          highlight: {},
-          failure: undefined,
-          answerPlots: undefined,
-          tab: 'model',
-        });
-      if (isAnother) drawer.clear();
-      save({ uri: message.uri, locked: message.locked });
-      return update({ file: message });
-    }
-    case 'view':
-      return update({ view: withLastGood(message.view) });
-    case 'runs':
-      return update({
-        runs: message.runs,
-        chosenRun: message.runs[0]?.id === state.runs[0]?.id ? state.chosenRun : undefined,
-      });
-    case 'progress': {
-      const startsOrEnds = !state.progress || !message.progress;
-      state.progress = message.progress;
-      return startsOrEnds ? update() : page.showProgress();
-    }
-    case 'highlight':
-      return update({ highlight: message.highlight });
-    case 'tab':
-      return update({ tab: message.tab, selection: undefined, highlight: {} });
-    case 'answer':
-      return drawer.add(message.question, message.answer);
-    case 'rasterize':
-      return void rasterized(message.svg)
-        .catch(() => '')
-        .then((png) => send({ type: 'png', id: message.id, png }));
-    case 'gpu':
-      return void gpu.handle(message.request).then((reply) => send({ type: 'gpu', id: message.id, reply }));
-  }
-});
+render(h(App, null), document.body.appendChild(Object.assign(document.createElement('div'), { className: 'app' })));
+listen((message) => batch(() => receive(message)));

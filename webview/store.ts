@@ -1,60 +1,72 @@
-// What the panel knows. Every change is followed by one redraw.
-
+// What the panel knows. Whatever reads a signal is drawn again when it changes.
+import { batch, computed, signal } from '@preact/signals';
+import { isOneOf } from '../src/base/collections';
 import type { Progress } from '../src/base/control';
 import type { Edge } from '../src/graph/marks';
 import type { Action } from '../src/language/actions';
 import type { Target } from '../src/language/features/linking';
+import type { Focus } from '../src/picture/focus';
 import type { Plots } from '../src/picture/plots';
-import type { Run, TabId } from '../src/protocol/panel';
-import type { ModelView } from '../src/protocol/server';
-import type { Highlight } from '../src/questions/question';
-import { call } from './host';
+import { type KeptPins, type Run, TAB_IDS, type TabId } from '../src/protocol/panel';
+import type { ModelView, Spotlight } from '../src/protocol/server';
+import { call, save, saved } from './host';
 
-export interface State {
-  file?: { uri: string; name: string; locked: boolean };
-  /** Its diagram is the last one that was not broken. */
-  view?: ModelView;
-  runs: Run[];
-  /** An earlier run that the user chose; otherwise the newest is on show. */
-  chosenRun?: string;
-  progress?: Progress;
-  tab: TabId;
-  selection?: Target;
-  highlight: Highlight;
-  /** The edge that was selected last, which the Plots tab takes up. */
-  lastEdge?: Edge;
-  /** From an answer in the console. */
-  answerPlots?: { question: string; plots: Plots } /** Why the last thing that the user did could not be done. */;
-  failure?: string;
-}
+export const file = signal<{ uri: string; name: string; locked: boolean }>();
+/** Its diagram is the last one that was not broken. */
+export const view = signal<ModelView>();
+export const runs = signal<Run[]>([]);
+/** An earlier run that the user chose; otherwise the newest is on show. */
+export const chosenRun = signal<string>();
+export const progress = signal<Progress>();
+export const tab = signal<TabId>(isOneOf(TAB_IDS, saved.tab) ? saved.tab : 'model');
+export const selection = signal<Target>();
+export const highlight = signal<Spotlight>({});
+/** The edge that was selected last, which the Plots tab takes up. */
+export const lastEdge = signal<Edge>();
+/** From an answer in the console. */
+export const answerPlots = signal<{ question: string; plots: Plots }>();
+/** Why the last thing that the user did could not be done. */
+export const failure = signal<string>();
+export const keptPins = signal<KeptPins>({});
+/** The steps of a walk from focus to focus. The last is on show. */
+export const walk = signal<readonly Focus[]>([]);
+/** The nodes that the picture shows as adjusted for, in place of the file's. */
+export const preview = signal<readonly string[]>();
 
-export const state: State = { runs: [], tab: 'model', highlight: {} };
+export const shownRun = computed(() => runs.value.find(({ id }) => id === chosenRun.value) ?? runs.value.at(0));
+export const isRunning = computed(() => progress.value !== undefined);
 
-let redraw = (): void => {};
-let scheduled = false;
-
-export function onUpdate(listener: () => void): void {
-  redraw = listener;
-}
-
-export function update(changes: Partial<State> = {}): void {
-  Object.assign(state, changes);
-  if (scheduled) return;
-  scheduled = true;
-  queueMicrotask(() => {
-    scheduled = false;
-    redraw();
+export function unselect(): void {
+  batch(() => {
+    selection.value = undefined;
+    highlight.value = {};
   });
 }
 
-export function shownRun(): Run | undefined {
-  return state.runs.find(({ id }) => id === state.chosenRun) ?? state.runs[0];
+export function showTab(id: TabId): void {
+  batch(() => {
+    tab.value = id;
+    failure.value = undefined;
+    unselect();
+  });
+  save({ tab: id });
+}
+
+export function forgetFile(): void {
+  batch(() => {
+    for (const own of [view, chosenRun, lastEdge, answerPlots, preview]) own.value = undefined;
+    runs.value = [];
+    walk.value = [];
+    showTab('model');
+  });
 }
 
 /** Shows why a call failed, if it does. */
 export function attempt(action: Promise<unknown>): void {
-  if (state.failure) update({ failure: undefined });
-  action.catch(({ message }: Error) => update({ failure: message || undefined }));
+  failure.value = undefined;
+  action.catch(({ message }: Error) => {
+    failure.value = message || undefined;
+  });
 }
 
 export function edit(action: Action): void {
@@ -62,28 +74,15 @@ export function edit(action: Action): void {
 }
 
 /** Selects something, lights it up and reveals its line. */
-export function choose(target: Target, highlight: Highlight = {}): void {
-  update({ selection: target, highlight, lastEdge: target.edge });
+export function choose(target: Target, lighting: Spotlight = {}): void {
+  batch(() => {
+    selection.value = target;
+    highlight.value = lighting;
+    lastEdge.value = target.edge ?? lastEdge.value;
+  });
   attempt(call('reveal', { target }));
 }
 
-/** A value that is fetched when its key changes. */
-export class Fetched<Value> {
-  private key?: string;
-  value?: Value;
-  error?: string;
-
-  /** `keepOld` leaves the last value on show until the new one is there. */
-  get(key: unknown, fetch: () => Promise<Value>, keepOld = false): this {
-    const wanted = JSON.stringify(key);
-    if (wanted === this.key) return this;
-    Object.assign(this, { key: wanted, value: keepOld ? this.value : undefined, error: undefined });
-    const settle = (value: Value | undefined, error?: string): void => {
-      if (this.key !== wanted) return;
-      Object.assign(this, { value, error });
-      update();
-    };
-    fetch().then(settle, ({ message }: Error) => settle(undefined, message || 'Cancelled.'));
-    return this;
-  }
+export function selectedName(): string | undefined {
+  return selection.value?.nodes.length === 1 ? selection.value.nodes[0] : undefined;
 }

@@ -6,6 +6,7 @@ import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
 import type { JobInput, JobName, JobOutput, OpenFile } from '../protocol/jobs';
 import { type JobOptions, WorkerClient } from '../worker/client';
 import { LanguageServer } from './language-server';
+import { trialsOn } from './trials';
 
 export interface Tracking {
   title: string;
@@ -23,7 +24,8 @@ function roots(): string[] | undefined {
 }
 
 export function fileOf(document: vscode.TextDocument): OpenFile {
-  return { path: document.isUntitled ? '/untitled/untitled.causal' : document.uri.fsPath, text: document.getText() };
+  const path = document.isUntitled ? '/untitled/untitled.causal' : document.uri.fsPath;
+  return { path, text: document.getText(), trials: trialsOn(document.uri) };
 }
 
 /** The two processes that do all the work: the language server and the worker. */

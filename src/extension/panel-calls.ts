@@ -2,12 +2,18 @@
 
 import * as vscode from 'vscode';
 import type { JobInput, JobName, JobOutput } from '../protocol/jobs';
+import { exportView } from './commands/export';
 import { importModel, saveClusterColumn } from './commands/files';
 import { saveResult } from './commands/save-result';
 import { act, rangeOf, showDocument } from './editing';
 import { fileOf } from './engine';
 import type { CallHandlers } from './panel';
 import type { Parts } from './parts';
+import { addTrial, stepTrials } from './trials';
+
+function isForeign({ languageId, uri }: vscode.TextDocument): boolean {
+  return languageId !== 'causal' && !uri.path.endsWith('.causal');
+}
 
 export function callHandlers(parts: Parts): CallHandlers {
   const { engine, runs, panel } = parts;
@@ -32,7 +38,16 @@ export function callHandlers(parts: Parts): CallHandlers {
       panel.revealed = rangeOf(document, span);
       await showDocument(document, { preserveFocus: true, selection: panel.revealed });
     },
-    edit: ({ action }, document) => inTurn(() => act(engine, document, action)),
+    edit: ({ action }, document) =>
+      inTurn(async () => {
+        const isTrial = isForeign(document) && (action.type === 'toggleFinding' || action.type === 'retract');
+        if (!isTrial) return act(engine, document, action);
+        addTrial(document.uri, action);
+        await panel.sendView();
+      }),
+    preview: (request, document) => engine.server.request('causal/preview', document, request),
+    keepPins: ({ pins }, document) => panel.pins.keep(document.uri, pins),
+    exportView: async (_, document) => void (await exportView(parts, document.uri)),
     async name({ renaming, at }, document) {
       const typed = await vscode.window.showInputBox({
         title: renaming === undefined ? 'Add a variable' : 'Rename the variable',
@@ -52,6 +67,10 @@ export function callHandlers(parts: Parts): CallHandlers {
     },
     history: ({ step }, document) =>
       inTurn(async () => {
+        if (isForeign(document)) {
+          stepTrials(document.uri, step);
+          return panel.sendView();
+        }
         await showDocument(document);
         await vscode.commands.executeCommand(step === 'redo' ? 'redo' : 'undo');
         panel.focus();

@@ -8,7 +8,7 @@ export function panelPage(webview: vscode.Webview, assets: vscode.Uri): string {
   // Monaco places its lines with style attributes; everything else needs the nonce.
   const policy = [
     "default-src 'none'",
-    `script-src 'nonce-${nonce}'`,
+    `script-src 'nonce-${nonce}' 'wasm-unsafe-eval'`,
     `style-src ${source} 'nonce-${nonce}'`,
     "style-src-attr 'unsafe-inline'",
     `font-src ${source}`,

@@ -4,10 +4,12 @@ import { Cancelled } from '../base/control';
 import { Fault, messageOf } from '../base/fault';
 import { Pending } from '../base/pending';
 import type { GpuReply } from '../compute/gpu/commands';
-import type { CallName, FromPanel, PanelCalls, ToPanel } from '../protocol/panel';
+import type { CallName, FromPanel, PanelCalls, Snapshot, ToPanel } from '../protocol/panel';
 import type { Engine } from './engine';
+import { PinStore } from './kept-pins';
 import { panelPage } from './panel-page';
 import type { Runs } from './runs';
+import { trialsOn } from './trials';
 
 export type CallHandlers = {
   [Name in CallName]: (
@@ -20,7 +22,7 @@ interface Open {
   view: vscode.WebviewPanel;
   ready: Promise<void>;
   gpuReplies: Pending<GpuReply>;
-  pictures: Pending<string>;
+  snapshots: Pending<Snapshot | undefined>;
 }
 
 const PANEL_TYPE = 'causal.panel';
@@ -41,6 +43,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
   private viewTimer?: NodeJS.Timeout;
   private viewSerial = 0;
   private drawnNames: readonly string[] = [];
+  readonly pins: PinStore;
   handlers?: CallHandlers;
   /** What the last click in the picture selected in the text. */
   revealed?: vscode.Range;
@@ -50,6 +53,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
     private readonly engine: Engine,
     private readonly runs: Runs,
   ) {
+    this.pins = new PinStore(context.workspaceState);
     engine.askPanelGpu = async (request) => {
       const { open } = this;
       await open?.ready;
@@ -105,11 +109,11 @@ export class Panel implements vscode.WebviewPanelSerializer {
     if (state?.uri) this.follow(vscode.Uri.parse(state.uri));
   }
 
-  /** Only a browser can draw text, so the panel makes the PNG. It comes in base64. */
-  async rasterize(svg: string): Promise<string> {
-    const png = await this.open?.pictures.open((id) => this.post({ type: 'rasterize', id, svg }));
-    if (!png) throw new Fault('too-large', 'The picture could not be drawn as PNG. Export it as SVG.');
-    return png;
+  /** Nothing if there is no graph to show. */
+  async snapshot(): Promise<Snapshot | undefined> {
+    // The text may have changed a moment ago.
+    await this.sendView();
+    return this.open?.snapshots.open((id) => this.post({ type: 'snapshot', id }));
   }
 
   focus(): void {
@@ -131,6 +135,8 @@ export class Panel implements vscode.WebviewPanelSerializer {
 
   private renamed(from: vscode.Uri, to: vscode.Uri): void {
     this.runs.moved(from.toString(), to.toString());
+    const pins = this.pins.of(from);
+    if (Object.keys(pins).length > 0) void this.pins.keep(to, pins);
     if (this.shows(from)) this.follow(to);
   }
 
@@ -147,7 +153,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
       view,
       ready: new Promise((resolve) => (listens = resolve)),
       gpuReplies: new Pending(),
-      pictures: new Pending(),
+      snapshots: new Pending(),
     };
     this.open = open;
     this.uri = undefined;
@@ -156,7 +162,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
     view.webview.html = panelPage(view.webview, assets);
     view.webview.onDidReceiveMessage((message: FromPanel) => {
       if (message.type === 'gpu') open.gpuReplies.resolve(message.id, message.reply);
-      else if (message.type === 'png') open.pictures.resolve(message.id, message.png);
+      else if (message.type === 'snapshot') open.snapshots.resolve(message.id, message.snapshot);
       else if (message.type === 'call') void this.answer(message);
       else {
         // The page loads anew when the panel is moved to another window, and its GPU work is then gone.
@@ -168,7 +174,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
     });
     view.onDidDispose(() => {
       open.gpuReplies.close(new Error('the panel was closed'));
-      open.pictures.close(new Cancelled());
+      open.snapshots.close(new Cancelled());
       listens();
       if (this.open === open) [this.open, this.locked] = [undefined, false];
     });
@@ -193,7 +199,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
   private sendFile(): void {
     if (!this.open || !this.uri) return;
     this.open.view.title = `Graph: ${basename(this.uri.path)}`;
-    this.post({ type: 'file', uri: this.uri.toString(), name: basename(this.uri.path), locked: this.locked });
+    this.post({ type: 'file', uri: this.uri.toString(), name: basename(this.uri.path), locked: this.locked, pins: this.pins.of(this.uri) });
   }
 
   private sendAll(): void {
@@ -221,12 +227,13 @@ export class Panel implements vscode.WebviewPanelSerializer {
     );
   }
 
-  private async sendView(): Promise<void> {
+  async sendView(): Promise<void> {
     const { uri } = this;
     if (!uri || !this.open) return;
     const serial = ++this.viewSerial;
     const view = await this.engine.server.request('causal/view', await vscode.workspace.openTextDocument(uri), {
       names: this.resultNames(),
+      trials: trialsOn(uri),
     });
     if (serial !== this.viewSerial || !this.shows(uri)) return;
     this.drawnNames = view.diagram.nodes.map(({ name }) => name);

@@ -138,6 +138,7 @@ export class Runs {
         report,
         inputs: searchInputs,
         overrides,
+        isRerun: alpha !== undefined,
         simulated: rows === undefined ? undefined : { rows, digest },
       };
       this.engine.log.info(`${file.path}: ${label}. ${report.backendReason}`);

@@ -11,7 +11,8 @@ export function endOf(stored: number): End {
 }
 
 /** The marks in the direction they are stored: `<-`, `<-o` and `--o` are turned round when read. */
-export type Mark = '->' | '--' | '<->' | 'o->' | 'o-o' | 'o--';
+export const MARKS = ['->', '--', '<->', 'o->', 'o-o', 'o--'] as const;
+export type Mark = (typeof MARKS)[number];
 export type Edge = readonly [from: string, mark: Mark, to: string];
 
 /** A graph as it appears in JSON and in messages between processes. */

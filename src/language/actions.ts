@@ -6,6 +6,7 @@ import { spell, splitLag } from '../base/names';
 import { applyEdits, type Span, type TextEdit } from '../base/text';
 import { type Edge, edgeKey, pairKey } from '../graph/marks';
 import { spellEdge } from '../graph/mixed-graph';
+import { findingsOn, type Trial, toggled } from '../model/findings';
 import { type DrawnEdge, ROLES, type Role } from '../model/model';
 import { covers, spanning } from '../model/problem';
 import { edgeFinder } from './checks/graph';
@@ -22,10 +23,10 @@ import {
   statementAt,
 } from './edits';
 import type { Document } from './features/document';
-import { merged, toggledFinding } from './merge';
+import { changedFindings, merged } from './merge';
 import { parse } from './parse';
 import type { Parsed } from './parsed';
-import { layoutRow } from './print';
+import { type Pin, pinned, unpinned } from './pins';
 import { rename, typedName } from './renaming/rename';
 import { holdsExpression, type Statement } from './split';
 
@@ -34,7 +35,11 @@ export type Action =
   | { type: 'deleteNode'; name: string }
   | { type: 'rename'; name: string; to: string }
   | { type: 'setRole'; name: string; role: Role; on: boolean }
-  | { type: 'pin'; name: string; at?: { x: number; y: number } }
+  /** These nodes, and no others, are adjusted for. */
+  | { type: 'setAdjusted'; names: readonly string[] }
+  | { type: 'pin'; pins: readonly Pin[] }
+  /** Without a name, every node. */
+  | { type: 'unpin'; name?: string }
   /** With `replace`, it takes the place of whatever the pair has. */
   | { type: 'addEdge'; edge: Edge; replace?: boolean }
   | { type: 'changeEdge'; edge: Edge; to?: Edge }
@@ -44,7 +49,7 @@ export type Action =
   | { type: 'addLine'; text: string }
   /** Each definition takes the place of the file's own for that name. */
   | { type: 'merge'; text: string }
-  | { type: 'toggleFinding'; name: string; state: string; kind: 'is' | 'not' | 'do' }
+  | Trial
   | { type: 'setSearchOption'; index: number; key: string; value: string };
 
 const LIST_KEYWORDS = new Set(['node', 'decision', 'tier', 'set', 'eliminate', ...ROLES]);
@@ -93,20 +98,6 @@ function listedIn(parsed: Parsed, name: string, wanted: (keyword: string) => boo
   });
 }
 
-function pin(parsed: Parsed, name: string, at: { x: number; y: number } | undefined): TextEdit[] {
-  const { text, model, statements } = parsed;
-  const lineEnd = lineEndOf(parsed);
-  const old = model.layout.get(name);
-  const block = statements.findLast(({ keyword }) => keyword === 'layout');
-  if (!at) return old ? [removal(parsed, model.layout.size === 1 && block ? block : old.span)] : [];
-  if (old) return [{ span: old.span, text: layoutRow(name, at) }];
-  const close = block?.tokens.at(-1);
-  if (close?.value === '}')
-    return [insertion(close.start, `${close.startsLine ? '' : lineEnd}  ${layoutRow(name, at)}${lineEnd}`)];
-  const gap = text === '' || /[\r\n]$/.test(text) ? '' : lineEnd;
-  return [insertion(text.length, `${gap}${['', 'layout {', `  ${layoutRow(name, at)}`, '}', ''].join(lineEnd)}`)];
-}
-
 function setRole(parsed: Parsed, name: string, role: Role, on: boolean): TextEdit[] {
   if (!on) return listedIn(parsed, name, (keyword) => keyword === role);
   if (parsed.model.variables.get(name)?.roles.has(role)) return [];
@@ -118,6 +109,17 @@ function setRole(parsed: Parsed, name: string, role: Role, on: boolean): TextEdi
       ? insertion(line.end, `, ${spell(name)}`)
       : addition(parsed, `${role} ${spell(name)}`, ({ keyword }) => isOneOf(ROLES, keyword)),
   ];
+}
+
+function setAdjusted(parsed: Parsed, names: readonly string[]): TextEdit[] {
+  const line = names.length > 0 ? `adjusted ${names.map(spell).join(', ')}` : undefined;
+  const old = parsed.statements.filter(({ keyword }) => keyword === 'adjusted');
+  if (old.some((statement) => optionsStart(statement) >= 0))
+    throw new Fault('unsupported', 'An adjusted line has options, which would be lost. Move them to a node line first.');
+  if (old.length === 0) return line ? [addition(parsed, line, ({ keyword }) => isOneOf(ROLES, keyword))] : [];
+  return old.map((statement, index) =>
+    line && index === 0 ? { span: spanning(statement, statement), text: line } : removal(parsed, statement),
+  );
 }
 
 function replaceGraph(parsed: Parsed, text: string): TextEdit[] {
@@ -150,7 +152,7 @@ function editsOf(document: Document, action: Action): TextEdit[] {
     case 'addNode': {
       const name = typedName(action.name);
       if (model.variables.has(name)) throw new Fault('repeated-statement', `${spell(name)} is already in the graph.`);
-      return [addition(parsed, nodeLine([name]), ({ keyword }) => keyword === 'node'), ...pin(parsed, name, action.at)];
+      return [addition(parsed, nodeLine([name]), ({ keyword }) => keyword === 'node'), ...pinned(parsed, action.at ? [[name, action.at]] : [])];
     }
     case 'deleteNode': {
       const { base } = splitLag(action.name);
@@ -173,7 +175,7 @@ function editsOf(document: Document, action: Action): TextEdit[] {
         ...withoutEdges(parsed, edges),
         ...own.map((span) => removal(parsed, span)),
         ...lists,
-        ...pin(parsed, base, undefined),
+        ...unpinned(parsed, base),
       ];
     }
     case 'rename':
@@ -181,7 +183,11 @@ function editsOf(document: Document, action: Action): TextEdit[] {
     case 'setRole':
       return setRole(parsed, splitLag(action.name).base, action.role, action.on);
     case 'pin':
-      return pin(parsed, action.name, action.at);
+      return pinned(parsed, action.pins);
+    case 'unpin':
+      return unpinned(parsed, action.name);
+    case 'setAdjusted':
+      return setAdjusted(parsed, action.names);
     case 'addEdge':
       return addEdge(parsed, action.edge, action.replace);
     case 'changeEdge':
@@ -196,8 +202,12 @@ function editsOf(document: Document, action: Action): TextEdit[] {
       return replaceGraph(parsed, action.text);
     case 'merge':
       return merged(parsed, action.text);
-    case 'toggleFinding':
-      return toggledFinding(parsed, action.name, action.state, action.kind);
+    case 'toggleFinding': {
+      const { dropped, added } = toggled(model, action);
+      return changedFindings(parsed, dropped, added);
+    }
+    case 'retract':
+      return changedFindings(parsed, findingsOn(model, action.name), []);
     case 'addLine':
       return [addition(parsed, action.text, ({ keyword }) => keyword !== 'layout')];
     case 'setSearchOption': {
@@ -213,7 +223,7 @@ function editsOf(document: Document, action: Action): TextEdit[] {
 export function editsFor(document: Document, action: Action): TextEdit[] {
   const { parsed } = document;
   const edits = editsOf(document, action);
-  if (!['deleteNode', 'setRole', 'changeEdge'].includes(action.type) || edits.length === 0) return edits;
+  if (!['deleteNode', 'setRole', 'setAdjusted', 'changeEdge'].includes(action.type) || edits.length === 0) return edits;
   const after = parse(applyEdits(parsed.text, edits), parsed.questions).model.variables;
   const lost = [...parsed.model.variables.keys()].filter(
     (name) => !after.has(name) && !(action.type === 'deleteNode' && name === splitLag(action.name).base),

@@ -1,12 +1,11 @@
 // Writes an answer's definitions into a file, and clicks on belief bars into its `observe` lines.
 
 import { addNew, getOrAdd, present } from '../base/collections';
-import { Fault } from '../base/fault';
-import { spell, splitLag } from '../base/names';
 import type { TextEdit } from '../base/text';
+import type { Finding } from '../model/named';
 import { isLagged } from '../model/network';
-import { covers, NOWHERE, spanning } from '../model/problem';
-import { spellFinding, spellState, weightsOfFinding } from '../model/states';
+import { covers, spanning } from '../model/problem';
+import { spellFinding } from '../model/states';
 import { addition, lineEndOf, removal, statementAt } from './edits';
 import { parse } from './parse';
 import type { Parsed } from './parsed';
@@ -44,33 +43,18 @@ export function merged(parsed: Parsed, text: string): TextEdit[] {
   return rest.length > 0 ? [...edits, addition(parsed, `\n${rest.join('\n')}`)] : edits;
 }
 
-/** Makes the finding, or retracts it if it is there. Findings that rule out other states stay beside one that does. */
-export function toggledFinding(parsed: Parsed, name: string, state: string, kind: 'is' | 'not' | 'do'): TextEdit[] {
-  const { findings, variables } = parsed.model;
-  const variable = variables.get(splitLag(name).base);
-  const position = variable?.states?.findIndex((each) => each.name === state) ?? -1;
-  if (!variable || position < 0) throw new Fault('unknown-state', `${spell(name)} has no state ${spellState(state)}.`);
-  const own = findings.filter(({ node }) => node.name === name);
-  const same = own.filter((finding) => {
-    if (finding.kind === 'value') {
-      const weights = weightsOfFinding(variable, finding);
-      return kind === 'is' && weights instanceof Float64Array && weights[position] === 1;
-    }
-    const isOfKind = finding.kind === kind || (kind === 'is' && finding.kind === 'do');
-    return isOfKind && 'state' in finding && finding.state.name === state;
-  });
-  const dropped = same.length > 0 ? same : own.filter((finding) => kind !== 'not' || finding.kind !== 'not');
-  const added =
-    same.length > 0
-      ? []
-      : [spellFinding({ kind, node: { name, span: NOWHERE }, state: { name: state, span: NOWHERE }, span: NOWHERE })];
+/** Takes findings out of their `observe` lines. The added ones go where the first of those was. */
+export function changedFindings(parsed: Parsed, dropped: readonly Finding[], added: readonly Finding[]): TextEdit[] {
   const statements = [...new Set(dropped.map(({ span }) => present(statementAt(parsed, span.start))))];
-  if (statements.length === 0) return [addition(parsed, `observe ${added[0]}`, ({ keyword }) => keyword === 'observe')];
+  if (statements.length === 0)
+    return added.map((finding) =>
+      addition(parsed, `observe ${spellFinding(finding)}`, ({ keyword }) => keyword === 'observe'),
+    );
   return statements.map((statement, index) => {
-    const kept = findings
+    const kept = parsed.model.findings
       .filter((finding) => covers(statement, finding.span.start) && !dropped.includes(finding))
       .map(({ span }) => parsed.text.slice(span.start, span.end));
-    const items = [...kept, ...(index === 0 ? added : [])];
+    const items = [...kept, ...(index === 0 ? added.map(spellFinding) : [])];
     return items.length > 0
       ? { span: spanning(statement, statement), text: `observe ${items.join(', ')}` }
       : removal(parsed, statement);

@@ -30,6 +30,8 @@ export interface DiagramNode {
   tier?: number;
   pinned?: Point;
   bars?: Bar[];
+  /** The bars and notes in words, for where they are not drawn. */
+  beliefs?: string;
   /** Short lines under the bars, such as a decision's policy. They fold away with the bars. */
   notes?: string[];
 }
@@ -74,7 +76,13 @@ export function safeColor(color: unknown): string | undefined {
   return typeof color === 'string' && /^(#[\da-f]{3,8}|[a-z]{3,20})$/i.test(color) ? color : undefined;
 }
 
-export function withBars(diagram: Diagram, bars: readonly [name: string, bars: Bar[]][]): Diagram {
-  const byNode = new Map(bars.filter(([, some]) => some.length > 0));
-  return { ...diagram, nodes: diagram.nodes.map((node) => ({ ...node, bars: byNode.get(node.name) })) };
+export type NodeBars = [name: string, bars: Bar[], notes?: string[]];
+
+export function withBars(diagram: Diagram, listed: readonly NodeBars[]): Diagram {
+  const partOf = (bars: Bar[], notes?: string[]): Partial<DiagramNode> => {
+    const words = [...bars.map(({ label, text }) => `${label} ${text}`), ...(notes ?? [])];
+    return { bars, notes, beliefs: words.join(', ') };
+  };
+  const byNode = new Map(listed.flatMap(([name, bars, notes]) => (bars.length > 0 ? [[name, partOf(bars, notes)]] : [])));
+  return { ...diagram, nodes: diagram.nodes.map((node) => ({ ...node, ...byNode.get(node.name) })) };
 }

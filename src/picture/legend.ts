@@ -52,7 +52,7 @@ function edgeEntries(edges: readonly DiagramEdge[], meanings: Meanings): LegendE
   const marks = [...new Set(solid.map(({ edge }) => edge[1]))].sort();
   const markTexts = { ...MARKS, ...(meanings.undirected && { '--': meanings.undirected }) };
   const classes = new Set(edges.flatMap((edge) => edge.classes));
-  const classTexts = { ...EDGE_CLASSES, faint: meanings.faint, lit: meanings.lit ?? 'highlighted' };
+  const classTexts = { ...EDGE_CLASSES, faint: meanings.faint, lit: meanings.lit };
   const label = solid.find((edge) => edge.label !== undefined)?.label;
   const isWeighted = edges.some(({ weight }) => weight !== undefined);
   return [
@@ -87,5 +87,10 @@ function nodeEntries(nodes: readonly DiagramNode[]): LegendEntry[] {
 export function legendOf({ nodes, edges, meanings = {} }: Diagram, isFolded = false): LegendEntry[] {
   const hasStrips = isFolded && nodes.some(({ bars }) => bars);
   const strip: LegendEntry = { sample: { of: 'strip' }, text: 'beliefs, a shade for each state' };
-  return [...edgeEntries(edges, meanings), ...nodeEntries(nodes), ...(hasStrips ? [strip] : [])];
+  const isLit = ({ classes }: DiagramNode | DiagramEdge): boolean => classes.includes('lit');
+  const lit: LegendEntry[] =
+    meanings.lit && nodes.some(isLit) && !edges.some(isLit)
+      ? [{ sample: { of: 'node', classes: ['lit'] }, text: meanings.lit }]
+      : [];
+  return [...edgeEntries(edges, meanings), ...lit, ...nodeEntries(nodes), ...(hasStrips ? [strip] : [])];
 }

@@ -6,6 +6,7 @@ import { drawnOf } from '../model/drawn';
 import type { Model } from '../model/model';
 import { spellFinding } from '../model/states';
 import { type Diagram, type DiagramNode, safeColor } from './diagram';
+import { arrowsOnCycles, withEdgeClasses } from './marking';
 
 /** How the model's roles, sets, tiers and pins show on nodes, whether it draws them or not. */
 export function nodesOf(model: Model, names: readonly string[]): DiagramNode[] {
@@ -57,20 +58,11 @@ export function diagramOf(model: Model): Diagram {
     const share = shares.size > 0 ? (shares.get(edgeKey(edge)) ?? NaN) : NaN;
     return share >= 0 && share <= 1 ? share : undefined;
   };
-  return {
+  const diagram = {
     nodes: nodesOf(model, graph.names),
     edges: graph.edges.map((edge) => ({ edge, classes: [], weight: weightOf(edge) })),
+    meanings: { weight: 'thicker: joined in more resamples' },
   };
+  return withEdgeClasses(diagram, { cycle: arrowsOnCycles(graph) });
 }
 
-/** Gives each listed edge the class that it is listed under. */
-export function withEdgeClasses(diagram: Diagram, listed: Readonly<Record<string, readonly Edge[]>>): Diagram {
-  const groups = Object.entries(listed)
-    .filter(([, edges]) => edges.length > 0)
-    .map(([name, edges]) => ({ name, keys: new Set(edges.map(edgeKey)) }));
-  const edges = diagram.edges.map((drawn) => {
-    const added = groups.filter(({ keys }) => keys.has(edgeKey(drawn.edge))).map(({ name }) => name);
-    return { ...drawn, classes: [...drawn.classes, ...added] };
-  });
-  return { ...diagram, edges };
-}

@@ -4,6 +4,7 @@ import { type Edge, type GraphData, pairKey } from '../graph/marks';
 import { frequencyFinder } from '../search/bootstrap-shares';
 import type { SearchReport } from '../search/report';
 import type { Diagram, DiagramEdge, DiagramNode, Meanings } from './diagram';
+import { withCycles } from './marking';
 
 const UNDECIDED = 'direction not decided by the data';
 
@@ -11,7 +12,7 @@ const UNDECIDED = 'direction not decided by the data';
 export function nodesNamed(names: Iterable<string>, styled: readonly DiagramNode[]): DiagramNode[] {
   const byName = new Map(styled.map((node) => [node.name, node]));
   return Array.from(names, (name) => {
-    const { pinned, bars, notes, ...node } = byName.get(name) ?? { name, classes: [], description: name };
+    const { pinned, bars, notes, beliefs, ...node } = byName.get(name) ?? { name, classes: [], description: name };
     return node;
   });
 }
@@ -77,9 +78,9 @@ export function resultDiagram(report: SearchReport, styled: readonly DiagramNode
   const loadings = latents.flatMap(({ name, columns }) =>
     columns.map((column): DiagramEdge => ({ edge: [name, '->', column], classes: ['faint'] })),
   );
-  return {
+  return withCycles({
     nodes: [...nodes, ...indicators],
     edges: [...edges, ...loadings],
     meanings: { undirected: UNDECIDED, ...meanings },
-  };
+  });
 }

@@ -3,17 +3,21 @@
 import type { Progress } from '../base/control';
 import type { OptionValues } from '../base/options';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
+import type { GraphData } from '../graph/marks';
 import type { Action } from '../language/actions';
 import type { Target } from '../language/features/linking';
+import type { Pin } from '../language/pins';
+import type { Figure } from '../picture/figure';
 import type { Plots } from '../picture/plots';
 import type { Gallery } from '../questions/classes/gallery';
+import type { BiasPicture } from '../questions/graph/bias-picture';
 import type { BeliefPicture } from '../questions/network/belief-picture';
-import type { Highlight } from '../questions/question';
 import type { SearchReport } from '../search/report';
 import type { AnswerMessage, PlotRequest, SeparationPage } from './jobs';
-import type { ModelView, ServerRequests } from './server';
+import type { ModelView, ServerRequests, Spotlight } from './server';
 
-export type TabId = 'model' | 'result' | 'separations' | 'samples' | 'plots';
+export const TAB_IDS = ['model', 'result', 'separations', 'samples', 'plots'] as const;
+export type TabId = (typeof TAB_IDS)[number];
 
 export interface Run {
   id: string;
@@ -27,25 +31,44 @@ export interface Run {
   simulated?: { rows: number; digest: string };
   /** What the command laid over the file's search. */
   overrides?: OptionValues;
+  /** The alpha slider made it. */
+  isRerun?: boolean;
+}
+
+/** Where the user has dragged the nodes of pictures that the text does not hold, by picture. */
+export type KeptPins = Record<string, readonly Pin[] | undefined>;
+
+/** The view on show. */
+export interface Snapshot {
+  figure: Figure;
+  /** Such as "the result". */
+  subject: string;
+  /** Unless it is the whole of the file's own. */
+  graph?: GraphData;
 }
 
 export type ToPanel =
-  | { type: 'file'; uri: string; name: string; locked: boolean }
+  | { type: 'file'; uri: string; name: string; locked: boolean; pins: KeptPins }
   | { type: 'view'; view: ModelView }
   /** Newest first. */
   | { type: 'runs'; runs: Run[] }
   | { type: 'progress'; progress?: Progress }
-  | { type: 'highlight'; highlight: Highlight }
+  | { type: 'highlight'; highlight: Spotlight }
   | { type: 'tab'; tab: TabId }
   | { type: 'answer'; question: string; answer: AnswerMessage }
   | { type: 'reply'; id: number; output?: unknown; error?: string }
   | { type: 'gpu'; id: number; request: GpuRequest }
-  | { type: 'rasterize'; id: number; svg: string };
+  | { type: 'snapshot'; id: number }
+  | { type: 'copyImage' };
 
 /** `run` is a run's id; without one, a call is about the drawn graph. */
 export interface PanelCalls {
   reveal(call: { target: Target }): void;
+  /** A file in another format is never edited: its findings are only tried. */
   edit(call: { action: Action }): void;
+  preview(call: { adjusted: readonly string[] }): BiasPicture | null;
+  keepPins(call: { pins: KeptPins }): void;
+  exportView(call: object): void;
   /** Asks for a name, and then adds or renames a node. */
   name(call: { renaming?: string; at?: { x: number; y: number } }): void;
   history(call: { step: 'undo' | 'redo' }): void;
@@ -73,5 +96,4 @@ export type FromPanel =
   | { type: 'ready' }
   | { type: 'call'; id: number; name: CallName; input: unknown }
   | { type: 'gpu'; id: number; reply: GpuReply }
-  /** In base64; empty if the picture could not be drawn. */
-  | { type: 'png'; id: number; png: string };
+  | { type: 'snapshot'; id: number; snapshot?: Snapshot };

@@ -4,8 +4,10 @@ import type { Span, TextEdit } from '../base/text';
 import type { Action } from '../language/actions';
 import type { Completions } from '../language/features/completion';
 import type { Target } from '../language/features/linking';
+import type { Trial } from '../model/findings';
 import type { Problem } from '../model/problem';
 import type { Diagram, DiagramNode } from '../picture/diagram';
+import type { BiasPicture } from '../questions/graph/bias-picture';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { Highlight } from '../questions/question';
 import type { AnswerMessage } from './jobs';
@@ -17,6 +19,7 @@ export interface Shown {
 }
 
 export interface ModelView {
+  title?: string;
   diagram: Diagram;
   /** The text has syntax errors, so the picture may be partial. */
   broken?: string;
@@ -24,14 +27,16 @@ export interface ModelView {
   editable: boolean;
   /** The nodes that `names` asked for, styled by the model. */
   resultNodes: DiagramNode[];
-  verdict?: { text: string; biased?: boolean };
+  /** If there is an exposure and an outcome. Its paths are not yet in the diagram. */
+  bias?: BiasPicture;
+  findings: { name: string; text: string }[];
   /** Changes whenever a search of the file could come out differently. */
   searchInputs: string;
   searches: string[];
   hasData: boolean;
   /** It has equations or tables. */
   isGenerative: boolean;
-  /** Changes with the text, but not with its layout. */
+  /** Changes with the text and the trials, but not with the layout. */
   digest: string;
   /** Of a network. If they need the worker, a key that changes when they might. */
   beliefs?: BeliefPicture | { slow: string };
@@ -39,10 +44,18 @@ export interface ModelView {
   losses: string[];
 }
 
+/** What the cursor or a click points at. */
+export interface Spotlight extends Highlight {
+  /** Present if it is an answer, which a legend explains and a figure keeps. */
+  meaning?: string;
+}
+
 export interface ServerRequests {
-  'causal/view'(request: Shown & { names: readonly string[] }): ModelView;
+  'causal/view'(request: Shown & { names: readonly string[]; trials?: readonly Trial[] }): ModelView;
+  /** As if just these nodes were adjusted for. */
+  'causal/preview'(request: Shown & { adjusted: readonly string[] }): BiasPicture | null;
   'causal/locate'(request: Shown & { target: Target }): Span | null;
-  'causal/thingsAt'(request: Shown & { offset: number; names: readonly string[] }): Highlight;
+  'causal/thingsAt'(request: Shown & { offset: number; names: readonly string[] }): Spotlight;
   'causal/edit'(request: Shown & { action: Action }): { edits: TextEdit[]; warning?: string } | { refusal: string };
   /** For a question that is being typed in the console. */
   'causal/assist'(request: Shown & { question: string; offset: number }): {

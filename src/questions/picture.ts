@@ -2,7 +2,8 @@
 
 import type { Diagram } from '../picture/diagram';
 import { withBars } from '../picture/diagram';
-import { diagramOf, withEdgeClasses } from '../picture/model-diagram';
+import { withEdgeClasses } from '../picture/marking';
+import { diagramOf } from '../picture/model-diagram';
 import type { Context } from './context';
 import type { BiasPicture } from './graph/bias-picture';
 import { biasPicture } from './graph/bias-picture';

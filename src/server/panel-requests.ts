@@ -8,6 +8,7 @@ import { parse, parseQuestion } from '../language/parse';
 import { rename } from '../language/renaming/rename';
 import { covers } from '../model/problem';
 import type { ServerMethod, ServerRequests } from '../protocol/server';
+import { biasPicture } from '../questions/graph/bias-picture';
 import { QUESTIONS } from '../questions/questions';
 import { viewOf } from './view';
 import type { Workspace } from './workspace';
@@ -20,9 +21,12 @@ export type PanelHandlers = {
 
 export function panelHandlers(workspace: Workspace, onAnswered: (uri: string) => void): PanelHandlers {
   return {
-    'causal/view'({ uri, text, names }) {
+    'causal/view'({ uri, text, ...wanted }) {
       const stamps = workspace.stampsOf(workspace.analyze(uri, text));
-      return viewOf(workspace.analyze(uri, text), names, stamps);
+      return viewOf(workspace.analyze(uri, text), wanted, stamps);
+    },
+    async 'causal/preview'({ uri, text, adjusted }) {
+      return biasPicture(await workspace.analyze(uri, text).context.subjectNamed(undefined), adjusted) ?? null;
     },
     'causal/locate': async ({ uri, text, target }) => spanOf(workspace.analyze(uri, text).source.model, target) ?? null,
     async 'causal/thingsAt'({ uri, text, offset, names }) {
@@ -32,16 +36,10 @@ export function panelHandlers(workspace: Workspace, onAnswered: (uri: string) =>
       const answer = onQuestion
         ? (await analysis.answers().catch(() => [])).find(({ line }) => covers(line.span, offset))
         : undefined;
-      const { start } = lines.lineSpan(lines.position(offset).line);
-      return (
-        answer?.highlight ??
-        thingsAt(
-          source.model,
-          offset,
-          { start, end: start + lines.lineText(lines.position(offset).line).length },
-          names,
-        )
-      );
+      if (answer?.highlight) return { ...answer.highlight, meaning: answer.line.text };
+      const { line } = lines.position(offset);
+      const { start } = lines.lineSpan(line);
+      return thingsAt(source.model, offset, { start, end: start + lines.lineText(line).length }, names);
     },
     async 'causal/edit'({ uri, text, action }) {
       const analysis = workspace.analyze(uri, text);

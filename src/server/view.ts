@@ -2,11 +2,13 @@
 
 import { createHash } from 'node:crypto';
 import { NOWHERE } from '../model/problem';
-import { nodesOf } from '../picture/model-diagram';
+import { type Trial, withTrials } from '../model/findings';
+import { spellFinding } from '../model/states';
+import { diagramOf, nodesOf } from '../picture/model-diagram';
 import type { ModelView } from '../protocol/server';
-import { NeedsWorker } from '../questions/context';
+import { Context, NeedsWorker } from '../questions/context';
 import { beliefPicture } from '../questions/network/belief-picture';
-import { diagramWithPaths } from '../questions/picture';
+import { biasPicture } from '../questions/graph/bias-picture';
 import { warningsAmong } from '../session/remarks';
 import type { Analysis } from './analysis';
 
@@ -24,7 +26,7 @@ function searchInputs({ source: { model } }: Analysis, stamps: unknown): string 
   ]);
 }
 
-function quickBeliefs({ context }: Analysis, digest: string): ModelView['beliefs'] {
+function quickBeliefs(context: Context, digest: string): ModelView['beliefs'] {
   try {
     return beliefPicture(context);
   } catch (thrown) {
@@ -34,20 +36,29 @@ function quickBeliefs({ context }: Analysis, digest: string): ModelView['beliefs
 }
 
 /** `names` are the nodes of a result that is on show. */
-export async function viewOf(analysis: Analysis, names: readonly string[], stamps: unknown): Promise<ModelView> {
-  const { model, problems, parsed, text } = analysis.source;
-  const { diagram, bias } = await diagramWithPaths(analysis.context);
+export async function viewOf(
+  analysis: Analysis,
+  { names, trials = [] }: { names: readonly string[]; trials?: readonly Trial[] },
+  stamps: unknown,
+): Promise<ModelView> {
+  const { problems, parsed, text } = analysis.source;
+  const model = withTrials(analysis.source.model, trials);
+  const { services, control } = analysis.context;
+  const context = trials.length > 0 ? new Context(model, services, control) : analysis.context;
   const layout = parsed?.statements.find(({ keyword }) => keyword === 'layout') ?? NOWHERE;
   const digest = createHash('sha256')
     .update((text.slice(0, layout.start) + text.slice(layout.end)).trim())
+    .update(trials.length > 0 ? JSON.stringify(trials) : '')
     .digest('base64');
   const broken = problems.find(({ severity, code }) => severity === 'error' && code !== 'bad-option');
   return {
-    diagram,
+    title: model.title,
+    diagram: diagramOf(model),
     broken: broken && `Line ${analysis.lines.position(broken.span.start).line + 1}: ${broken.message}`,
     editable: parsed !== undefined,
     resultNodes: nodesOf(model, names),
-    verdict: bias && { text: bias.verdict, biased: bias.biased },
+    bias: biasPicture(await context.subjectNamed(undefined)),
+    findings: model.findings.map((finding) => ({ name: finding.node.name, text: spellFinding(finding) })),
     searchInputs: searchInputs(analysis, stamps),
     searches: model.searches.map(
       ({ settings }, index) => settings.name ?? `${settings.algorithm} (search ${index + 1})`,
@@ -55,7 +66,7 @@ export async function viewOf(analysis: Analysis, names: readonly string[], stamp
     hasData: model.data !== undefined,
     isGenerative: model.equations.size + model.tables.length > 0 || model.template !== undefined,
     digest,
-    beliefs: quickBeliefs(analysis, digest),
+    beliefs: quickBeliefs(context, digest),
     // Only a .causal file has its warnings underlined.
     losses: parsed ? [] : [...new Set(warningsAmong(problems).map(({ message }) => message))],
   };

@@ -19,8 +19,8 @@ it.each([
   ['A -> B\r\n', { type: 'addNode', name: 'new one' }, 'A -> B\r\nnode "new one"\r\n'],
   ['adjusted A\nA -> B', { type: 'setRole', name: 'B', role: 'adjusted', on: true }, 'adjusted A, B\nA -> B'],
   ['adjusted A, B\nA -> B', { type: 'setRole', name: 'A', role: 'adjusted', on: false }, 'adjusted B\nA -> B'],
-  ['A -> B\n', { type: 'pin', name: 'A', at: { x: 1, y: 2 } }, 'A -> B\n\nlayout {\n  A: 1, 2\n}\n'],
-  ['node A\nlayout { A: 1, 2 }', { type: 'pin', name: 'A', at: { x: 5, y: 6 } }, 'node A\nlayout { A: 5, 6 }'],
+  ['A -> B\n', { type: 'pin', pins: [['A', { x: 1, y: 2 }]] }, 'A -> B\n\nlayout {\n  A: 1, 2\n}\n'],
+  ['node A\nlayout { A: 1, 2 }', { type: 'pin', pins: [['A', { x: 5, y: 6 }]] }, 'node A\nlayout { A: 5, 6 }'],
   [
     'tier 1: A\nsearch pc',
     { type: 'addRule', kind: 'forbid', edge: edge('A -- B') },

@@ -88,6 +88,8 @@ window.createConsoleInput = (container, hooks) => {
     language: LANGUAGE,
     ariaLabel: 'A question. Enter asks it; Up and Down go through the history.',
     automaticLayout: true,
+    // With the EditContext API, desktop VS Code's paste does not reach the editor.
+    editContext: false,
     fixedOverflowWidgets: true,
     tabFocusMode: true,
     acceptSuggestionOnEnter: 'off',

@@ -15,12 +15,13 @@ const EDGE_STYLES: [string, string, number[]][] = [
   ['extra', '--accent', [8, 4]],
   ['reversed', '--caution', [9, 3, 2, 3]],
   ['marks', '--caution', [9, 3, 2, 3]],
+  ['cycle', '--cycle', [2, 3]],
   ['chosen', '--accent', []],
   ['lit', '--lit', []],
   ['selected-item', '--lit', []],
 ];
 
-/** Draws a large scene on a canvas: only what is in view, and only the detail that the zoom can show. */
+/** Draws a large scene on a canvas, with only the detail that the zoom can show. */
 export class CanvasRenderer {
   readonly canvas = document.createElement('canvas');
   private readonly paths = new Map<string, Path2D>();
@@ -37,19 +38,16 @@ export class CanvasRenderer {
     const { canvas } = this;
     const { clientWidth: width, clientHeight: height } = canvas;
     [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
-    const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+    const context = canvas.getContext('2d');
+    if (!context) return;
     const style = getComputedStyle(canvas);
     const color = (name: string): string => style.getPropertyValue(name);
-    const inView = (left: number, right: number, top: number, bottom: number): boolean =>
-      right * k + x > 0 && left * k + x < width && bottom * k + y > 0 && top * k + y < height;
     context.setTransform(k * devicePixelRatio, 0, 0, k * devicePixelRatio, x * devicePixelRatio, y * devicePixelRatio);
     context.fillStyle = color('--band');
     for (const band of scene.bands) context.fillRect(band.left, band.top, band.width, band.height);
 
     const groups = new Map<number, SceneEdge[]>();
     for (const edge of scene.edges) {
-      const [a, , , b] = edge.curves[0];
-      if (!inView(Math.min(a.x, b.x), Math.max(a.x, b.x), Math.min(a.y, b.y), Math.max(a.y, b.y))) continue;
       const classes = emphasis.ofEdge(edge);
       getOrAdd(
         groups,
@@ -64,10 +62,7 @@ export class CanvasRenderer {
       this.drawEdges(context, edges, k, variable === '--lit');
     }
     context.setLineDash([]);
-    const visible = scene.nodes.filter((node) =>
-      inView(node.x - node.width, node.x + node.width, node.y - node.height, node.y + node.height),
-    );
-    this.drawNodes(context, visible, emphasis, k, {
+    this.drawNodes(context, scene.nodes, emphasis, k, {
       fill: color('--paper'),
       ink: color('--ink'),
       lit: color('--lit'),
@@ -79,7 +74,7 @@ export class CanvasRenderer {
   private drawEdges(context: CanvasRenderingContext2D, edges: readonly SceneEdge[], k: number, isLit: boolean): void {
     for (const {
       line,
-      curves: [curve],
+      curves,
       arrowheads,
       circles,
       thickness,
@@ -88,8 +83,8 @@ export class CanvasRenderer {
       context.lineWidth = isLit ? 3 / Math.min(k, 1) : k < MARKS_FROM ? 0.6 / k : thickness * Math.min(1, 0.66 / k);
       if (k < MARKS_FROM) {
         context.beginPath();
-        context.moveTo(curve[0].x, curve[0].y);
-        context.lineTo(curve[3].x, curve[3].y);
+        context.moveTo(curves[0][0].x, curves[0][0].y);
+        for (const [, , , end] of curves) context.lineTo(end.x, end.y);
         context.stroke();
         continue;
       }
@@ -129,7 +124,7 @@ export class CanvasRenderer {
       context.fill(this.path(node.outline));
       context.stroke(this.path(node.outline));
       context.fillStyle = paint.ink;
-      context.fillText(node.lines[0].text, 0, node.lines[0].y);
+      for (const { text, x, y } of node.lines) context.fillText(text, x, y);
       context.translate(-node.x, -node.y);
     }
   }

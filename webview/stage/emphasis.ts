@@ -19,13 +19,20 @@ export class Emphasis {
     this.pairs = new Set(edges.map(([from, , to]) => pairKey(from, to)));
   }
 
+  get selectedName(): string | undefined {
+    return this.selection?.nodes.length === 1 ? this.selection.nodes[0] : undefined;
+  }
+
+  pointsAt(name: string): boolean {
+    return this.nodes.has(name) || name === this.selectedName;
+  }
+
   ofNode({ name, classes }: SceneNode): string[] {
-    const selected = this.selection?.nodes.length === 1 && this.selection.nodes[0] === name;
     return [
       ...classes,
       ...(this.nodes.has(name) ? ['lit'] : []),
       ...(this.given.has(name) ? ['given'] : []),
-      ...(selected ? ['selected-item'] : []),
+      ...(name === this.selectedName ? ['selected-item'] : []),
     ];
   }
 

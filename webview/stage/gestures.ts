@@ -1,145 +1,155 @@
 // Pointer and keyboard on the picture.
 import { pointer } from 'd3-selection';
+import { present } from '../../src/base/collections';
 import type { Point } from '../../src/picture/diagram';
-import type { SceneNode } from '../../src/picture/node-shape';
 import type { SceneEdge } from '../../src/picture/scene';
-import { h } from '../dom';
 import { type Hit, nodeTowards, pick } from './picking';
 import type { Stage } from './stage';
+import { watchHover } from './tip';
+
+/** A right click or an arrow key is `quiet`; Enter counts as a click with Shift. */
+export type Manner = 'quiet' | 'plain' | 'shift';
 
 /** What the tab on show makes of a gesture. One that it leaves out is not offered. */
 export interface Gestures {
-  /** `quietly` is a right click or a move by keyboard, which only selects. */
-  choose(hit: Hit, how: { shift: boolean; quietly: boolean }): void;
+  choose(hit: Hit, manner: Manner): void;
   connect?(from: string, to: string): void;
-  pin?(name: string, at: Point): void;
+  /** The node has been dragged, and the stage has its new place. */
+  drop?(name: string): void;
   add?(at: Point): void;
+  focus(name: string): void;
+  back(): void;
   key?(key: string): void;
   explain?(edge: SceneEdge): Promise<string[]>;
 }
 
-const DRAG_FROM = 4;
-const HOVER_MS = 180;
+interface Press {
+  name: string;
+  /** The node's place, and the pointer's, when it began. */
+  place: Point;
+  from: Point;
+  isDrawing: boolean;
+  hasMoved: boolean;
+}
 
-function watchPointer(
-  stage: Stage,
-  gestures: () => Gestures,
-  hitAt: (event: MouseEvent) => Hit,
-  pointOf: (event: MouseEvent) => Point,
-): void {
-  const svg = stage.svg.node() as SVGSVGElement;
-  const band = stage.world.append('path').attr('class', 'rubber');
-  let press: { node: SceneNode; from: Point; drawing: boolean; moved: boolean } | undefined;
-  let dragged = false;
-  stage.claims = (event) => hitAt(event).node !== undefined;
+const DRAG_FROM = 4;
+
+function pointOf({ screen }: Stage, event: MouseEvent): Point {
+  const [x, y] = screen.transform.invert(pointer(event, screen.element));
+  return { x, y };
+}
+
+function hitAt(stage: Stage, event: MouseEvent): Hit {
+  return pick(stage.screen.scene, pointOf(stage, event), stage.screen.transform.k);
+}
+
+/** Returns a test of whether the last press was a drag. */
+function watchDrags(stage: Stage, svg: SVGSVGElement, gestures: () => Gestures): () => boolean {
+  const { screen } = stage;
+  const band = screen.world.append('path').attr('class', 'rubber');
+  let press: Press | undefined;
+  let wasDrag = false;
+  const dropPoint = (event: MouseEvent, { place, from }: Press): Point => {
+    const { x, y } = pointOf(stage, event);
+    return { x: Math.round(place.x + x - from.x), y: Math.round(place.y + y - from.y) };
+  };
+  screen.claims = (event) => hitAt(stage, event).node !== undefined;
   svg.addEventListener('pointerdown', (event) => {
-    const { node, onHandle = false } = hitAt(event);
-    dragged = false;
-    press =
-      node && event.button === 0
-        ? { node, from: pointOf(event), drawing: onHandle && gestures().connect !== undefined, moved: false }
-        : undefined;
-    if (press) svg.setPointerCapture(event.pointerId);
-  });
-  const dropPoint = (event: MouseEvent, { node, from }: NonNullable<typeof press>): Point => ({
-    x: Math.round(node.x + pointOf(event).x - from.x),
-    y: Math.round(node.y + pointOf(event).y - from.y),
+    const { node, onHandle = false } = hitAt(stage, event);
+    const place = node && stage.arrangement?.places.get(node.name);
+    wasDrag = false;
+    if (!place || event.button !== 0) return;
+    const isDrawing = onHandle && gestures().connect !== undefined;
+    press = { name: node.name, place, from: pointOf(stage, event), isDrawing, hasMoved: false };
+    svg.setPointerCapture(event.pointerId);
   });
   svg.addEventListener('pointermove', (event) => {
     if (!press) return;
-    const { x, y } = pointOf(event);
-    press.moved ||= Math.hypot(x - press.from.x, y - press.from.y) * stage.transform.k > DRAG_FROM;
-    if (press.moved && press.drawing) band.attr('d', `M${press.from.x} ${press.from.y}L${x} ${y}`);
-    else if (press.moved) stage.move(press.node.name, dropPoint(event, press));
+    const { x, y } = pointOf(stage, event);
+    press.hasMoved ||= Math.hypot(x - press.from.x, y - press.from.y) * screen.transform.k > DRAG_FROM;
+    if (press.hasMoved && press.isDrawing) band.attr('d', `M${press.from.x} ${press.from.y}L${x} ${y}`);
+    else if (press.hasMoved) stage.move(press.name, dropPoint(event, press));
   });
   svg.addEventListener('pointerup', (event) => {
-    const target = hitAt(event).node;
-    band.attr('d', null);
-    dragged = press?.moved ?? false;
-    if (press?.moved && !press.drawing) gestures().pin?.(press.node.name, dropPoint(event, press));
-    else if (press?.moved && target && target.name !== press.node.name)
-      gestures().connect?.(press.node.name, target.name);
+    const ended = press;
     press = undefined;
+    band.attr('d', null);
+    if (!ended?.hasMoved) return;
+    wasDrag = true;
+    const target = hitAt(stage, event).node?.name ?? ended.name;
+    if (ended.isDrawing) return target === ended.name || gestures().connect?.(ended.name, target);
+    stage.move(ended.name, dropPoint(event, ended), true);
+    return gestures().drop?.(ended.name);
   });
-  svg.addEventListener(
-    'click',
-    (event) => dragged || gestures().choose(hitAt(event), { shift: event.shiftKey, quietly: false }),
-  );
+  svg.addEventListener('pointercancel', () => {
+    press = undefined;
+    band.attr('d', null);
+  });
+  return () => wasDrag;
+}
+
+function watchClicks(stage: Stage, svg: SVGSVGElement, gestures: () => Gestures, wasDrag: () => boolean): void {
+  // The first click of two may unfold bars under the pointer, and the second is not meant for them.
+  let first: Hit = {};
+  svg.addEventListener('click', (event) => {
+    if (event.detail < 2) first = hitAt(stage, event);
+    const isRepeat = event.detail > 1 && !first.state && !event.shiftKey;
+    if (!wasDrag() && !isRepeat) gestures().choose(hitAt(stage, event), event.shiftKey ? 'shift' : 'plain');
+  });
   svg.addEventListener('contextmenu', (event) => {
     event.preventDefault();
-    gestures().choose(hitAt(event), { shift: false, quietly: true });
+    gestures().choose(hitAt(stage, event), 'quiet');
   });
   svg.addEventListener('dblclick', (event) => {
-    const { node, edge } = hitAt(event);
-    if (!node && !edge) gestures().add?.(pointOf(event));
+    const { node, edge, state } = first;
+    if (node && !state && !event.shiftKey) gestures().focus(node.name);
+    else if (!node && !edge) gestures().add?.(pointOf(stage, event));
   });
 }
 
-function watchHover(stage: Stage, gestures: () => Gestures, hitAt: (event: MouseEvent) => Hit): void {
-  const tip = stage.element.appendChild(h('div', { class: 'tip', role: 'tooltip', hidden: true }));
-  let hovered: SceneEdge | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const hover = (edge: SceneEdge | undefined, event: MouseEvent): void => {
-    if (edge === hovered) return;
-    hovered = edge;
-    tip.hidden = true;
-    clearTimeout(timer);
-    timer = setTimeout(async () => {
-      const lines =
-        edge &&
-        (await gestures()
-          .explain?.(edge)
-          .catch(() => undefined));
-      if (!lines || hovered !== edge) return;
-      const [x, y] = pointer(event, stage.element);
-      tip.replaceChildren(...lines.map((line) => h('p', {}, line)));
-      tip.hidden = false;
-      tip.style.left = `${Math.max(4, Math.min(x + 12, stage.element.clientWidth - tip.offsetWidth - 4))}px`;
-      tip.style.top = `${Math.max(4, y + 16 + tip.offsetHeight > stage.element.clientHeight ? y - 12 - tip.offsetHeight : y + 16)}px`;
-    }, HOVER_MS);
-  };
-  stage.element.addEventListener('pointermove', (event) => event.buttons === 0 && hover(hitAt(event).edge, event));
-  for (const type of ['pointerleave', 'pointerdown'] as const)
-    stage.element.addEventListener(type, (event) => hover(undefined, event));
-}
-
-function watchKeys(stage: Stage, gestures: () => Gestures): void {
-  const announcer = stage.element.appendChild(h('div', { class: 'unseen', 'aria-live': 'polite' }));
+function watchKeys(stage: Stage, svg: SVGSVGElement, gestures: () => Gestures): void {
+  const announcer = stage.screen.element.appendChild(document.createElement('div'));
+  announcer.className = 'unseen';
+  announcer.ariaLive = 'polite';
   let name: string | undefined;
   let edgeStep = -1;
-  stage.svg.on('keydown', (event: KeyboardEvent) => {
+  svg.addEventListener('keydown', (event) => {
+    const { key } = event;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (stage.selectedName !== undefined) [name, edgeStep] = [stage.selectedName, -1];
     const { scene } = stage;
     const node = scene.nodes.find((candidate) => candidate.name === name);
     const around = scene.edges.filter(({ edge }) => edge[0] === name || edge[2] === name);
-    const visit = (hit: Hit, quietly: boolean): void => {
+    const visit = (hit: Hit, manner: Manner = 'quiet'): void => {
       announcer.textContent = hit.node?.description ?? hit.edge?.edge.join(' ') ?? '';
-      gestures().choose(hit, { shift: event.shiftKey, quietly });
+      gestures().choose(hit, manner);
     };
-    const next = nodeTowards(scene, node, event.key);
+    const next = nodeTowards(scene, node, key);
     if (next) {
       [name, edgeStep] = [next.name, -1];
-      stage.bringIntoView(next);
-      visit({ node: next }, true);
-    } else if (event.key === 'e' && around.length > 0) visit({ edge: around[++edgeStep % around.length] }, true);
-    else if (event.key === 'Enter' || event.key === ' ')
-      visit(edgeStep < 0 ? { node } : { edge: around[edgeStep % around.length] }, false);
-    else if (event.key === 'Escape') visit({}, true);
-    else if (event.key === '+' || event.key === '-') stage.zoomBy(event.key === '+' ? 1.25 : 0.8);
-    else if (event.key === '0') stage.fit();
-    else if (['Delete', 'Backspace', 'F2', 'r'].includes(event.key)) gestures().key?.(event.key);
+      stage.reveal([next.name], true);
+      visit({ node: next });
+    } else if (key === 'e' && around.length > 0) visit({ edge: around[++edgeStep % around.length] });
+    else if (key === 'Enter' || key === ' ')
+      visit(edgeStep < 0 ? { node } : { edge: around[edgeStep % around.length] }, 'shift');
+    else if (key === 'Escape') visit({});
+    else if (key === 'f' && node) gestures().focus(node.name);
+    else if (key === 'b') gestures().back();
+    else if (key === '+' || key === '-') stage.zoomBy(key === '+' ? 1.25 : 0.8);
+    else if (key === '0') stage.fit();
+    else if (['Delete', 'Backspace', 'F2', 'r'].includes(key)) gestures().key?.(key);
     else return;
     event.preventDefault();
   });
 }
 
 export function watchGestures(stage: Stage, gestures: () => Gestures): void {
-  const pointOf = (event: MouseEvent): Point => {
-    const [x, y] = stage.transform.invert(pointer(event, stage.element));
-    return { x, y };
-  };
-  const hitAt = (event: MouseEvent): Hit => pick(stage.scene, pointOf(event), stage.transform.k);
-  watchPointer(stage, gestures, hitAt, pointOf);
-  watchHover(stage, gestures, hitAt);
-  watchKeys(stage, gestures);
+  const svg = present(stage.screen.svg.node());
+  watchClicks(stage, svg, gestures, watchDrags(stage, svg, gestures));
+  watchKeys(stage, svg, gestures);
+  watchHover(
+    stage.screen.element,
+    (event) => hitAt(stage, event).edge,
+    (edge) => gestures().explain?.(edge),
+  );
 }

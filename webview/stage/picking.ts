@@ -2,7 +2,7 @@
 import type { Target } from '../../src/language/features/linking';
 import type { Point } from '../../src/picture/diagram';
 import { BAR_HEIGHT, type SceneNode } from '../../src/picture/node-shape';
-import { pointAt } from '../../src/picture/routing';
+import { type Curve, pointAt } from '../../src/picture/routing';
 import type { Scene, SceneEdge } from '../../src/picture/scene';
 
 export interface Hit {
@@ -23,27 +23,36 @@ function distanceToSegment(point: Point, a: Point, b: Point): number {
   return Math.hypot(point.x - a.x - t * dx, point.y - a.y - t * dy);
 }
 
-function distanceToEdge(point: Point, { curves: [curve] }: SceneEdge): number {
-  let least = distanceToSegment(point, curve[0], curve[3]);
-  if (least > 220) return least;
-  least = Infinity;
+function distanceToCurve(point: Point, curve: Curve): number {
+  let least = Infinity;
   for (let step = 0; step < 8; step++)
     least = Math.min(least, distanceToSegment(point, pointAt(curve, step / 8), pointAt(curve, (step + 1) / 8)));
   return least;
 }
 
+/** A curve lies within the box around its control points. */
+function mayPass(curve: Curve, { x, y }: Point, reach: number): boolean {
+  const isBeside = (offset: (point: Point) => number): boolean =>
+    curve.every((point) => offset(point) > reach) || curve.every((point) => offset(point) < -reach);
+  return !isBeside((point) => point.x - x) && !isBeside((point) => point.y - y);
+}
+
 export function pick({ nodes, edges }: Scene, point: Point, scale: number): Hit {
   const slack = 3 / scale;
-  for (const node of nodes) {
+  // The last lies on top.
+  for (const node of nodes.toReversed()) {
     const [dx, dy] = [point.x - node.x, point.y - node.y];
     if (scale > 0.4 && Math.hypot(dx, dy - node.height / 2) < 7) return { node, onHandle: true };
     if (Math.abs(dx) > node.width / 2 + slack || Math.abs(dy) > node.height / 2 + slack) continue;
     return { node, state: node.bars.find(({ y }) => dy >= y && dy < y + BAR_HEIGHT)?.state };
   }
-  let [nearest, least] = [undefined as SceneEdge | undefined, 8 / scale];
+  let nearest: SceneEdge | undefined;
+  let least = 8 / scale;
   for (const edge of edges) {
-    const distance = distanceToEdge(point, edge);
-    if (distance < least) [nearest, least] = [edge, distance];
+    for (const curve of edge.curves) {
+      const distance = mayPass(curve, point, least) ? distanceToCurve(point, curve) : Infinity;
+      if (distance < least) [nearest, least] = [edge, distance];
+    }
   }
   return { edge: nearest };
 }

@@ -1,189 +1,249 @@
-// The picture: it lays a diagram out, draws it, and keeps the zoom.
-import { select } from 'd3-selection';
-import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from 'd3-zoom';
-import { getOrAdd } from '../../src/base/collections';
+// The picture on show: it has each diagram arranged, and decides what moves and what stays.
+import { signal } from '@preact/signals';
+import type { ZoomTransform } from 'd3-zoom';
+import { type Arrangement, moved, READABLE_SCALE } from '../../src/picture/arrangement';
 import type { Diagram, Point } from '../../src/picture/diagram';
-import { FULL_DETAIL } from '../../src/picture/node-shape';
-import { type Scene, sceneOf } from '../../src/picture/scene';
-import { h } from '../dom';
-import { save, saved } from '../host';
-import { CanvasRenderer } from './canvas-renderer';
+import { placeRest } from '../../src/picture/placement';
+import { sceneOf } from '../../src/picture/scene';
+import { arranged, type Basis, basisOf, stillServes } from './arranger';
 import { Emphasis } from './emphasis';
-import { type Memory, placesFor, remember } from './places';
-import { SvgRenderer } from './svg-renderer';
+import { around, fitting, following, holds, opening, rectangleOf } from './framing';
+import { placesBetween } from './motion';
+import { withOpened } from './opened-node';
+import { itemsIn, MOST_SVG_ITEMS } from './painter';
+import { NO_SCENE, Screen } from './screen';
 
-const MOST_SVG_ITEMS = 1200;
-const MOST_REMEMBERED = 12;
-const EMPTY: Diagram = { nodes: [], edges: [] };
+export interface Showing {
+  /** Pictures with the same key share their arrangement and their zoom. */
+  key: string;
+  /** Between pictures of one family, such as the foci of a graph, nodes move. */
+  family: string;
+  diagram: Diagram;
+  /** What is arranged. It has the diagram's nodes, and may have other edges. */
+  basis: Diagram;
+  unfolded: boolean;
+  /** The node that a large picture opens on. */
+  start?: string;
+}
 
-type StoredMemory = [string, { places: [string, Point][]; basis: [string, string][]; view: Memory['view'] }];
+interface Memory {
+  arrangement: Arrangement;
+  /** Absent while the arrangement is a stopgap. */
+  basis?: Basis;
+  /** Set once the user has zoomed or panned. */
+  view?: ZoomTransform;
+}
+
+/** Typing and resizing come in bursts, and the layout waits for their end. */
+const QUIET_MS = 350;
+const MOST_REMEMBERED = 24;
+const MOST_NEWCOMERS = 50;
+const MOST_EDGES_ROUTED_IN_A_DRAG = 100;
 
 export class Stage {
-  readonly element = h('div', { class: 'stage' });
-  readonly svg = select(this.element).append('svg').attr('role', 'application').attr('tabindex', 0);
-  readonly world = this.svg.append('g');
-  scene: Scene = sceneOf(EMPTY, { places: new Map(), detail: FULL_DETAIL });
-  transform: ZoomTransform = zoomIdentity;
-  /** Whether a press is on something that is dragged by itself, rather than panning the view. */
-  claims: (event: MouseEvent) => boolean = () => false;
-  private readonly shapes = new SvgRenderer(this.world);
-  private readonly pixels = new CanvasRenderer();
-  private readonly zoom = zoom<SVGSVGElement, unknown>().scaleExtent([0.01, 4]).clickDistance(4);
-  private readonly memories = new Map<string, Memory>(
-    ((saved.stage ?? []) as StoredMemory[]).map(([key, { places, basis, view }]) => [
-      key,
-      { places: new Map(places), basis: new Map(basis), view },
-    ]),
-  );
-  private memory: Memory = { places: new Map(), basis: new Map() };
-  private diagram = EMPTY;
+  readonly screen = new Screen({ steered: () => this.hold(), resized: () => this.refresh('reframe') });
+  /** Whether beliefs are drawn as strips. */
+  readonly isFolded = signal(false);
+  /** Where the picture comes to rest. */
+  scene = NO_SCENE;
+  private readonly memories = new Map<string, Memory>();
+  private showing?: Showing;
   private signature = '';
   private emphasis = new Emphasis();
-  private frame = 0;
+  private work?: Promise<void>;
+  /** Where the nodes are at this moment, which is where their next movement starts. */
+  private drawn: ReadonlyMap<string, Point> = new Map();
 
-  constructor() {
-    this.svg.attr(
-      'aria-label',
-      'The graph. Arrow keys move between nodes, E goes through the edges of a node, and Enter chooses.',
-    );
-    this.element.prepend(this.pixels.canvas);
-    this.zoom.filter((event: MouseEvent) => event.type === 'wheel' || (event.button === 0 && !this.claims(event)));
-    this.zoom.on('zoom', ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
-      this.transform = transform;
-      if (sourceEvent) this.memory.view = { x: transform.x, y: transform.y, k: transform.k };
-      this.world.attr('transform', transform.toString());
-      this.paint();
-    });
-    this.zoom.on('end', () => this.store());
-    this.svg.call(this.zoom).on('dblclick.zoom', null);
-    new ResizeObserver(() => (this.memory.view ? this.paint() : this.fit())).observe(this.element);
-    new MutationObserver(() => this.paint()).observe(document.body, { attributes: true });
+  constructor(private readonly complain: (message: string) => void) {}
+
+  get arrangement(): Arrangement | undefined {
+    return this.memory?.arrangement;
   }
 
-  private get isLarge(): boolean {
-    return this.scene.nodes.length + this.scene.edges.length > MOST_SVG_ITEMS;
+  get selectedName(): string | undefined {
+    return this.emphasis.selectedName;
   }
 
-  /** Pictures with the same `key` share their places and their zoom. */
-  show(key: string, diagram = EMPTY): void {
-    const signature = JSON.stringify([key, diagram]);
-    if (signature === this.signature) return;
-    const memory = getOrAdd(this.memories, key, (): Memory => ({ places: new Map(), basis: new Map() }));
-    const switched = memory !== this.memory;
-    [this.signature, this.diagram, this.memory] = [signature, diagram, memory];
-    const finish = (places: Map<string, Point>, refit: boolean): void => {
-      if (diagram.nodes.length > 0) remember(memory, diagram, places);
-      this.element.removeAttribute('aria-busy');
-      this.draw(sceneOf(diagram, { places, detail: FULL_DETAIL }));
-      if (memory.view) this.apply(zoomIdentity.translate(memory.view.x, memory.view.y).scale(memory.view.k));
-      else if (refit || !this.isAllInView()) this.fit();
-    };
-    const places = placesFor(diagram, memory);
-    if (places instanceof Map) finish(places, switched);
-    else {
-      this.element.setAttribute('aria-busy', 'true');
-      void places.then((found) => this.signature === signature && finish(found, true));
-    }
+  private get memory(): Memory | undefined {
+    return this.showing && this.memories.get(this.showing.key);
+  }
+
+  show(showing: Showing): void {
+    const signature = JSON.stringify(showing);
+    const isResized = this.screen.measure();
+    if (signature === this.signature && !isResized) return;
+    const [old, before] = [this.showing, this.arrangement];
+    this.signature = signature;
+    this.showing = showing;
+    const isKin = old?.family === showing.family;
+    if (!isKin) this.clear();
+    if (isKin && before && !this.memory) this.remember({ arrangement: before });
+    this.refresh(old?.key === showing.key && !isResized ? 'stay' : 'reframe', old?.key !== showing.key);
   }
 
   emphasize(emphasis: Emphasis): void {
     this.emphasis = emphasis;
-    this.shapes.emphasize(emphasis);
-    this.paint();
+    if (!this.screen.motion.isRunning) this.rest();
   }
 
-  /** While a node is dragged. */
-  move(name: string, point: Point): void {
-    this.memory.places.set(name, point);
-    this.memory.view ??= { x: this.transform.x, y: this.transform.y, k: this.transform.k };
-    this.draw(
-      sceneOf(this.diagram, { places: this.memory.places, detail: FULL_DETAIL }, this.diagram.edges.length < 100),
-    );
+  /** While a node is dragged; and with `isDropped`, when it is let go. */
+  move(name: string, point: Point, isDropped = false): void {
+    const { memory, showing } = this;
+    if (!memory || !showing) return;
+    this.work = undefined;
+    memory.arrangement = moved(memory.arrangement, name, point);
+    const isQuick = !isDropped && showing.diagram.edges.length > MOST_EDGES_ROUTED_IN_A_DRAG;
+    this.scene = sceneOf(showing.diagram, memory.arrangement, isQuick ? false : undefined);
+    this.rest();
   }
 
-  /** Forgets the places that are not pinned, and lays the picture out anew. */
-  tidy(): void {
-    const [key] = JSON.parse(this.signature);
-    this.memories.delete(key);
-    this.signature = '';
-    this.show(key, this.diagram);
+  /** Forgets the zoom, so that the picture is shown as it opens. */
+  reset(): void {
+    if (this.memory) this.memory.view = undefined;
+    this.refresh('reframe', true);
   }
 
   fit(): void {
-    const { left, top, width, height } = this.scene.bounds;
-    const { clientWidth, clientHeight } = this.element;
-    this.memory.view = undefined;
-    if (clientWidth > 0)
-      this.centre(
-        { x: left + width / 2, y: top + height / 2 },
-        Math.max(0.01, Math.min(1.2, clientWidth / width, clientHeight / height)),
-      );
-  }
-
-  /** Brings a point into view at a readable size, unless it is so already. */
-  bringIntoView(point: Point): void {
-    const [x, y] = this.transform.apply([point.x, point.y]);
-    if (
-      this.transform.k >= 0.5 &&
-      x > 20 &&
-      y > 10 &&
-      x < this.element.clientWidth - 20 &&
-      y < this.element.clientHeight - 10
-    )
-      return;
-    this.centre(point, Math.max(this.transform.k, 0.8));
-    this.memory.view = { x: this.transform.x, y: this.transform.y, k: this.transform.k };
+    const whole = fitting(this.scene.bounds, this.screen.pane);
+    if (this.memory) this.memory.view = whole.k < READABLE_SCALE ? whole : undefined;
+    this.glide(whole);
   }
 
   zoomBy(factor: number): void {
-    this.zoom.scaleBy(this.svg, factor);
-    this.memory.view = { x: this.transform.x, y: this.transform.y, k: this.transform.k };
+    this.screen.zoomBy(factor);
+    this.hold();
   }
 
-  private isAllInView(): boolean {
-    const { left, top, width, height } = this.scene.bounds;
-    const [[x0, y0], [x1, y1]] = [
-      this.transform.apply([left + 20, top + 20]),
-      this.transform.apply([left + width - 20, top + height - 20]),
-    ];
-    return x0 >= 0 && y0 >= 0 && x1 <= this.element.clientWidth && y1 <= this.element.clientHeight;
+  /** Brings the first of the nodes into view, unless one is there already. `readably` zooms in if need be. */
+  reveal(names: readonly string[], readably = false): void {
+    const { screen, scene, memory } = this;
+    const wanted = new Set(names);
+    const nodes = scene.nodes.filter(({ name }) => wanted.has(name));
+    const scale = Math.max(screen.transform.k, readably ? READABLE_SCALE : 0);
+    const isSeen = scale === screen.transform.k && nodes.some((node) => holds(screen.window, rectangleOf(node), 0));
+    if (!memory || nodes.length === 0 || isSeen) return;
+    memory.view = around(nodes[0], scale, scene.bounds, screen.pane);
+    this.glide(memory.view);
   }
 
-  private centre({ x, y }: Point, scale: number): void {
-    this.apply(
-      zoomIdentity
-        .translate(this.element.clientWidth / 2, this.element.clientHeight / 2)
-        .scale(scale)
-        .translate(-x, -y),
-    );
+  /** Resolves when no layout is awaited. */
+  async settled(): Promise<void> {
+    while (this.work) await this.work;
   }
 
-  private apply(transform: ZoomTransform): void {
-    this.zoom.transform(this.svg, transform);
+  private hold(): void {
+    if (this.memory) this.memory.view = this.screen.transform;
   }
 
-  private draw(scene: Scene): void {
-    this.scene = scene;
-    this.pixels.forget();
-    this.pixels.canvas.hidden = !this.isLarge;
-    this.shapes.draw(this.isLarge ? { nodes: [], edges: [], bands: [] } : scene);
-    this.element.dataset.nodes = String(scene.nodes.length);
-    this.emphasize(this.emphasis);
-    this.store();
+  private clear(): void {
+    this.screen.motion.stop();
+    this.scene = NO_SCENE;
+    this.rest();
   }
 
-  private paint(): void {
-    cancelAnimationFrame(this.frame);
-    if (this.isLarge)
-      this.frame = requestAnimationFrame(() => this.pixels.draw(this.scene, this.emphasis, this.transform));
+  private remember(memory: Memory): void {
+    const key = this.showing?.key ?? '';
+    this.memories.delete(key);
+    this.memories.set(key, memory);
+    for (const old of [...this.memories.keys()].slice(0, -MOST_REMEMBERED)) this.memories.delete(old);
   }
 
-  private store(): void {
-    const recent = [...this.memories].slice(-MOST_REMEMBERED).filter(([, { places }]) => places.size <= MOST_SVG_ITEMS);
-    save({
-      stage: recent.map(
-        ([key, { places, basis, view }]): StoredMemory => [key, { places: [...places], basis: [...basis], view }],
-      ),
+  /** Shows the diagram at once on the places that there are, and has it laid out if they no longer serve. */
+  private refresh(frame: 'stay' | 'reframe', isUrgent = false): void {
+    const { showing, memory } = this;
+    if (!showing) return;
+    const basis = basisOf(showing.basis, this.screen.pane, showing.unfolded);
+    if (memory?.basis && stillServes(memory.arrangement, memory.basis, basis)) {
+      this.work = undefined;
+      memory.basis = basis;
+      this.present(memory, frame);
+      return;
+    }
+    const newcomers = showing.basis.nodes.filter(({ name }) => !memory?.arrangement.places.has(name)).length;
+    const hasStopgap = memory && newcomers <= MOST_NEWCOMERS && this.scene !== NO_SCENE;
+    this.layOut(basis, hasStopgap && !isUrgent ? QUIET_MS : 0);
+    if (!hasStopgap) return;
+    memory.arrangement = this.stopgap(showing.basis, memory.arrangement);
+    memory.basis = undefined;
+    this.present(memory, isUrgent ? 'wait' : frame);
+  }
+
+  private stopgap(diagram: Diagram, old: Arrangement): Arrangement {
+    // Pins are in the file's own scale, which the layout has yet to fit to the pane.
+    const nodes = diagram.nodes.map((node) => (old.places.has(node.name) ? { ...node, pinned: undefined } : node));
+    return { ...old, places: placeRest({ ...diagram, nodes }, old.places, old.detail) };
+  }
+
+  private layOut(basis: Basis, delay: number): void {
+    const isWanted = (): boolean => this.work === work;
+    const finish = (arrangement: Arrangement | undefined): void => {
+      if (!arrangement || !isWanted()) return;
+      const memory = { view: this.memory?.view, arrangement, basis };
+      this.work = undefined;
+      this.remember(memory);
+      this.present(memory, 'reframe', delay > 0);
+    };
+    const fail = ({ message }: Error): void => {
+      if (!isWanted()) return;
+      this.work = undefined;
+      this.complain(`The graph could not be laid out (${message}). Table view lists it.`);
+      this.rest();
+    };
+    const work: Promise<void> = new Promise((resolve) => setTimeout(resolve, delay))
+      .then(() => arranged(basis, isWanted))
+      .then(finish, fail);
+    this.work = work;
+    this.screen.element.setAttribute('aria-busy', 'true');
+  }
+
+  /** `isRelaid` says that the same picture has been laid out anew. */
+  private present(memory: Memory, frame: 'stay' | 'reframe' | 'wait', isRelaid = false): void {
+    const { screen, showing, scene: old } = this;
+    if (!showing) return;
+    this.scene = sceneOf(showing.diagram, memory.arrangement);
+    this.isFolded.value = memory.arrangement.detail.folded;
+    const fresh = opening(this.scene, screen.pane, showing.start);
+    if (isRelaid && memory.view) memory.view = following(old, this.scene, memory.view, screen.pane);
+    const isOutgrown = holds(screen.window, old.bounds) && !holds(screen.window, this.scene.bounds);
+    const stays = frame === 'wait' || (frame === 'stay' && !isOutgrown && !screen.motion.isRunning);
+    const view = stays ? screen.transform : (memory.view ?? fresh);
+    if (old === NO_SCENE || itemsIn(this.scene) > MOST_SVG_ITEMS) {
+      screen.motion.stop();
+      screen.draw(NO_SCENE);
+      screen.look(view);
+      this.rest();
+    } else this.glide(view);
+  }
+
+  private glide(view: ZoomTransform): void {
+    const { screen, showing, arrangement } = this;
+    if (!showing || !arrangement) return;
+    const { places, detail } = arrangement;
+    const starts = this.drawn;
+    const isMoving = [...places].some(([name, { x, y }]) => {
+      const start = starts.get(name);
+      return start !== undefined && (start.x !== x || start.y !== y);
     });
+    if (!isMoving && view.toString() === screen.transform.toString()) {
+      screen.motion.stop();
+      this.rest();
+      return;
+    }
+    screen.element.setAttribute('aria-busy', 'true');
+    screen.glide(view, (share) => {
+      if (share === 1 || !isMoving) return this.rest();
+      const between = placesBetween(starts, places, share);
+      this.drawn = between;
+      screen.draw(sceneOf(showing.diagram, { places: between, detail }, false));
+    });
+  }
+
+  private rest(): void {
+    const { screen, scene, showing, arrangement, emphasis } = this;
+    this.drawn = new Map(scene.nodes.map((node) => [node.name, node]));
+    const isOpenable = showing && arrangement?.detail.folded;
+    const node = isOpenable ? showing.diagram.nodes.find(({ name }) => name === emphasis.selectedName) : undefined;
+    screen.draw(node && arrangement ? withOpened(scene, node, arrangement.detail, screen.window) : scene, emphasis);
+    if (!this.work && !screen.motion.isRunning) screen.element.removeAttribute('aria-busy');
   }
 }

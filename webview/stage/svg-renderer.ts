@@ -1,10 +1,23 @@
 import type { Selection } from 'd3-selection';
 import { spellEdge } from '../../src/graph/mixed-graph';
-import { BAR_HEIGHT, type SceneNode } from '../../src/picture/node-shape';
+import { BAR_HEIGHT, type SceneNode, type TextLine } from '../../src/picture/node-shape';
 import type { Scene, SceneEdge } from '../../src/picture/scene';
 import type { Emphasis } from './emphasis';
 
 type Layer = Selection<SVGGElement, unknown, null, undefined>;
+type Nodes = Selection<SVGGElement, SceneNode, SVGGElement, unknown>;
+
+/** As many as the style sheet has. */
+const SHADES = 4;
+
+/** What is seen comes first, so that voice control can name the node by it. */
+function spoken({ name, title, lines, bars, notes, beliefs, description }: SceneNode): string {
+  const isTitled = title !== undefined && lines.map(({ text }) => text).join('') !== name;
+  const seen = [...bars.map(({ label, text }) => `${label} ${text}`), ...notes.map(({ text }) => text)];
+  const folded = bars.length === 0 && beliefs ? [beliefs] : [];
+  const rest = isTitled ? `, ${description}` : description.slice(name.length);
+  return [isTitled ? title : name, ...seen, ...folded].join(', ') + rest;
+}
 
 /** Draws a scene as SVG elements, which the keyboard and screen readers can reach. */
 export class SvgRenderer {
@@ -84,6 +97,7 @@ export class SvgRenderer {
         node.append('title');
         for (const part of ['halo', 'outline']) node.append('path').attr('class', part);
         node.append('text').attr('class', 'label');
+        for (const part of ['strip', 'notes']) node.append('g').attr('class', part);
         node.append('circle').attr('class', 'handle').attr('r', 5);
         return node;
       });
@@ -91,20 +105,41 @@ export class SvgRenderer {
       .attr('transform', ({ x, y }) => `translate(${x} ${y})`)
       .attr('data-name', ({ name }) => name)
       .style('--tint', ({ color }) => color ?? null);
-    // What is seen comes first, so that voice control can name the node by it.
-    nodes.attr(
-      'aria-label',
-      ({ name, description, bars }) =>
-        [name, ...bars.map(({ label, text }) => `${label} ${text}`)].join(', ') + description.slice(name.length),
-    );
-    nodes.select('title').text(({ description }) => description);
+    nodes.attr('aria-label', spoken);
+    nodes.select('title').text(({ description, bars, beliefs }) => (bars.length === 0 && beliefs ? `${description}\n${beliefs}` : description));
     for (const part of ['halo', 'outline']) nodes.select(`.${part}`).attr('d', ({ outline }) => outline);
-    nodes
-      .select('.label')
-      .attr('y', ({ lines }) => lines[0].y)
-      .text(({ lines }) => lines[0].text);
     nodes.select('.handle').attr('cy', ({ height }) => height / 2);
+    this.drawWords(nodes);
+    this.drawStrips(nodes);
+    this.drawBars(nodes);
+  }
 
+  private drawWords(nodes: Nodes): void {
+    const write = (part: string, tag: string, linesOf: (node: SceneNode) => TextLine[]): void => {
+      nodes
+        .select(part)
+        .selectChildren()
+        .data(linesOf)
+        .join(tag)
+        .attr('x', ({ x }) => x)
+        .attr('y', ({ y }) => y)
+        .text(({ text }) => text);
+    };
+    write('.label', 'tspan', ({ lines }) => lines);
+    write('.notes', 'text', ({ notes }) => notes);
+  }
+
+  private drawStrips(nodes: Nodes): void {
+    const segments = nodes
+      .select('.strip')
+      .selectChildren()
+      .data(({ strip }) => strip)
+      .join('rect')
+      .attr('class', ({ index }) => `shade-${index % SHADES}`);
+    for (const key of ['x', 'y', 'width', 'height'] as const) segments.attr(key, (segment) => segment[key]);
+  }
+
+  private drawBars(nodes: Nodes): void {
     const bars = nodes
       .selectAll<SVGGElement, unknown>('.bar')
       .data((node) => node.bars)

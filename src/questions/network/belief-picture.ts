@@ -10,13 +10,14 @@ import { expectedUtilities } from '../../bayes/utility';
 import { drawnOf } from '../../model/drawn';
 import { isNetwork } from '../../model/network';
 import { stateNames } from '../../model/states';
-import type { Bar } from '../../picture/diagram';
+import type { Bar, NodeBars } from '../../picture/diagram';
 import type { Context } from '../context';
 import { solve } from './decide';
+import { policyNotes } from './policy-notes';
 import { chanceSetting, settingOf, spellBelief, spellLogProbability } from './setting';
 
 export interface BeliefPicture {
-  nodes: [name: string, bars: Bar[]][];
+  nodes: NodeBars[];
   /** The findings' probability, the expected utility and what is assumed; or why there are no beliefs. */
   note: string;
   failed?: boolean;
@@ -50,7 +51,7 @@ function longest(bars: readonly Bar[]): Bar[] {
 function picture(context: Context): BeliefPicture {
   const { model } = context;
   const call = { first: [], options: {} };
-  const { network, evidence, budget, notices } = chanceSetting(call, context);
+  const { network, evidence, budget, notices, policies, atRandom } = chanceSetting(call, context);
   const ready = readyNodes(network);
   const targets = network.ofKind('chance', 'decision').filter((node) => ready.has(node));
   const inference = infer(network, evidence, targets, budget);
@@ -68,7 +69,15 @@ function picture(context: Context): BeliefPicture {
   const excluded = new Set(
     model.findings.flatMap((finding) => (finding.kind === 'not' ? `${finding.node.name}\0${finding.state.name}` : [])),
   );
-  const nodes = network.nodes.map(({ name }, node): [string, Bar[]] => {
+  const notesOf = (decision: number): string[] => {
+    const { name } = network.nodes[decision];
+    if (model.findings.some(({ node, kind }) => node.name === name && (kind === 'is' || kind === 'do')))
+      return ['settled by a finding'];
+    if (atRandom.includes(decision)) return ['taken at random'];
+    const best = policies.find((policy) => policy.decision === decision);
+    return policyNotes(network, decision, best);
+  };
+  const nodes = network.nodes.map(({ name, kind }, node): NodeBars => {
     const value = expected.get(node);
     if (value !== undefined) return [name, [utilityBar(network.factorOf(node).values, value)]];
     const bars = (model.variables.get(splitLag(name).base)?.states ?? []).map((state, index): Bar => {
@@ -83,7 +92,7 @@ function picture(context: Context): BeliefPicture {
         ruledOut: excluded.has(`${name}\0${state.name}`),
       };
     });
-    return [name, longest(bars)];
+    return [name, longest(bars), kind === 'decision' ? notesOf(node) : undefined];
   });
   const crowded = network.nodes.filter(({ states }) => states.length > MOST_BARS).map(({ name }) => name);
   const cut = noticeOn(

@@ -5,7 +5,7 @@ import { spell } from '../../base/names';
 import type { Notice } from '../../base/notice';
 import { options, valuesOf } from '../../base/options';
 import { rounded } from '../../base/wording';
-import { adoptPolicies } from '../../bayes/decisions';
+import { type Adoption, adoptPolicies } from '../../bayes/decisions';
 import type { Budget } from '../../bayes/inference';
 import { DEFAULT_BUDGET } from '../../bayes/inference';
 import type { Evidence, Network } from '../../bayes/network';
@@ -74,7 +74,7 @@ export function settingOf(
 }
 
 /** With every decision following a policy, as probabilities need. */
-export function chanceSetting(call: Parameters<typeof settingOf>[0], context: Context): Setting {
+export function chanceSetting(call: Parameters<typeof settingOf>[0], context: Context): Setting & Adoption {
   const setting = settingOf(call, context);
   const { network, evidence, budget, asked } = setting;
   const utility = asked.find((node) => network.nodes[node].kind === 'utility');
@@ -91,7 +91,7 @@ export function chanceSetting(call: Parameters<typeof settingOf>[0], context: Co
     ...adoptionNotices(network, evidence, adoption),
     ...likelihoodNotices(network, evidence),
   ];
-  return { ...setting, network: adoption.network, notices };
+  return { ...setting, ...adoption, notices };
 }
 
 /** Never 0% or 100% unless it is exactly so. */

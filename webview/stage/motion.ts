@@ -1,0 +1,67 @@
+// Movement from one state of the picture to the next, so that the eye can follow it.
+import { type ZoomTransform, zoomIdentity } from 'd3-zoom';
+import type { Point } from '../../src/picture/diagram';
+
+const DURATION_MS = 280;
+
+function isStill(): boolean {
+  const isReduced = matchMedia('(prefers-reduced-motion: reduce)').matches;
+  return isReduced || document.hidden || document.body.classList.contains('vscode-reduce-motion');
+}
+
+function mix(from: number, to: number, share: number): number {
+  return from + share * (to - from);
+}
+
+export function transformBetween(from: ZoomTransform, to: ZoomTransform, share: number): ZoomTransform {
+  return zoomIdentity.translate(mix(from.x, to.x, share), mix(from.y, to.y, share)).scale(mix(from.k, to.k, share));
+}
+
+/** A node that is new starts at its own place. */
+export function placesBetween(
+  from: ReadonlyMap<string, Point>,
+  to: ReadonlyMap<string, Point>,
+  share: number,
+): Map<string, Point> {
+  return new Map(
+    Array.from(to, ([name, end]) => {
+      const start = from.get(name) ?? end;
+      return [name, { x: mix(start.x, end.x, share), y: mix(start.y, end.y, share) }];
+    }),
+  );
+}
+
+export class Motion {
+  private frame = 0;
+  private step?: (share: number) => void;
+
+  get isRunning(): boolean {
+    return this.step !== undefined;
+  }
+
+  /** Takes the place of any movement that is under way. The last step is called with 1. */
+  start(step: (share: number) => void): void {
+    cancelAnimationFrame(this.frame);
+    this.step = step;
+    if (isStill()) return this.finish();
+    const began = performance.now();
+    const advance = (): void => {
+      const time = (performance.now() - began) / DURATION_MS;
+      if (time >= 1) return this.finish();
+      step(time * time * (3 - 2 * time));
+      this.frame = requestAnimationFrame(advance);
+    };
+    advance();
+  }
+
+  finish(): void {
+    const { step } = this;
+    this.stop();
+    step?.(1);
+  }
+
+  stop(): void {
+    cancelAnimationFrame(this.frame);
+    this.step = undefined;
+  }
+}

@@ -1,0 +1,127 @@
+import { signal } from '@preact/signals';
+import type { VNode } from 'preact';
+import type { Edge, GraphData } from '../../src/graph/marks';
+import { spellEdge } from '../../src/graph/mixed-graph';
+import type { Action } from '../../src/language/actions';
+import { overlay, percent } from '../../src/picture/result-diagram';
+import type { Run } from '../../src/protocol/panel';
+import { frequencyFinder } from '../../src/search/bootstrap-shares';
+import { Button, Choice, IconButton } from '../controls';
+import { Fetched } from '../fetched';
+import { call } from '../host';
+import { attempt, chosenRun, edit, runs, selection, shownRun, view } from '../store';
+import { View } from '../view/view';
+import { Notice, Paragraphs } from '../widgets/notice';
+import { AlphaSlider } from './alpha-slider';
+import { Inspector } from './inspector';
+import { RunFacts } from './run-facts';
+import { NoResult, pictureOf, StaleNotice, styledNodes } from './runs';
+
+const reasons = new Fetched<string[]>();
+/** `own` for the graph that came with the run, `model`, or the id of another run. */
+const comparedWith = signal('own');
+
+function references(run: Run): { key: string; label: string; graph: GraphData }[] {
+  const { nodes = [], edges = [] } = view.value?.diagram ?? {};
+  const drawn = { nodes: nodes.map(({ name }) => name), edges: edges.map(({ edge }) => edge) };
+  const { truth, population } = run.report;
+  return [
+    ...(truth ? [{ key: 'own', label: "Against the model's CPDAG", graph: truth }] : []),
+    ...(population ? [{ key: truth ? 'population' : 'own', label: 'Against the population', graph: population }] : []),
+    ...(edges.length > 0 ? [{ key: 'model', label: 'Over the drawn model', graph: drawn }] : []),
+    ...runs.value
+      .filter(({ id }) => id !== run.id)
+      .map(({ id, label, report }) => ({ key: id, label: `Against ${label}`, graph: report.graph })),
+  ];
+}
+
+function resampleLines({ report: { stability } }: Run, edge: Edge | undefined): string[] {
+  if (!stability || !edge) return [];
+  const { adjacent, same } = frequencyFinder(stability)(edge);
+  return [`${percent(adjacent)} of the resamples join this pair, and ${percent(same)} have ${spellEdge(edge)}.`];
+}
+
+function KnowledgeButtons({ edge, like }: { edge: Edge; like: string }): VNode {
+  const andRun = (action: Action): void => attempt(call('edit', { action }).then(() => call('search', { like })));
+  const rule: Edge = edge[1] === '->' ? edge : [edge[0], '--', edge[2]];
+  return (
+    <>
+      <Button label="Accept" onClick={() => edit({ type: 'addEdge', edge, replace: true })} />
+      <Button label="Forbid" onClick={() => andRun({ type: 'addRule', kind: 'forbid', edge: rule })} />
+      <Button label="Require" onClick={() => andRun({ type: 'addRule', kind: 'require', edge: rule })} />
+    </>
+  );
+}
+
+function Reasons({ run }: { run: Run }): VNode | null {
+  const { edge, nodes = [] } = selection.value ?? {};
+  if (nodes.length !== 2) return null;
+  const [a, b] = nodes;
+  const { value = [], error } = reasons.get([run.id, nodes], () => call('why', { run: run.id, a, b }));
+  return (
+    <>
+      {edge && (
+        <Inspector title={spellEdge(edge)}>{view.value?.editable && <KnowledgeButtons edge={edge} like={run.id} />}</Inspector>
+      )}
+      <div class="reasons">
+        <Paragraphs lines={[...resampleLines(run, edge), ...value, ...(error ? [error] : [])]} />
+      </div>
+    </>
+  );
+}
+
+export function ResultTab(): VNode {
+  const run = shownRun.value;
+  if (!run) return <NoResult />;
+  const { report, id } = run;
+  const offered = references(run);
+  const reference = offered.find(({ key }) => key === comparedWith.value);
+  const comparison = reference && overlay(report.graph, reference.graph, styledNodes());
+  const explain = async (edge: Edge): Promise<string[]> => [
+    ...resampleLines(run, edge),
+    ...(await call('why', { run: id, a: edge[0], b: edge[2] })),
+  ];
+  const toolbar = (
+    <>
+      <AlphaSlider run={run} />
+      {runs.value.length > 1 && (
+        <Choice
+          label="Run"
+          options={runs.value.map((other) => [other.id, other.label])}
+          value={id}
+          onChange={(chosen) => {
+            chosenRun.value = chosen;
+          }}
+        />
+      )}
+      {offered.length > 0 && (
+        <Choice
+          label="Compare"
+          options={[['', 'No comparison'], ...offered.map(({ key, label }): [string, string] => [key, label])]}
+          value={reference?.key ?? ''}
+          onChange={(key) => {
+            comparedWith.value = key;
+          }}
+        />
+      )}
+      <IconButton icon="save" label="Save Result" onClick={() => attempt(call('save', { run: id }))} />
+    </>
+  );
+  return (
+    <View
+      picture={pictureOf(run, comparison?.diagram)}
+      gestures={{ explain: ({ edge }) => explain(edge) }}
+      toolbar={toolbar}
+      alerts={<StaleNotice run={run} />}
+    >
+      <Reasons run={run} />
+      {comparison && <p class="comparison">{comparison.summary}</p>}
+      {report.warnings.map((warning) => (
+        <Notice key={warning} kind="caution">
+          {warning}
+        </Notice>
+      ))}
+      <RunFacts run={run} />
+    </View>
+  );
+}
