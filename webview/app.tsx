@@ -1,4 +1,4 @@
-import type { FunctionComponent, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { TAB_IDS, type TabId } from '../src/protocol/panel';
 import { Drawer } from './console/drawer';
 import { consoleState } from './console/log';
@@ -12,7 +12,7 @@ import { runAgain } from './tabs/runs';
 import { SamplesTab } from './tabs/samples';
 import { SeparationsTab } from './tabs/separations';
 
-const TABS: Record<TabId, { title: string; Content: FunctionComponent }> = {
+const TABS: Record<TabId, { title: string; Content: () => VNode }> = {
   model: { title: 'Model', Content: ModelTab },
   result: { title: 'Result', Content: ResultTab },
   separations: { title: 'Separating sets', Content: SeparationsTab },

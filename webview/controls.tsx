@@ -19,17 +19,17 @@ provideVSCodeDesignSystem().register(
   vsCodeTextField(),
 );
 
-type Element<Own = object> = HTMLAttributes<HTMLElement & Own> & Partial<Own>;
+type Custom<Own = object> = HTMLAttributes<HTMLElement & Own> & Partial<Own>;
 
 declare module 'preact' {
   namespace JSX {
     interface IntrinsicElements {
-      'vscode-button': Element<{ appearance: string }>;
-      'vscode-checkbox': Element<{ checked: boolean }>;
-      'vscode-text-field': Element<{ value: string; placeholder: string; size: number }>;
-      'vscode-panels': Element<{ activeid: string }>;
-      'vscode-panel-tab': Element;
-      'vscode-panel-view': Element;
+      'vscode-button': Custom<{ appearance: string }>;
+      'vscode-checkbox': Custom<{ checked: boolean }>;
+      'vscode-text-field': Custom<{ value: string; placeholder: string; size: number }>;
+      'vscode-panels': Custom<{ activeid: string }>;
+      'vscode-panel-tab': Custom;
+      'vscode-panel-view': Custom;
     }
   }
 }
@@ -154,7 +154,13 @@ export function Menu(props: { label: string; prompt: string; options: Options; o
     if (chosen) onChoose(chosen[0]);
   };
   return (
-    <select class="menu" aria-label={label} title={label} data-key={label} onChange={(event) => take(event.currentTarget)}>
+    <select
+      class="menu"
+      aria-label={label}
+      title={label}
+      data-key={label}
+      onChange={(event) => take(event.currentTarget)}
+    >
       <option value="">{prompt}</option>
       {options.map(([option, text]) => (
         <option key={option} value={option}>

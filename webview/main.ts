@@ -12,7 +12,19 @@ import { App } from './app';
 import { addAnswer, entries } from './console/log';
 import { isInTextField } from './controls';
 import { call, listen, save, send } from './host';
-import { attempt, chosenRun, file, forgetFile, highlight, keptPins, progress, runs, selection, showTab, view } from './store';
+import {
+  attempt,
+  chosenRun,
+  file,
+  forgetFile,
+  highlight,
+  keptPins,
+  progress,
+  runs,
+  selection,
+  showTab,
+  view,
+} from './store';
 import { wantsBars } from './view/picture';
 import { copyImage, snapshot } from './view/snapshot';
 

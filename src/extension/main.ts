@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { appendFindings } from './commands/append';
 import { newFromExample } from './commands/examples';
-import { clusterRows, exportModel, exportReport, importModel, simulateData } from './commands/files';
+import { copyImage, exportView } from './commands/export';
+import { clusterRows, exportReport, importModel, simulateData } from './commands/files';
 import { newFromData } from './commands/new-from-data';
 import { answer, countDags, sampleDags } from './commands/questions';
 import { saveResult } from './commands/save-result';
@@ -52,8 +53,8 @@ const COMMANDS: Record<string, Command> = {
   'causal.loadCase': loadCase,
   'causal.appendCase': appendFindings,
   'causal.import': importModel,
-  'causal.export': exportModel,
-  'causal.copyImage': async (parts) => parts.panel.post({ type: 'copyImage' }),
+  'causal.export': exportView,
+  'causal.copyImage': copyImage,
   'causal.exportReport': exportReport,
   'causal.showDevices': showDevices,
   'causal.newFromExample': newFromExample,

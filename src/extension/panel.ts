@@ -199,7 +199,13 @@ export class Panel implements vscode.WebviewPanelSerializer {
   private sendFile(): void {
     if (!this.open || !this.uri) return;
     this.open.view.title = `Graph: ${basename(this.uri.path)}`;
-    this.post({ type: 'file', uri: this.uri.toString(), name: basename(this.uri.path), locked: this.locked, pins: this.pins.of(this.uri) });
+    this.post({
+      type: 'file',
+      uri: this.uri.toString(),
+      name: basename(this.uri.path),
+      locked: this.locked,
+      pins: this.pins.of(this.uri),
+    });
   }
 
   private sendAll(): void {

@@ -115,7 +115,10 @@ function setAdjusted(parsed: Parsed, names: readonly string[]): TextEdit[] {
   const line = names.length > 0 ? `adjusted ${names.map(spell).join(', ')}` : undefined;
   const old = parsed.statements.filter(({ keyword }) => keyword === 'adjusted');
   if (old.some((statement) => optionsStart(statement) >= 0))
-    throw new Fault('unsupported', 'An adjusted line has options, which would be lost. Move them to a node line first.');
+    throw new Fault(
+      'unsupported',
+      'An adjusted line has options, which would be lost. Move them to a node line first.',
+    );
   if (old.length === 0) return line ? [addition(parsed, line, ({ keyword }) => isOneOf(ROLES, keyword))] : [];
   return old.map((statement, index) =>
     line && index === 0 ? { span: spanning(statement, statement), text: line } : removal(parsed, statement),
@@ -152,7 +155,10 @@ function editsOf(document: Document, action: Action): TextEdit[] {
     case 'addNode': {
       const name = typedName(action.name);
       if (model.variables.has(name)) throw new Fault('repeated-statement', `${spell(name)} is already in the graph.`);
-      return [addition(parsed, nodeLine([name]), ({ keyword }) => keyword === 'node'), ...pinned(parsed, action.at ? [[name, action.at]] : [])];
+      return [
+        addition(parsed, nodeLine([name]), ({ keyword }) => keyword === 'node'),
+        ...pinned(parsed, action.at ? [[name, action.at]] : []),
+      ];
     }
     case 'deleteNode': {
       const { base } = splitLag(action.name);

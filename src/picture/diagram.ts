@@ -83,6 +83,8 @@ export function withBars(diagram: Diagram, listed: readonly NodeBars[]): Diagram
     const words = [...bars.map(({ label, text }) => `${label} ${text}`), ...(notes ?? [])];
     return { bars, notes, beliefs: words.join(', ') };
   };
-  const byNode = new Map(listed.flatMap(([name, bars, notes]) => (bars.length > 0 ? [[name, partOf(bars, notes)]] : [])));
+  const byNode = new Map(
+    listed.flatMap(([name, bars, notes]) => (bars.length > 0 ? [[name, partOf(bars, notes)]] : [])),
+  );
   return { ...diagram, nodes: diagram.nodes.map((node) => ({ ...node, ...byNode.get(node.name) })) };
 }

@@ -57,7 +57,9 @@ export function focused(diagram: Diagram, { centre, relation }: Focus): { diagra
     ...diagram,
     nodes: diagram.nodes
       .filter(({ name }) => shown.has(name))
-      .map(({ pinned, ...node }) => (atCutEdges.has(node.name) ? { ...node, classes: [...node.classes, 'partial'] } : node)),
+      .map(({ pinned, ...node }) =>
+        atCutEdges.has(node.name) ? { ...node, classes: [...node.classes, 'partial'] } : node,
+      ),
     edges: diagram.edges.filter(({ edge }) => shown.has(edge[0]) && shown.has(edge[2])),
   };
   return { diagram: part, caveat };

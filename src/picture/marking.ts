@@ -45,7 +45,9 @@ export function withLighting(diagram: Diagram, { nodes, given, edges = [] }: Lig
   const plus = <Item extends { classes: string[] }>(item: Item, name: string, has: boolean): Item =>
     has ? { ...item, classes: [...item.classes, name] } : item;
   return {
-    nodes: diagram.nodes.map((node) => plus(plus(node, 'lit', lit.has(node.name)), 'given', conditioned.has(node.name))),
+    nodes: diagram.nodes.map((node) =>
+      plus(plus(node, 'lit', lit.has(node.name)), 'given', conditioned.has(node.name)),
+    ),
     edges: diagram.edges.map((drawn) => plus(drawn, 'lit', pairs.has(pairKey(drawn.edge[0], drawn.edge[2])))),
     meanings: { ...diagram.meanings, lit: meaning },
   };

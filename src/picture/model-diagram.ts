@@ -65,4 +65,3 @@ export function diagramOf(model: Model): Diagram {
   };
   return withEdgeClasses(diagram, { cycle: arrowsOnCycles(graph) });
 }
-

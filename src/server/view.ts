@@ -1,14 +1,14 @@
 // What the panel shows of a model.
 
 import { createHash } from 'node:crypto';
-import { NOWHERE } from '../model/problem';
 import { type Trial, withTrials } from '../model/findings';
+import { NOWHERE } from '../model/problem';
 import { spellFinding } from '../model/states';
 import { diagramOf, nodesOf } from '../picture/model-diagram';
 import type { ModelView } from '../protocol/server';
 import { Context, NeedsWorker } from '../questions/context';
-import { beliefPicture } from '../questions/network/belief-picture';
 import { biasPicture } from '../questions/graph/bias-picture';
+import { beliefPicture } from '../questions/network/belief-picture';
 import { warningsAmong } from '../session/remarks';
 import type { Analysis } from './analysis';
 

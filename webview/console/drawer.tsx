@@ -19,11 +19,21 @@ function Answer({ entry }: { entry: Entry }): VNode {
           {entry.question}
         </button>
         {text !== '' && editable && (
-          <IconButton icon="pin" label="Keep as ask line" onClick={() => edit({ type: 'addLine', text: askLine(entry) })} />
+          <IconButton
+            icon="pin"
+            label="Keep as ask line"
+            onClick={() => edit({ type: 'addLine', text: askLine(entry) })}
+          />
         )}
-        {insert && editable && <IconButton icon="edit" label="Write into the file" onClick={() => edit({ type: 'merge', text: insert })} />}
+        {insert && editable && (
+          <IconButton icon="edit" label="Write into the file" onClick={() => edit({ type: 'merge', text: insert })} />
+        )}
         {model !== undefined && (
-          <IconButton icon="new-file" label="Open as a new file" onClick={() => attempt(call('openText', { text: model }))} />
+          <IconButton
+            icon="new-file"
+            label="Open as a new file"
+            onClick={() => attempt(call('openText', { text: model }))}
+          />
         )}
       </div>
       {text !== '' && (

@@ -2,7 +2,7 @@
 import { batch, signal } from '@preact/signals';
 import type { AnswerMessage } from '../../src/protocol/jobs';
 import { call, save, saved } from '../host';
-import { answerPlots, attempt, highlight, selection, showTab, shownRun, tab } from '../store';
+import { answerPlots, attempt, highlight, selection, shownRun, showTab, tab } from '../store';
 
 export interface Entry {
   serial: number;

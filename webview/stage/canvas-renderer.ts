@@ -72,13 +72,7 @@ export class CanvasRenderer {
   }
 
   private drawEdges(context: CanvasRenderingContext2D, edges: readonly SceneEdge[], k: number, isLit: boolean): void {
-    for (const {
-      line,
-      curves,
-      arrowheads,
-      circles,
-      thickness,
-    } of edges) {
+    for (const { line, curves, arrowheads, circles, thickness } of edges) {
       // A line of one device pixel or less is drawn many times faster than a wider one.
       context.lineWidth = isLit ? 3 / Math.min(k, 1) : k < MARKS_FROM ? 0.6 / k : thickness * Math.min(1, 0.66 / k);
       if (k < MARKS_FROM) {

@@ -43,13 +43,13 @@ export class Motion {
   start(step: (share: number) => void): void {
     cancelAnimationFrame(this.frame);
     this.step = step;
-    if (isStill()) return this.finish();
     const began = performance.now();
     const advance = (): void => {
-      const time = (performance.now() - began) / DURATION_MS;
-      if (time >= 1) return this.finish();
-      step(time * time * (3 - 2 * time));
-      this.frame = requestAnimationFrame(advance);
+      const time = isStill() ? 1 : (performance.now() - began) / DURATION_MS;
+      if (time < 1) {
+        step(time * time * (3 - 2 * time));
+        this.frame = requestAnimationFrame(advance);
+      } else this.finish();
     };
     advance();
   }

@@ -8,7 +8,11 @@ const MARGIN = 6;
 export function withOpened(scene: Scene, node: DiagramNode, detail: Detail, inView: Rectangle): Scene {
   const folded = scene.nodes.find(({ name }) => name === node.name);
   if (!folded || !node.bars) return scene;
-  const open = sceneNode({ ...node, classes: [...node.classes, 'opened'] }, folded, { ...detail, folded: false, titles: true });
+  const open = sceneNode({ ...node, classes: [...node.classes, 'opened'] }, folded, {
+    ...detail,
+    folded: false,
+    titles: true,
+  });
   const within = (wanted: number, size: number, start: number, room: number): number => {
     const nearest = Math.max(start + MARGIN + size / 2, Math.min(start + room - MARGIN - size / 2, wanted));
     // A node that is out of view is left there.

@@ -106,7 +106,11 @@ export class SvgRenderer {
       .attr('data-name', ({ name }) => name)
       .style('--tint', ({ color }) => color ?? null);
     nodes.attr('aria-label', spoken);
-    nodes.select('title').text(({ description, bars, beliefs }) => (bars.length === 0 && beliefs ? `${description}\n${beliefs}` : description));
+    nodes
+      .select('title')
+      .text(({ description, bars, beliefs }) =>
+        bars.length === 0 && beliefs ? `${description}\n${beliefs}` : description,
+      );
     for (const part of ['halo', 'outline']) nodes.select(`.${part}`).attr('d', ({ outline }) => outline);
     nodes.select('.handle').attr('cy', ({ height }) => height / 2);
     this.drawWords(nodes);

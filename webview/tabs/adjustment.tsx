@@ -47,10 +47,18 @@ export function judged({ diagram, bias, digest, broken }: ModelView): Judged {
   const uri = file.value?.uri;
   const { value } =
     adjusted && broken === undefined
-      ? previews.getOrLatest([uri, digest, adjusted], async () => ({ uri, adjusted, bias: await call('preview', { adjusted }) }))
+      ? previews.getOrLatest([uri, digest, adjusted], async () => ({
+          uri,
+          adjusted,
+          bias: await call('preview', { adjusted }),
+        }))
       : {};
   if (!value?.bias || value.uri !== uri) return { diagram: withPaths(diagram, bias), bias };
-  return { diagram: withPaths(withAdjusted(diagram, value.adjusted), value.bias), bias: value.bias, previewed: value.adjusted };
+  return {
+    diagram: withPaths(withAdjusted(diagram, value.adjusted), value.bias),
+    bias: value.bias,
+    previewed: value.adjusted,
+  };
 }
 
 function showSet(names: readonly string[] | undefined, { diagram }: ModelView): void {
@@ -91,7 +99,11 @@ export function Verdict({ judged: { bias, previewed }, model }: { judged: Judged
       </Notice>
       {(isListed || previewed) && (
         <fieldset class="row sets" aria-label="Minimal adjustment sets">
-          {isListed && <span>{moreSets ? `The first ${sets.length} minimal sets:` : `Minimal ${sets.length > 1 ? 'sets' : 'set'}:`}</span>}
+          {isListed && (
+            <span>
+              {moreSets ? `The first ${sets.length} minimal sets:` : `Minimal ${sets.length > 1 ? 'sets' : 'set'}:`}
+            </span>
+          )}
           {sets.map((set) => (
             <button
               key={spellSet(set)}

@@ -47,7 +47,13 @@ export function FindingMenus({ node: { name, bars = [] } }: { node: DiagramNode 
   return (
     <>
       {KINDS.map(([kind, label]) => (
-        <Menu key={kind} label={label} prompt={`${label}…`} options={states} onChoose={(state) => toggleFinding({ name, state, kind })} />
+        <Menu
+          key={kind}
+          label={label}
+          prompt={`${label}…`}
+          options={states}
+          onChoose={(state) => toggleFinding({ name, state, kind })}
+        />
       ))}
     </>
   );
@@ -61,7 +67,14 @@ export function Findings({ model: { findings, editable } }: { model: ModelView }
     <div class="row findings">
       <span>{editable ? 'Findings:' : 'Findings (the file is not changed):'}</span>
       {Array.from(byNode, ([name, own]) => (
-        <button key={name} type="button" class="chip" title="Retract" data-key={`Retract ${name}`} onClick={() => edit({ type: 'retract', name })}>
+        <button
+          key={name}
+          type="button"
+          class="chip"
+          title="Retract"
+          data-key={`Retract ${name}`}
+          onClick={() => edit({ type: 'retract', name })}
+        >
           {own.join(', ')}
           <Icon name="close" />
         </button>

@@ -41,7 +41,12 @@ function EdgeControls({ edge }: { edge: Edge }): VNode {
   return (
     <>
       <Button label="Reverse" onClick={() => reverseEdge(edge)} />
-      <Choice label="Mark" options={MARKS.map((each) => [each, each])} value={mark} onChange={(chosen) => changeEdge(edge, [from, chosen, to])} />
+      <Choice
+        label="Mark"
+        options={MARKS.map((each) => [each, each])}
+        value={mark}
+        onChange={(chosen) => changeEdge(edge, [from, chosen, to])}
+      />
       <Button label="Delete" onClick={() => changeEdge(edge)} />
     </>
   );
@@ -66,7 +71,9 @@ function NodeControls({ node: { name, classes, pinned }, model }: { node: Diagra
             key={role}
             label={role}
             checked={classes.includes(role)}
-            onChange={(on) => (role === 'adjusted' ? toggleAdjusted(name, model) : edit({ type: 'setRole', name, role, on }))}
+            onChange={(on) =>
+              role === 'adjusted' ? toggleAdjusted(name, model) : edit({ type: 'setRole', name, role, on })
+            }
           />
         ))}
       </div>
@@ -79,7 +86,9 @@ export function inspectorOf(diagram: Diagram, model: ModelView): VNode | undefin
   const edge = selection.value?.edge;
   if (edge) {
     const isDrawn = diagram.edges.some((drawn) => edgeKey(drawn.edge) === edgeKey(edge));
-    return isDrawn ? <Inspector title={spellEdge(edge)}>{model.editable && <EdgeControls edge={edge} />}</Inspector> : undefined;
+    return isDrawn ? (
+      <Inspector title={spellEdge(edge)}>{model.editable && <EdgeControls edge={edge} />}</Inspector>
+    ) : undefined;
   }
   const node = diagram.nodes.find(({ name }) => name === selectedName());
   return (

@@ -67,7 +67,8 @@ function Blank({ model: { hasData, editable } }: { model: ModelView }): VNode {
 
 export function ModelTab(): VNode {
   const model = view.value;
-  if (!model) return <View empty={<p>{file.value ? 'Reading the file…' : 'Open a .causal file to see its graph.'}</p>} />;
+  if (!model)
+    return <View empty={<p>{file.value ? 'Reading the file…' : 'Open a .causal file to see its graph.'}</p>} />;
   const { editable, broken, losses } = model;
   const isBlank = model.diagram.nodes.length === 0;
   const alerts = broken !== undefined && (

@@ -59,10 +59,13 @@ function OwnPlots({ model }: { model: ModelView }): VNode {
   const edge = (lastEdge.value && edges.get(spellEdge(lastEdge.value))) ?? [...edges.values()].at(0);
   const request: PlotRequest = { from: source === 'data' ? source : seed, pair: edge && [edge[0], edge[2]] };
   const key = [request, searchInputs, source === 'model' && digest];
-  const { value, error } = broken === undefined ? fetched.getOrLatest(key, () => call('plots', request)) : fetched.latest;
+  const { value, error } =
+    broken === undefined ? fetched.getOrLatest(key, () => call('plots', request)) : fetched.latest;
   const toolbar = (
     <>
-      {sources.length > 1 && <Choice label="Rows" options={sources} value={source} onChange={(rows) => want({ source: rows })} />}
+      {sources.length > 1 && (
+        <Choice label="Rows" options={sources} value={source} onChange={(rows) => want({ source: rows })} />
+      )}
       {edge && (
         <Choice
           label="Edge"
@@ -79,7 +82,9 @@ function OwnPlots({ model }: { model: ModelView }): VNode {
   return (
     <View
       toolbar={toolbar}
-      alerts={broken !== undefined && <Notice kind="caution">These plots are from before the text broke. {broken}</Notice>}
+      alerts={
+        broken !== undefined && <Notice kind="caution">These plots are from before the text broke. {broken}</Notice>
+      }
       content={value && <Charts {...value} />}
       empty={error ? <Notice kind="caution">{error}</Notice> : <p>Drawing…</p>}
     />

@@ -61,7 +61,9 @@ function Reasons({ run }: { run: Run }): VNode | null {
   return (
     <>
       {edge && (
-        <Inspector title={spellEdge(edge)}>{view.value?.editable && <KnowledgeButtons edge={edge} like={run.id} />}</Inspector>
+        <Inspector title={spellEdge(edge)}>
+          {view.value?.editable && <KnowledgeButtons edge={edge} like={run.id} />}
+        </Inspector>
       )}
       <div class="reasons">
         <Paragraphs lines={[...resampleLines(run, edge), ...value, ...(error ? [error] : [])]} />

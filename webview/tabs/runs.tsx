@@ -5,7 +5,7 @@ import { resultDiagram } from '../../src/picture/result-diagram';
 import type { Run } from '../../src/protocol/panel';
 import { Button, Link } from '../controls';
 import { call } from '../host';
-import { attempt, isRunning, runs, showTab, shownRun, tab, view } from '../store';
+import { attempt, isRunning, runs, shownRun, showTab, tab, view } from '../store';
 import type { Picture } from '../view/picture';
 import { View } from '../view/view';
 import { Notice } from '../widgets/notice';
@@ -43,7 +43,8 @@ export function NoResult(): VNode {
 
 export function StaleNotice({ run: { simulated, inputs } }: { run: Run }): VNode | null {
   const now = view.value;
-  if (!now || isRunning.value || (simulated ? simulated.digest === now.digest : inputs === now.searchInputs)) return null;
+  if (!now || isRunning.value || (simulated ? simulated.digest === now.digest : inputs === now.searchInputs))
+    return null;
   return (
     <Notice kind="caution">
       Stale: {simulated ? 'the model' : 'the data, the knowledge or the search'} has changed since this run.{' '}

@@ -83,9 +83,19 @@ export function SamplesTab(): VNode {
       <IconButton icon="chevron-left" label="Previous DAG" disabled={!!error} onClick={turn(-1)} />
       <span class="draw">{`Draw ${step + 1} of ${DRAWS}`}</span>
       <IconButton icon="chevron-right" label="Next DAG" disabled={!!error} onClick={turn(1)} />
-      <IconButton icon="refresh" label="Draw anew" disabled={!!error} onClick={() => want({ seed: seed + 1, step: 0 })} />
+      <IconButton
+        icon="refresh"
+        label="Draw anew"
+        disabled={!!error}
+        onClick={() => want({ seed: seed + 1, step: 0 })}
+      />
       {hasModel && shownRun.value && (
-        <Choice label="Class" options={CLASSES} value={run ? 'result' : 'model'} onChange={(of) => want({ ofModel: of === 'model' })} />
+        <Choice
+          label="Class"
+          options={CLASSES}
+          value={run ? 'result' : 'model'}
+          onChange={(of) => want({ ofModel: of === 'model' })}
+        />
       )}
     </>
   );
@@ -94,7 +104,9 @@ export function SamplesTab(): VNode {
     const refusal = (
       <>
         <Notice kind="caution">{error}</Notice>
-        {!request.repair && <Button label="Repair to a nearby valid class" onClick={() => want({ repairOf: subject })} primary />}
+        {!request.repair && (
+          <Button label="Repair to a nearby valid class" onClick={() => want({ repairOf: subject })} primary />
+        )}
       </>
     );
     return (
@@ -110,7 +122,11 @@ export function SamplesTab(): VNode {
   const frame = run ? pictureOf(run, diagram) : { key: 'class', diagram, basis: pattern };
   const precision = value.estimatedFrom ? `estimated from ${counted(value.estimatedFrom, 'draw')}` : 'exact';
   return (
-    <View picture={{ ...frame, subject: 'the sampled DAG', graph }} toolbar={toolbar} alerts={run && <StaleNotice run={run} />}>
+    <View
+      picture={{ ...frame, subject: 'the sampled DAG', graph }}
+      toolbar={toolbar}
+      alerts={run && <StaleNotice run={run} />}
+    >
       <p class="count">{`The class holds ${value.count}. The percentages are ${precision}.`}</p>
       {value.changes && <Changes changes={value.changes} />}
       {editable && <Button label="Put this DAG in the file" onClick={() => insert(graph)} />}

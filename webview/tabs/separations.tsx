@@ -44,9 +44,19 @@ export function SeparationsTab(): VNode {
   const toolbar = (
     <>
       <TextField label="Filter by variable" value={filter} onInput={(text) => ask(text, 0)} />
-      <IconButton icon="chevron-left" label="Previous page" disabled={offset === 0} onClick={() => ask(filter, offset - PAGE_SIZE)} />
+      <IconButton
+        icon="chevron-left"
+        label="Previous page"
+        disabled={offset === 0}
+        onClick={() => ask(filter, offset - PAGE_SIZE)}
+      />
       <span>{rows.length > 0 ? `${grouped(offset + 1)}–${grouped(offset + rows.length)}` : 'none'}</span>
-      <IconButton icon="chevron-right" label="Next page" disabled={!more} onClick={() => ask(filter, offset + PAGE_SIZE)} />
+      <IconButton
+        icon="chevron-right"
+        label="Next page"
+        disabled={!more}
+        onClick={() => ask(filter, offset + PAGE_SIZE)}
+      />
     </>
   );
   const alerts = (

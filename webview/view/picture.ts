@@ -80,7 +80,8 @@ function keep(key: string, pins: readonly Pin[]): void {
 export function pinDropped({ pinKey, diagram }: Shown, dropped: string): void {
   const all = stage.scene.nodes.map(({ name, x, y }): Pin => [name, { x: Math.round(x), y: Math.round(y) }]);
   const own = all.filter(([name]) => name === dropped);
-  const isLeftFree = all.length > MOST_PINNED_AT_ONCE && 2 * diagram.nodes.filter(({ pinned }) => pinned).length < all.length;
+  const isLeftFree =
+    all.length > MOST_PINNED_AT_ONCE && 2 * diagram.nodes.filter(({ pinned }) => pinned).length < all.length;
   if (pinKey !== undefined) keep(pinKey, all);
   else edit({ type: 'pin', pins: isLeftFree ? own : [...own, ...all.filter(([name]) => name !== dropped)] });
 }

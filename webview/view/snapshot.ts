@@ -7,7 +7,7 @@ import { sceneOf } from '../../src/picture/scene';
 import { svgOf } from '../../src/picture/svg';
 import type { Snapshot } from '../../src/protocol/panel';
 import { allFetched } from '../fetched';
-import { highlight, showTab, shownRun, view } from '../store';
+import { highlight, shownRun, showTab, view } from '../store';
 import { describeFocus } from './focus-tools';
 import { type Shown, stage } from './picture';
 

@@ -26,7 +26,9 @@ export function ViewTools({ shown }: { shown: Shown }): VNode {
       <span class="spacer" role="status">
         {wasCopied.value && 'Copied'}
       </span>
-      {canUnfold && <IconButton icon="unfold" label="Show all belief bars" pressed={wantsBars.value} onClick={flip(wantsBars)} />}
+      {canUnfold && (
+        <IconButton icon="unfold" label="Show all belief bars" pressed={wantsBars.value} onClick={flip(wantsBars)} />
+      )}
       <IconButton icon="screen-full" label="Fit" onClick={() => stage.fit()} />
       <IconButton icon="type-hierarchy" label="Lay out anew" onClick={() => layOutAnew(shown)} />
       <IconButton icon="table" label="Table view" pressed={asTable.value} onClick={flip(asTable)} />

@@ -38,7 +38,12 @@ export function HistogramChart({ name, counts, labels }: Histogram): VNode {
     : `from ${labels.join(' to ')}`;
   const ticks: Tick[] =
     isDiscrete && counts.length <= MOST_NAMED_BINS
-      ? labels.map((label, bin) => [shortened(label, Math.floor(step / 5.5)), (bin + 0.5) * step, height + 12, 'middle'])
+      ? labels.map((label, bin) => [
+          shortened(label, Math.floor(step / 5.5)),
+          (bin + 0.5) * step,
+          height + 12,
+          'middle',
+        ])
       : [
           [shortened(labels.at(0) ?? '', 12), 0, height + 12, 'start'],
           [shortened(labels.at(-1) ?? '', 12), width, height + 12, 'end'],

@@ -4,14 +4,13 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { inert } from '../../base/wording';
 import type { AnswerMessage } from '../../protocol/jobs';
-import { writeAtomically } from '../../session/files';
 import { showDocument } from '../editing';
 import { fileOf } from '../engine';
 import type { Parts, Resource } from '../parts';
 import { askNumber, DEFAULT_ROWS, documentOf, exists, sibling, uriOf } from '../parts';
 import { answer } from './questions';
 
-async function chooseFile(
+export async function chooseFile(
   given: unknown,
   beside: vscode.Uri,
   ending: string,
@@ -22,7 +21,7 @@ async function chooseFile(
     : vscode.window.showSaveDialog({ title, defaultUri: sibling(beside, ending) });
 }
 
-function announce({ engine }: Parts, file: vscode.Uri, warnings: readonly string[], opens = true): vscode.Uri {
+export function announce({ engine }: Parts, file: vscode.Uri, warnings: readonly string[], opens = true): vscode.Uri {
   for (const warning of warnings) engine.log.warn(warning);
   const show = warnings.length > 0 ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
   void show(inert([`Wrote ${basename(file.path)}.`, ...warnings].join(' ')), ...(opens ? ['Open'] : [])).then(
@@ -77,31 +76,6 @@ export async function importModel(parts: Parts, resource: Resource, given?: unkn
   await showDocument(document, { preview: false });
   await parts.panel.show(document);
   return losses.length > 0 ? announce(parts, target, losses, false) : target;
-}
-
-export async function exportModel(parts: Parts, resource: Resource, given?: unknown): Promise<vscode.Uri | undefined> {
-  const { engine, panel } = parts;
-  const document = await documentOf(parts, resource);
-  const targets = [...(await engine.run('targets', {})).slice(1), { name: 'png', title: 'PNG', extensions: ['.png'] }];
-  const picked =
-    given instanceof vscode.Uri
-      ? { name: undefined, description: '' }
-      : await vscode.window.showQuickPick(
-          targets.map(({ name, title, extensions }) => ({ name, label: title, description: extensions[0] })),
-          { title: 'Export', matchOnDescription: true },
-        );
-  const target = picked && (await chooseFile(given, document.uri, picked.description, 'Export'));
-  if (!target) return undefined;
-  const file = fileOf(document);
-  if (!/\.png$/i.test(target.path))
-    return announce(
-      parts,
-      target,
-      await engine.track('convert', { file, path: target.fsPath, target: picked?.name }, { title: 'Exporting' }),
-    );
-  const [svg] = await Promise.all([engine.track('svg', { file }, { title: 'Drawing' }), panel.show(document)]);
-  await writeAtomically(target.fsPath, Buffer.from(await panel.rasterize(svg), 'base64'));
-  return announce(parts, target, []);
 }
 
 export async function exportReport(parts: Parts, resource: Resource, given?: unknown): Promise<vscode.Uri | undefined> {
