@@ -18,6 +18,9 @@ const SETTINGS = {
   'breadcrumbs.enabled': false,
 };
 
+/** Between two keys, as a quick typist presses them. */
+const KEY_MS = 60;
+
 function launchChromium() {
   return chromium.launch({
     executablePath: findChromium(),
@@ -94,10 +97,65 @@ export class Workbench {
       .join('\n');
   }
 
-  async typeAtEnd(text) {
+  async goToEnd() {
     await this.editor.click({ position: { x: 300, y: 10 } });
     await this.page.keyboard.press('Control+End');
+  }
+
+  /** All at once, as a paste would. */
+  async typeAtEnd(text) {
+    await this.goToEnd();
     await this.page.keyboard.insertText(text);
+  }
+
+  /** Key by key, wherever the focus is. */
+  keys(text) {
+    return this.page.keyboard.type(text, { delay: KEY_MS });
+  }
+
+  async keysAtEnd(text) {
+    await this.goToEnd();
+    await this.keys(text);
+  }
+
+  /** From one point of the page to another, in small steps. */
+  async drag([fromX, fromY], [toX, toY], steps = 12) {
+    const { mouse } = this.page;
+    await mouse.move(fromX, fromY);
+    await mouse.down();
+    for (let step = 1; step <= steps; step++) {
+      await mouse.move(fromX + ((toX - fromX) * step) / steps, fromY + ((toY - fromY) * step) / steps);
+      await this.page.waitForTimeout(KEY_MS / 2);
+    }
+    await mouse.up();
+  }
+
+  /** Waits until the picture is laid out and has stopped moving. */
+  settled() {
+    return this.panel.locator('.stage:not([aria-busy])').waitFor({ state: 'attached' });
+  }
+
+  async middleOf(locator) {
+    await this.settled();
+    const { x, y, width, height } = await locator.boundingBox();
+    return [x + width / 2, y + height / 2];
+  }
+
+  /** For each node that is drawn: its middle in the pane, its name's height in pixels, and whether all of it is in view. */
+  async nodes() {
+    await this.settled();
+    const entries = await this.panel.locator('.node').evaluateAll((all) =>
+      all.map((node) => {
+        const pane = node.ownerSVGElement.getBoundingClientRect();
+        const box = node.querySelector('.outline').getBoundingClientRect();
+        const label = node.querySelector('.label');
+        const { e, f, d: scale } = node.getScreenCTM();
+        const isInView = box.left >= pane.left && box.right <= pane.right && box.top >= pane.top && box.bottom <= pane.bottom;
+        const nameHeight = scale * Number.parseFloat(getComputedStyle(label).fontSize);
+        return [node.dataset.name, { x: Math.round(e - pane.left), y: Math.round(f - pane.top), nameHeight, isInView }];
+      }),
+    );
+    return Object.fromEntries(entries);
   }
 
   async revert() {
@@ -129,6 +187,8 @@ export class Workbench {
 
   /** A point on an edge's line, on the page. */
   async pointOn(text) {
+    await this.edge(text).waitFor({ state: 'attached' });
+    await this.settled();
     const stage = await this.panel.locator('.stage').boundingBox();
     const { x, y } = await this.edge(text)
       .locator('.line')
