@@ -150,7 +150,8 @@ export class Workbench {
         const box = node.querySelector('.outline').getBoundingClientRect();
         const label = node.querySelector('.label');
         const { e, f, d: scale } = node.getScreenCTM();
-        const isInView = box.left >= pane.left && box.right <= pane.right && box.top >= pane.top && box.bottom <= pane.bottom;
+        const isInView =
+          box.left >= pane.left && box.right <= pane.right && box.top >= pane.top && box.bottom <= pane.bottom;
         const nameHeight = scale * Number.parseFloat(getComputedStyle(label).fontSize);
         return [node.dataset.name, { x: Math.round(e - pane.left), y: Math.round(f - pane.top), nameHeight, isInView }];
       }),

@@ -22,6 +22,24 @@ it.each([
   ['A -> B\n', { type: 'pin', pins: [['A', { x: 1, y: 2 }]] }, 'A -> B\n\nlayout {\n  A: 1, 2\n}\n'],
   ['node A\nlayout { A: 1, 2 }', { type: 'pin', pins: [['A', { x: 5, y: 6 }]] }, 'node A\nlayout { A: 5, 6 }'],
   [
+    'A -> B -> C\r\nlayout {\r\n  A: 1.0, 2 # mine\r\n  B: 0, 0\r\n}',
+    { type: 'pin', pins: Object.entries({ A: { x: 1, y: 2 }, B: { x: 3, y: 4 }, C: { x: 5, y: 6 } }) },
+    'A -> B -> C\r\nlayout {\r\n  A: 1.0, 2 # mine\r\n  B: 3, 4\r\n  C: 5, 6\r\n}',
+  ],
+  ['A -> B\nlayout {\n  A: 1, 2\n  B: 3, 4\n}\n', { type: 'unpin', name: 'A' }, 'A -> B\nlayout {\n  B: 3, 4\n}\n'],
+  ['A -> B\nlayout {\n  A: 1, 2\n  B: 3, 4\n}\n', { type: 'unpin' }, 'A -> B\n'],
+  [
+    'A -> B\nexposure A\nask adjust',
+    { type: 'setAdjusted', names: ['B'] },
+    'A -> B\nexposure A\nadjusted B\nask adjust',
+  ],
+  [
+    'A -> B -> C\nadjusted A # why\nadjusted B\n',
+    { type: 'setAdjusted', names: ['C'] },
+    'A -> B -> C\nadjusted C # why\n',
+  ],
+  ['A -> B\nadjusted A\n', { type: 'setAdjusted', names: [] }, 'A -> B\n'],
+  [
     'tier 1: A\nsearch pc',
     { type: 'addRule', kind: 'forbid', edge: edge('A -- B') },
     'tier 1: A\nforbid A -- B\nsearch pc',

@@ -10,7 +10,7 @@ const KEY_STEP = 24;
 /** What is left for the tabs, the bars and the picture. */
 const RESERVE = 220;
 
-export const detailsPane = signal(saved.details ?? { height: 176, isOpen: true });
+export const detailsPane = signal(saved.details ?? { height: 160, isOpen: true });
 
 function greatestHeight(): number {
   return Math.max(LEAST_HEIGHT, window.innerHeight - RESERVE);

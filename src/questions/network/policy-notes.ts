@@ -7,7 +7,7 @@ import { bestByRow, type Policy } from '../../bayes/policy';
 
 const MOST_LINES = 6;
 
-/** For each row of the node's table, its options. A policy that is written in the file may leave them to chance. */
+/** For each row of the node's table, its option. */
 function writtenChoices({ states, table = new Float64Array() }: NetworkNode): number[][] {
   const options = range(states.length);
   return range(table.length / states.length).map((row) =>

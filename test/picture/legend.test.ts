@@ -1,0 +1,69 @@
+// What a picture marks, and what its legend says of that.
+import { expect, it } from 'vitest';
+import { parse } from '../../src/language/parse';
+import { legendOf } from '../../src/picture/legend';
+import { arrowsOnCycles, withLighting } from '../../src/picture/marking';
+import { diagramOf } from '../../src/picture/model-diagram';
+import { percent, resultDiagram } from '../../src/picture/result-diagram';
+import { forSeeds, graphOf, namesOf, slowDescendants } from '../support/graphs';
+
+const drawn = (text) => diagramOf(parse(text, []).model);
+const wordsOf = (diagram) => legendOf(diagram).map(({ text }) => text);
+
+it.each([
+  ['A -> B', []],
+  ['A <-> B\nselected B', ['hidden common cause', 'sample selected on it']],
+  ['A -> B -> A\nlatent A', ['part of a cycle', 'not measured']],
+  ['A -> B\nset Habits: A (color = "teal")', ['Habits']],
+])('explains just what %j draws', (text, words) => {
+  expect(wordsOf(drawn(text))).toEqual(words);
+});
+
+it('names the question whose answer is lit', () => {
+  const diagram = drawn('A -> B -> C');
+  expect(wordsOf(withLighting(diagram, { nodes: ['A'], given: ['B'] }, 'parents B'))).toEqual([
+    'parents B',
+    'conditioned on',
+  ]);
+  expect(wordsOf(withLighting(diagram, { edges: [['B', '--', 'A']] }, 'paths A, B'))).toEqual(['paths A, B']);
+});
+
+it('marks just the arrows whose head leads back to their tail', () => {
+  forSeeds(60, (random) => {
+    const names = namesOf(6);
+    const all = names.flatMap((from) => names.map((to) => `${from} ${random.uniform() < 0.8 ? '->' : '<->'} ${to}`));
+    const isLoop = (text) => text.slice(0, 3) === text.slice(-3);
+    const graph = graphOf(['V00 -> V01', ...all.filter((text) => !isLoop(text) && random.uniform() < 0.2)].join(';'));
+    const slow = graph.edges.filter(([from, mark, to]) => mark === '->' && slowDescendants(graph, [to]).has(from));
+    expect(arrowsOnCycles(graph)).toEqual(slow);
+  });
+});
+
+it('labels a resampled arrow by its direction, and draws its adjacency as thickness', () => {
+  const pairs = [
+    { pair: ['A', 'B'], counts: { '<-': 13, '->': 26, '--': 10 } },
+    { pair: ['A', 'C'], counts: { '--': 50 } },
+    { pair: ['B', 'C'], counts: { '->': 30 } },
+  ];
+  const edges = [
+    ['B', '->', 'A'],
+    ['A', '--', 'C'],
+  ];
+  const stability = { pairs, resamples: Array.from({ length: 50 }, (_, index) => index) };
+  const diagram = resultDiagram({ graph: { nodes: ['A', 'B', 'C'], edges }, stability }, []);
+  expect(diagram.edges.map(({ label, weight, classes }) => [label, weight, classes])).toEqual([
+    ['26%', 0.98, []],
+    ['100%', 1, []],
+    [undefined, 0.6, ['faint']],
+  ]);
+  expect(wordsOf(diagram)).toEqual([
+    'direction not decided by the data',
+    'not in the result, but joined in half the resamples or more',
+    'resamples with this edge and this direction',
+    'thicker: joined in more resamples',
+  ]);
+});
+
+it('rounds to 0% and 100% only none and all', () => {
+  expect([0, 0.004, 0.005, 0.994, 0.995, 0.9999, 1].map(percent).join(' ')).toBe('0% <1% 1% 99% >99% >99% 100%');
+});
