@@ -90,7 +90,7 @@ withChromium('faults in the editor', () => {
     const [worker] = descendants(server.pid, /worker\.mjs/);
     process.kill(server.pid, 'SIGKILL');
     await expect.poll(() => living(worker.pid)).toBeUndefined();
-    await bench.typeAtEnd('ask parents tar\n');
+    await bench.keysAtEnd('ask parents tar\n');
     await expect.poll(() => bench.text()).toMatch(/ask parents tar.*smoking/);
     await bench.revert();
   });
@@ -104,7 +104,7 @@ withChromium('faults in the editor', () => {
 
   it('follows a document that is edited and renamed in a run, and stops when it is closed', async () => {
     await run('endless');
-    await bench.typeAtEnd('# Typed in the run.\n');
+    await bench.keysAtEnd('# Typed in the run.\n');
 
     await bench.page.locator('.explorer-item', { hasText: 'slow.causal' }).click();
     await bench.page.keyboard.press('F2');

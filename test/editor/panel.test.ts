@@ -6,9 +6,8 @@ import { expect, it } from 'vitest';
 import { thisTarget } from '../../scripts/vsix.mjs';
 import type { Workbench } from '../../scripts/workbench.mjs';
 import { withChromium } from '../support/needs';
-import { useWorkbench } from '../support/workbench';
+import { axeViolations, useWorkbench } from '../support/workbench';
 
-const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
 const HOSTILE = '<img src=x onerror=document.title=1>';
 
 withChromium('the installed extension', () => {
@@ -24,16 +23,11 @@ withChromium('the installed extension', () => {
   const saved = (name) => readFileSync(join(bench.folder, name), 'utf8');
   const runs = () => bench.button('Run').textContent();
 
-  async function violations() {
-    const body = bench.panel.locator('body');
-    await (await (await body.elementHandle()).ownerFrame()).evaluate(AXE);
-    const found = await body.evaluate(() => axe.run(document, { iframes: false }));
-    return found.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
-  }
+  const violations = () => axeViolations(bench);
 
   it('answers at the end of a line, and underlines a cycle as it is typed', async () => {
     await expect.poll(text).toMatch(/ask adjust.*age, genotype/);
-    await bench.typeAtEnd('cough -> tar');
+    await bench.keysAtEnd('cough -> tar');
     await bench.editor.locator('.squiggly-error').first().waitFor();
     await bench.page.keyboard.press('F8');
     await expect.poll(() => bench.editor.locator('.marker-widget').textContent()).toMatch(/cough -> tar/);
@@ -53,13 +47,27 @@ withChromium('the installed extension', () => {
     await expect.poll(details).toMatch(/p = .*tier/s);
   });
 
-  it('reruns as the alpha slider moves', async () => {
-    await bench.button('alpha').press('End');
+  it('reruns as the alpha slider is dragged, and moves no node', async () => {
+    const before = await bench.nodes();
+    const [x, y] = await bench.middleOf(bench.button('alpha'));
+    await bench.drag([x, y], [x + 60, y], 30);
+    await expect.poll(runs).toMatch(/alpha 0\.2\b/);
+    expect(await bench.panel.locator('.alpha-value').textContent()).toBe('0.2');
+    for (const [name, { x, y }] of Object.entries(await bench.nodes()))
+      expect(Math.hypot(x - before[name].x, y - before[name].y)).toBeLessThan(8);
+    await bench.button('alpha').press('ArrowLeft');
+    await expect.poll(runs).toMatch(/alpha 0\.15\b/);
+    await bench.page.keyboard.press('End');
     await expect.poll(runs).toMatch(/alpha 0\.2\b/);
   });
 
-  it('lights up a pair with its separating set', async () => {
+  it('filters the separating sets key by key, and lights up a pair with its set', async () => {
     await bench.tab('Separating sets');
+    await bench.button('Filter by variable').click();
+    await bench.keys('cough');
+    const pairs = () => bench.panel.locator('.details tbody td:first-child').allTextContents();
+    await expect.poll(async () => (await pairs()).filter((pair) => !pair.includes('cough'))).toEqual([]);
+    expect(await bench.button('Filter by variable').locator('input').inputValue()).toBe('cough');
     await bench.panel.locator('.details tr', { hasText: 'cough, tar' }).click();
     await expect.poll(() => bench.node('cancer').getAttribute('class')).toMatch(/given/);
   });
@@ -68,7 +76,7 @@ withChromium('the installed extension', () => {
     await bench.tab('Model');
     await bench.button('Console').click();
     await bench.panel.locator('.console .monaco-editor').click();
-    await bench.page.keyboard.type('parents smok', { delay: 80 });
+    await bench.keys('parents smok');
     await bench.panel.locator('.suggest-widget .monaco-list-row', { hasText: 'smoking' }).waitFor();
     await bench.page.keyboard.press('Tab');
     await bench.page.keyboard.press('Enter');
@@ -99,7 +107,7 @@ withChromium('the installed extension', () => {
 
   it('marks a result stale when the knowledge changes, and steps through the samples of the next', async () => {
     await bench.tab('Result');
-    await bench.typeAtEnd('forbid smoking -- tar\n');
+    await bench.keysAtEnd('forbid smoking -- tar\n');
     await bench.panel.locator('.notice', { hasText: 'Stale' }).getByText('Run again').click();
     await expect.poll(() => bench.edge('smoking -> tar').count()).toBe(0);
     await bench.revert();
@@ -128,14 +136,23 @@ withChromium('the installed extension', () => {
     await bench.open('sketch.causal');
     await bench.node('sprinkler').hover();
     const before = await text();
-    await bench.node('sprinkler').locator('.handle').dragTo(bench.node('wet'));
+    await bench.drag(
+      await bench.middleOf(bench.node('sprinkler').locator('.handle')),
+      await bench.middleOf(bench.node('wet')),
+    );
     await expect.poll(text).toMatch(/sprinkler -> wet/);
     await bench.edge('sprinkler -> wet').waitFor({ state: 'attached' });
     await bench.clickEdge('rain -> wet');
     await bench.button('Reverse').click();
     await expect.poll(text).toMatch(/wet -> rain|rain <- wet/);
-    await bench.node('rain').dragTo(bench.panel.locator('.stage'), { targetPosition: { x: 40, y: 40 } });
+    await bench.edge('wet -> rain').waitFor({ state: 'attached' });
+    const placed = await bench.nodes();
+    const [x, y] = await bench.middleOf(bench.node('rain'));
+    await bench.drag([x, y], [x + 120, y - 30]);
     await expect.poll(text).toMatch(/layout \{\s+rain: /);
+    const dropped = await bench.nodes();
+    expect([dropped.wet, dropped.sprinkler]).toEqual([placed.wet, placed.sprinkler]);
+    expect(Math.hypot(dropped.rain.x - placed.rain.x - 120, dropped.rain.y - placed.rain.y + 30)).toBeLessThan(3);
     for (const gone of [/layout/, /wet -> rain|rain <- wet/, /sprinkler -> wet/]) {
       await bench.panel.locator('.stage svg').press('Control+z');
       await expect.poll(text).not.toMatch(gone);
@@ -146,7 +163,8 @@ withChromium('the installed extension', () => {
   it('works by keyboard', async () => {
     const stage = bench.panel.locator('.stage svg');
     for (const key of ['ArrowDown', 'F2']) await stage.press(key);
-    await bench.answerInput('new name');
+    await bench.page.locator('.quick-input-title', { hasText: 'Rename' }).waitFor();
+    await bench.keys('new name\n');
     await bench.node('new name').waitFor();
     expect(await text()).toContain('"new name"');
   });

@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, beforeEach } from 'vitest';
 import { Workbench } from '../../scripts/workbench.mjs';
 
@@ -16,4 +16,12 @@ export function useWorkbench(options, started) {
     }),
   );
   afterAll(() => bench?.stop());
+}
+
+export async function axeViolations(bench) {
+  const body = bench.panel.locator('body');
+  const frame = await (await body.elementHandle()).ownerFrame();
+  await frame.evaluate(readFileSync('node_modules/axe-core/axe.min.js', 'utf8'));
+  const found = await body.evaluate(() => axe.run(document, { iframes: false }));
+  return found.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
 }
