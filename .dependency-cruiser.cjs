@@ -55,7 +55,7 @@ module.exports = {
       },
       NODE,
     ),
-    forbid('one-file-knows-the-toolkit', { pathNot: '^webview/controls.ts$' }, { path: 'webview-ui-toolkit' }),
+    forbid('one-file-knows-the-toolkit', { pathNot: '^webview/controls.tsx$' }, { path: 'webview-ui-toolkit' }),
   ],
   options: {
     doNotFollow: { path: 'node_modules|^dist' },

@@ -6,6 +6,9 @@ import type { OptionSpecs, OptionValues } from '../base/options';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
 import type { DataOptions } from '../data/options';
 import type { DataSummary } from '../data/summary';
+import type { GraphData } from '../graph/marks';
+import type { Pin } from '../language/pins';
+import type { Trial } from '../model/findings';
 import type { Problem } from '../model/problem';
 import type { Figure } from '../picture/figure';
 import type { Plots } from '../picture/plots';
@@ -19,7 +22,12 @@ import type { SearchReport, Separation } from '../search/report';
 export interface OpenFile {
   path: string;
   text: string;
+  /** The findings that have been tried on it, if it is in another format. */
+  trials?: readonly Trial[];
 }
+
+/** A graph that is on show in place of the file's own. */
+export type OtherGraph = ({ report: SearchReport } | { graph: GraphData }) & { pins?: readonly Pin[] };
 
 export interface AnswerMessage {
   summary: string;
@@ -91,7 +99,7 @@ export interface Jobs {
   why(job: { result: string; a: string; b: string }): string[];
   separations(job: { result: string; filter: string; offset: number; limit: number }): SeparationPage;
   /** The result as a file of its own at `path`, or without one as lines for the searched file. */
-  resultText(job: { file: OpenFile; report: SearchReport; path?: string }): string;
+  resultText(job: { file: OpenFile; report: SearchReport; path?: string; pins?: readonly Pin[] }): string;
   beliefs(job: { file: OpenFile }): BeliefPicture;
   plots(job: { file: OpenFile } & PlotRequest): Plots;
   algorithms(job: object): AlgorithmChoice[];
@@ -99,7 +107,12 @@ export interface Jobs {
   // These write the file at `path`. The lists that they give are warnings.
   simulate(job: { file: OpenFile; options: SimulateOptions; path: string }): string[];
   /** Without a text the file is read from the disk, and without a target the path decides. */
-  convert(job: { file: Pick<OpenFile, 'path'> & Partial<OpenFile>; path: string; target?: string }): string[];
+  convert(job: {
+    file: Pick<OpenFile, 'path'> & Partial<OpenFile>;
+    path: string;
+    target?: string;
+    other?: OtherGraph;
+  }): string[];
   /** `file` is the one that the figure is of. Neither it nor a file that it names is overwritten. */
   figure(job: { figure: Figure; path: string; target?: string; file: OpenFile }): string[];
   report(job: { file: OpenFile; path: string; template?: string }): string[];

@@ -3,7 +3,6 @@
 import type { Progress } from '../base/control';
 import type { OptionValues } from '../base/options';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
-import type { GraphData } from '../graph/marks';
 import type { Action } from '../language/actions';
 import type { Target } from '../language/features/linking';
 import type { Pin } from '../language/pins';
@@ -13,7 +12,7 @@ import type { Gallery } from '../questions/classes/gallery';
 import type { BiasPicture } from '../questions/graph/bias-picture';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { SearchReport } from '../search/report';
-import type { AnswerMessage, PlotRequest, SeparationPage } from './jobs';
+import type { AnswerMessage, OtherGraph, PlotRequest, SeparationPage } from './jobs';
 import type { ModelView, ServerRequests, Spotlight } from './server';
 
 export const TAB_IDS = ['model', 'result', 'separations', 'samples', 'plots'] as const;
@@ -43,8 +42,7 @@ export interface Snapshot {
   figure: Figure;
   /** Such as "the result". */
   subject: string;
-  /** Unless it is the whole of the file's own. */
-  graph?: GraphData;
+  other?: OtherGraph;
 }
 
 export type ToPanel =

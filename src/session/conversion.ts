@@ -16,16 +16,17 @@ import { casesText, isCaseFile } from '../formats/netica/cases';
 import type { Source } from '../formats/open';
 import { covarianceText } from '../formats/tetrad/covariance';
 import { check } from '../language/check';
+import type { Pin } from '../language/pins';
 import { printModel } from '../language/print';
 import type { FileTarget } from '../protocol/jobs';
 import { HTML, MARKDOWN } from '../questions/report/markup';
 import { reportText } from '../questions/report/report';
-import { resultModel, resultText } from '../questions/results/result-text';
+import { resultText } from '../questions/results/result-text';
 import type { Method } from '../search/method';
 import type { SearchReport } from '../search/report';
 import { prepareSample } from '../search/sample';
 import { storedFindings } from './case-files';
-import { chosenGraph, figureOfChosen, type GraphChoice } from './chosen-graph';
+import { chosenGraph, figureOfChosen, type GraphChoice, layoutOf } from './chosen-graph';
 import { figureContent, figureFormatNamed } from './figures';
 import { besideFile, type FileContent } from './files';
 import {
@@ -135,9 +136,15 @@ export async function refuseOverwritingAnyInput(source: Source, out: string): Pr
 }
 
 /** The result as a file of its own at `out`, with the data and the knowledge that it came from. */
-export function resultFileText({ path, model }: Source, report: SearchReport, out: string): string {
+export function resultFileText(
+  { path, model }: Source,
+  report: SearchReport,
+  out: string,
+  pins: readonly Pin[] = [],
+): string {
   const { data, knowledge } = model;
-  return resultText(report, { data: data && { ...data, path: movedPath(path, out, data.path) }, knowledge });
+  const layout = layoutOf(pins.filter(([name]) => report.graph.nodes.includes(name)));
+  return resultText(report, { data: data && { ...data, path: movedPath(path, out, data.path) }, knowledge, layout });
 }
 
 export interface Conversion extends GraphChoice {
@@ -156,7 +163,7 @@ export async function converted(
   session.accept(source, source.problems);
   const figureFormat = figureFormatNamed(target);
   await refuseOverwritingData(source, out);
-  if (figureFormat || choice.on !== undefined) await refuseOverwritingAnyInput(source, out);
+  if (figureFormat || choice.on !== undefined || choice.other) await refuseOverwritingAnyInput(source, out);
   if (await isSameFile(out, source.path)) refuseRewritingGuess(source);
   if (DATA_TARGETS.some(({ name }) => name === target)) {
     if (choice.on === undefined) return dataContent(session, source, target, control);
@@ -164,14 +171,15 @@ export async function converted(
   }
   const chosen = await chosenGraph(session, source, choice, control);
   if (figureFormat) return figureContent(session, source, await figureOfChosen(session, chosen, control), figureFormat);
-  const { report, source: drawn } = chosen;
+  const { report, source: drawn, model } = chosen;
   const format = FORMATS.find(({ name }) => name === target);
   if (format) {
-    const { text, losses } = writeFormat(format, report ? resultModel(report) : drawn.model);
+    const { text, losses } = writeFormat(format, model);
     for (const loss of losses) session.remarksOn(source).say('not-converted', loss);
     return text;
   }
-  if (report) return resultFileText(source, report, out);
+  if (report) return resultFileText(source, report, out, choice.other?.pins);
+  if (choice.other) return printModel(model);
   const text = causalText(drawn, out);
   return drawn.parsed && drawn.encoding ? encodeFile(text, drawn.encoding) : text;
 }

@@ -10,6 +10,7 @@ import { isCaseFile } from '../formats/netica/cases';
 import { readSource, type Source } from '../formats/open';
 import { parseQuestion, requireQuestion } from '../language/parse';
 import { printModel } from '../language/print';
+import { withTrials } from '../model/findings';
 import type { JobInput, JobName, JobOutput, OpenFile } from '../protocol/jobs';
 import { answerHint, answerLine, answerText } from '../questions/ask';
 import { galleryOf } from '../questions/classes/gallery';
@@ -42,8 +43,9 @@ export type JobHandlers = { [Name in JobName]: (input: JobInput<Name>, control: 
 
 const LONGEST_ANSWER = 200_000;
 
-function sourceOf({ path, text }: OpenFile): Source {
-  return readSource(path, text, QUESTIONS);
+function sourceOf({ path, text, trials }: OpenFile): Source {
+  const source = readSource(path, text, QUESTIONS);
+  return { ...source, model: withTrials(source.model, trials) };
 }
 
 export function jobHandlers(session: Session): JobHandlers {
@@ -111,9 +113,9 @@ export function jobHandlers(session: Session): JobHandlers {
       );
       return { rows: items, more };
     },
-    async resultText({ file, report, path }) {
+    async resultText({ file, report, path, pins }) {
       if (path === undefined) return printModel(resultModel(report));
-      return resultFileText(sourceOf(file), report, path);
+      return resultFileText(sourceOf(file), report, path, pins);
     },
     beliefs: async ({ file }, control) =>
       beliefPicture(contextOf(sourceOf(file), undefined, control)) ?? { nodes: [], note: '' },
@@ -132,11 +134,11 @@ export function jobHandlers(session: Session): JobHandlers {
       const warnings = await streamSimulation(session, source, options, isCaseFile(path), write, control);
       return [...warningsOf(source), ...warnings];
     },
-    async convert({ file, path, target }, control) {
+    async convert({ file, path, target, other }, control) {
       const source =
         file.text === undefined ? await session.sources.open(file.path) : sourceOf({ ...file, text: file.text });
-      const chosen = requireTarget(target, path, source);
-      await writeAtomically(path, await converted(session, source, { target: chosen, out: path }, control));
+      const chosen = requireTarget(target, path, source, other && 'result');
+      await writeAtomically(path, await converted(session, source, { target: chosen, out: path, other }, control));
       return warningsOf(source);
     },
     async figure({ figure, file, path, target }) {

@@ -1,9 +1,10 @@
 // From what a tab offers to what the stage shows: with the user's pins, focus and choice of bars.
 import { signal } from '@preact/signals';
-import type { GraphData } from '../../src/graph/marks';
 import type { Pin } from '../../src/language/pins';
+import { pinFor } from '../../src/picture/arrangement';
 import type { Diagram } from '../../src/picture/diagram';
 import { type Focus, focused } from '../../src/picture/focus';
+import type { OtherGraph } from '../../src/protocol/jobs';
 import { call } from '../host';
 import { type Showing, Stage } from '../stage/stage';
 import { attempt, edit, failure, file, keptPins, walk } from '../store';
@@ -18,8 +19,7 @@ export interface Picture {
   basis?: Diagram;
   /** Its pins are rows of the text. */
   isWritten?: boolean;
-  /** Unless it is the file's own. */
-  graph?: GraphData;
+  other?: OtherGraph;
 }
 
 export interface Shown extends Showing {
@@ -77,13 +77,18 @@ function keep(key: string, pins: readonly Pin[]): void {
 }
 
 /** The other nodes are pinned too, or the next layout would move them around the dragged one. */
-export function pinDropped({ pinKey, diagram }: Shown, dropped: string): void {
-  const all = stage.scene.nodes.map(({ name, x, y }): Pin => [name, { x: Math.round(x), y: Math.round(y) }]);
-  const own = all.filter(([name]) => name === dropped);
-  const isLeftFree =
-    all.length > MOST_PINNED_AT_ONCE && 2 * diagram.nodes.filter(({ pinned }) => pinned).length < all.length;
-  if (pinKey !== undefined) keep(pinKey, all);
-  else edit({ type: 'pin', pins: isLeftFree ? own : [...own, ...all.filter(([name]) => name !== dropped)] });
+export function pinDropped({ pinKey, basis }: Shown, dropped: string): void {
+  const { arrangement } = stage;
+  if (!arrangement) return;
+  const pinOf = (name: string): Pin[] => {
+    const place = arrangement.places.get(name);
+    return place ? [[name, pinFor(arrangement, place)]] : [];
+  };
+  const others = basis.nodes.filter(({ name }) => name !== dropped);
+  const old = others.flatMap(({ name, pinned }): Pin[] => (pinned ? [[name, pinned]] : []));
+  const fresh = others.flatMap(({ name, pinned }) => (pinned ? [] : pinOf(name)));
+  if (pinKey !== undefined) keep(pinKey, [...pinOf(dropped), ...fresh, ...old]);
+  else edit({ type: 'pin', pins: [...pinOf(dropped), ...(fresh.length > MOST_PINNED_AT_ONCE ? [] : fresh)] });
 }
 
 /** Drops every pin, also those of a file in another format. */

@@ -6,15 +6,16 @@ import { fileOf } from '../engine';
 import { documentOf, type Parts, type Resource } from '../parts';
 import { announce, chooseFile } from './files';
 
+async function drawsGraph({ engine }: Parts, document: vscode.TextDocument): Promise<boolean> {
+  const { diagram } = await engine.server.request('causal/view', document, { names: [] });
+  return diagram.nodes.length > 0;
+}
+
 /** The panel is opened only for a result that the file has no drawn graph beside. */
-async function viewOnShow(
-  { engine, panel, runs }: Parts,
-  document: vscode.TextDocument,
-): Promise<Snapshot | undefined> {
+async function viewOnShow(parts: Parts, document: vscode.TextDocument): Promise<Snapshot | undefined> {
+  const { panel, runs } = parts;
   if (panel.file?.toString() !== document.uri.toString()) {
-    if (runs.of(document.uri.toString()).length === 0) return undefined;
-    const { diagram } = await engine.server.request('causal/view', document, { names: [] });
-    if (diagram.nodes.length > 0) return undefined;
+    if (runs.of(document.uri.toString()).length === 0 || (await drawsGraph(parts, document))) return undefined;
     await panel.show(document);
   }
   return panel.snapshot();
@@ -31,7 +32,10 @@ async function pickTarget(
   const figures = targets.filter(({ isFigure }) => isFigure);
   // The file itself is saved by Save, and a result by Save Result.
   const others = targets.filter(({ isFigure, name }) => !isFigure && name !== 'causal');
-  const items = [...group('as a figure', figures), ...group('for another program', others)];
+  const items = [
+    ...group('as a figure', figures),
+    ...group('the whole graph or the data, for another program', others),
+  ];
   const title = `Export ${shown?.subject ?? 'the model'}`;
   return (await vscode.window.showQuickPick(items, { title, matchOnDescription: true }))?.target;
 }
@@ -53,7 +57,7 @@ export async function exportView(parts: Parts, resource: Resource, given?: unkno
   const tracking = { title: 'Exporting' };
   if (shown && (target ?? named)?.isFigure)
     return announce(parts, to, await engine.track('figure', { ...job, figure: shown.figure }, tracking));
-  const other = shown?.graph && { graph: shown.graph, replacesDrawn: isAsked };
+  const other = isAsked || !(await drawsGraph(parts, document)) ? shown?.other : undefined;
   return announce(parts, to, await engine.track('convert', { ...job, other }, tracking));
 }
 

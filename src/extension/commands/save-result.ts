@@ -80,7 +80,14 @@ export async function saveResult(
         filters: { 'Causal graph': ['causal'] },
       })));
   if (!target) return undefined;
-  await writeAtomically(target.fsPath, await parts.engine.run('resultText', { ...job, path: target.fsPath }));
+  await writeAtomically(
+    target.fsPath,
+    await parts.engine.run('resultText', {
+      ...job,
+      path: target.fsPath,
+      pins: parts.panel.pins.of(document.uri).result,
+    }),
+  );
   await showDocument(await vscode.workspace.openTextDocument(target), { preview: false });
   return target;
 }
