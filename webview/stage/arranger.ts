@@ -26,10 +26,16 @@ const worker = workerUrl('layout-worker.js').then((url) => {
 let lastTurn: Promise<unknown> = worker;
 
 /** One at a time. One that is no longer wanted when its turn comes is skipped. */
-export function arranged(basis: Basis, isWanted: () => boolean): Promise<Arrangement | undefined> {
+export function arranged(
+  { diagram, wishes }: Basis,
+  previous: Arrangement | undefined,
+  isWanted: () => boolean,
+): Promise<Arrangement | undefined> {
   const turn = lastTurn.then(async () => {
     const started = await worker;
-    return isWanted() ? replies.open((id) => started.postMessage({ id, ...basis })) : undefined;
+    return isWanted()
+      ? replies.open((id) => started.postMessage({ id, diagram, wishes: { ...wishes, previous } }))
+      : undefined;
   });
   lastTurn = turn.catch(() => {});
   return turn;
@@ -49,16 +55,11 @@ function shapeOf({ diagram: { nodes, edges }, wishes: { pane, unfolded } }: Basi
   ]);
 }
 
-/** After a drag the pins are new, but they only say where the nodes are already. */
-function keepsPins(old: Diagram, now: Diagram, { places }: Arrangement): boolean {
-  return now.nodes.every(({ name, pinned }, index) => {
-    const before = old.nodes[index].pinned;
-    if (!pinned) return !before;
-    const isAtPin = ({ x, y } = { x: NaN, y: NaN }): boolean => Math.hypot(x - pinned.x, y - pinned.y) < 1;
-    return isAtPin(before) || isAtPin(places.get(name));
-  });
+function pinsOf({ diagram }: Basis): string {
+  return JSON.stringify(diagram.nodes.map(({ pinned }) => pinned));
 }
 
-export function stillServes(arrangement: Arrangement, old: Basis, now: Basis): boolean {
-  return shapeOf(old) === shapeOf(now) && keepsPins(old.diagram, now.diagram, arrangement);
+export function changeBetween(old: Basis | undefined, now: Basis): 'none' | 'pins' | 'shape' {
+  if (!old || shapeOf(old) !== shapeOf(now)) return 'shape';
+  return pinsOf(old) === pinsOf(now) ? 'none' : 'pins';
 }

@@ -17,6 +17,13 @@ export function transformBetween(from: ZoomTransform, to: ZoomTransform, share: 
   return zoomIdentity.translate(mix(from.x, to.x, share), mix(from.y, to.y, share)).scale(mix(from.k, to.k, share));
 }
 
+export function movesAny(from: ReadonlyMap<string, Point>, to: ReadonlyMap<string, Point>): boolean {
+  return [...to].some(([name, end]) => {
+    const start = from.get(name) ?? end;
+    return Math.hypot(start.x - end.x, start.y - end.y) > 1.5;
+  });
+}
+
 /** A node that is new starts at its own place. */
 export function placesBetween(
   from: ReadonlyMap<string, Point>,

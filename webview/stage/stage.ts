@@ -5,10 +5,10 @@ import { type Arrangement, moved, READABLE_SCALE } from '../../src/picture/arran
 import type { Diagram, Point } from '../../src/picture/diagram';
 import { placeRest } from '../../src/picture/placement';
 import { sceneOf } from '../../src/picture/scene';
-import { arranged, type Basis, basisOf, stillServes } from './arranger';
+import { arranged, type Basis, basisOf, changeBetween } from './arranger';
 import { Emphasis } from './emphasis';
 import { around, fitting, following, holds, opening, rectangleOf } from './framing';
-import { placesBetween } from './motion';
+import { movesAny, placesBetween } from './motion';
 import { withOpened } from './opened-node';
 import { itemsIn, MOST_SVG_ITEMS } from './painter';
 import { NO_SCENE, Screen } from './screen';
@@ -153,35 +153,32 @@ export class Stage {
     const { showing, memory } = this;
     if (!showing) return;
     const basis = basisOf(showing.basis, this.screen.pane, showing.unfolded);
-    if (memory?.basis && stillServes(memory.arrangement, memory.basis, basis)) {
+    const change = changeBetween(memory?.basis, basis);
+    if (memory && change === 'none') {
       this.work = undefined;
-      memory.basis = basis;
       this.present(memory, frame);
       return;
     }
     const newcomers = showing.basis.nodes.filter(({ name }) => !memory?.arrangement.places.has(name)).length;
     const hasStopgap = memory && newcomers <= MOST_NEWCOMERS && this.scene !== NO_SCENE;
-    this.layOut(basis, hasStopgap && !isUrgent ? QUIET_MS : 0);
+    const cause = change === 'pins' ? 'pins' : 'edit';
+    this.layOut(basis, hasStopgap && !isUrgent ? cause : 'opening');
     if (!hasStopgap) return;
-    memory.arrangement = this.stopgap(showing.basis, memory.arrangement);
+    const { places, detail } = memory.arrangement;
+    memory.arrangement = { ...memory.arrangement, places: placeRest(showing.basis, places, detail) };
     memory.basis = undefined;
     this.present(memory, isUrgent ? 'wait' : frame);
   }
 
-  private stopgap(diagram: Diagram, old: Arrangement): Arrangement {
-    // Pins are in the file's own scale, which the layout has yet to fit to the pane.
-    const nodes = diagram.nodes.map((node) => (old.places.has(node.name) ? { ...node, pinned: undefined } : node));
-    return { ...old, places: placeRest({ ...diagram, nodes }, old.places, old.detail) };
-  }
-
-  private layOut(basis: Basis, delay: number): void {
+  private layOut(basis: Basis, cause: 'opening' | 'edit' | 'pins'): void {
     const isWanted = (): boolean => this.work === work;
     const finish = (arrangement: Arrangement | undefined): void => {
       if (!arrangement || !isWanted()) return;
+      const isAsDropped = cause === 'pins' && !movesAny(this.drawn, arrangement.places);
       const memory = { view: this.memory?.view, arrangement, basis };
       this.work = undefined;
       this.remember(memory);
-      this.present(memory, 'reframe', delay > 0);
+      this.present(memory, isAsDropped ? 'stay' : 'reframe', cause === 'edit');
     };
     const fail = ({ message }: Error): void => {
       if (!isWanted()) return;
@@ -189,8 +186,8 @@ export class Stage {
       this.complain(`The graph could not be laid out (${message}). Table view lists it.`);
       this.rest();
     };
-    const work: Promise<void> = new Promise((resolve) => setTimeout(resolve, delay))
-      .then(() => arranged(basis, isWanted))
+    const work: Promise<void> = new Promise((resolve) => setTimeout(resolve, cause === 'edit' ? QUIET_MS : 0))
+      .then(() => arranged(basis, this.arrangement, isWanted))
       .then(finish, fail);
     this.work = work;
     this.screen.element.setAttribute('aria-busy', 'true');
@@ -220,10 +217,7 @@ export class Stage {
     if (!showing || !arrangement) return;
     const { places, detail } = arrangement;
     const starts = this.drawn;
-    const isMoving = [...places].some(([name, { x, y }]) => {
-      const start = starts.get(name);
-      return start !== undefined && (start.x !== x || start.y !== y);
-    });
+    const isMoving = movesAny(starts, places);
     if (!isMoving && view.toString() === screen.transform.toString()) {
       screen.motion.stop();
       this.rest();

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { pinFor } from '../../src/picture/arrangement';
 import type { ModelView } from '../../src/protocol/server';
 import { Button, IconButton } from '../controls';
 import { call } from '../host';
@@ -35,7 +36,7 @@ const DRAWING: Partial<Gestures> = {
   add: (at) => {
     // A lone pin would mean nothing among places that the layout chooses.
     const isPinned = view.value?.diagram.nodes.some(({ pinned }) => pinned);
-    attempt(call('name', { at: isPinned ? at : undefined }));
+    attempt(call('name', { at: isPinned && stage.arrangement ? pinFor(stage.arrangement, at) : undefined }));
   },
   key(key) {
     const { edge, nodes: [name] = [] } = selection.value ?? {};

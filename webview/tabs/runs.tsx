@@ -25,7 +25,7 @@ export function pictureOf(run: Run, diagram?: Diagram): Picture {
   const origin = earlier.find(({ isRerun }) => !isRerun) ?? run;
   const basis = resultDiagram(origin.report, styledNodes());
   const own = diagram ?? (origin === run ? basis : resultDiagram(run.report, styledNodes()));
-  return { key: 'result', subject: 'the result', diagram: own, basis, graph: run.report.graph };
+  return { key: 'result', subject: 'the result', diagram: own, basis, other: { report: run.report } };
 }
 
 export function NoResult(): VNode {

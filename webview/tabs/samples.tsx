@@ -123,7 +123,7 @@ export function SamplesTab(): VNode {
   const precision = value.estimatedFrom ? `estimated from ${counted(value.estimatedFrom, 'draw')}` : 'exact';
   return (
     <View
-      picture={{ ...frame, subject: 'the sampled DAG', graph }}
+      picture={{ ...frame, subject: 'the sampled DAG', other: { graph } }}
       toolbar={toolbar}
       alerts={run && <StaleNotice run={run} />}
     >

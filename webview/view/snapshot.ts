@@ -7,7 +7,7 @@ import { sceneOf } from '../../src/picture/scene';
 import { svgOf } from '../../src/picture/svg';
 import type { Snapshot } from '../../src/protocol/panel';
 import { allFetched } from '../fetched';
-import { highlight, shownRun, showTab, view } from '../store';
+import { highlight, keptPins, shownRun, showTab, view } from '../store';
 import { describeFocus } from './focus-tools';
 import { type Shown, stage } from './picture';
 
@@ -51,7 +51,7 @@ export async function snapshot(): Promise<Snapshot | undefined> {
     scene: sceneOf(diagram, arrangement),
     legend: legendOf(diagram, arrangement.detail.folded),
   };
-  return { figure, subject, graph: picture.graph };
+  return { figure, subject, other: picture.other && { ...picture.other, pins: keptPins.value[picture.key] } };
 }
 
 async function pngOf(svg: string): Promise<Blob> {

@@ -92,7 +92,7 @@ function picture(context: Context): BeliefPicture {
         ruledOut: excluded.has(`${name}\0${state.name}`),
       };
     });
-    return [name, longest(bars), kind === 'decision' ? notesOf(node) : undefined];
+    return kind === 'decision' ? [name, longest(bars), notesOf(node)] : [name, longest(bars)];
   });
   const crowded = network.nodes.filter(({ states }) => states.length > MOST_BARS).map(({ name }) => name);
   const cut = noticeOn(
