@@ -32,6 +32,8 @@ export const keptPins = signal<KeptPins>({});
 export const walk = signal<readonly Focus[]>([]);
 /** The nodes that the picture shows as adjusted for, in place of the file's. */
 export const preview = signal<readonly string[]>();
+/** The nodes whose beliefs the details keep on show. */
+export const watched = signal<readonly string[]>([]);
 
 export const shownRun = computed(() => runs.value.find(({ id }) => id === chosenRun.value) ?? runs.value.at(0));
 export const isRunning = computed(() => progress.value !== undefined);
@@ -57,6 +59,7 @@ export function forgetFile(): void {
     for (const own of [view, chosenRun, lastEdge, answerPlots, preview]) own.value = undefined;
     runs.value = [];
     walk.value = [];
+    watched.value = [];
     showTab('model');
   });
 }

@@ -1,24 +1,29 @@
+// A folded node shows its bars over its neighbours while it is selected, so that nothing has to move.
 import type { DiagramNode } from '../../src/picture/diagram';
-import { type Detail, sceneNode } from '../../src/picture/node-shape';
+import { FULL_DETAIL, type SceneNode, sceneNode } from '../../src/picture/node-shape';
 import type { Rectangle, Scene } from '../../src/picture/scene';
 
-const MARGIN = 6;
+/** `enlarged` scales the whole node about its centre. */
+export type DrawnNode = SceneNode & { enlarged?: number };
 
-/** Shows a folded node's bars over its neighbours, so that nothing moves. They hang from its name, and stay in view. */
-export function withOpened(scene: Scene, node: DiagramNode, detail: Detail, inView: Rectangle): Scene {
+const MARGIN = 6;
+const MOST_ENLARGED = 1.3;
+
+/** The place nearest to the wanted one at which it is all in view. A node that is out of view is left there. */
+function within(wanted: number, size: number, start: number, room: number): number {
+  const nearest = Math.max(start + MARGIN + size / 2, Math.min(start + room - MARGIN - size / 2, wanted));
+  return Math.abs(nearest - wanted) > size ? wanted : nearest;
+}
+
+/** The bars hang from the node's name, and are enlarged to their full size on the screen. */
+export function withOpened(scene: Scene, node: DiagramNode, inView: Rectangle, scale: number): Scene {
   const folded = scene.nodes.find(({ name }) => name === node.name);
   if (!folded || !node.bars) return scene;
-  const open = sceneNode({ ...node, classes: [...node.classes, 'opened'] }, folded, {
-    ...detail,
-    folded: false,
-    titles: true,
-  });
-  const within = (wanted: number, size: number, start: number, room: number): number => {
-    const nearest = Math.max(start + MARGIN + size / 2, Math.min(start + room - MARGIN - size / 2, wanted));
-    // A node that is out of view is left there.
-    return Math.abs(nearest - wanted) > size ? wanted : nearest;
-  };
-  const x = within(folded.x, open.width, inView.left, inView.width);
-  const y = within(folded.y + (open.height - folded.height) / 2, open.height, inView.top, inView.height);
-  return { ...scene, nodes: [...scene.nodes.filter((other) => other !== folded), { ...open, x, y }] };
+  const open = sceneNode({ ...node, classes: [...node.classes, 'opened'] }, folded, FULL_DETAIL);
+  const enlarged = Math.max(1, Math.min(MOST_ENLARGED, 1 / scale, (inView.height - 2 * MARGIN) / open.height));
+  const [width, height] = [enlarged * open.width, enlarged * open.height];
+  const x = within(folded.x, width, inView.left, inView.width);
+  const y = within(folded.y + (height - folded.height) / 2, height, inView.top, inView.height);
+  const drawn: DrawnNode = { ...open, x, y, enlarged };
+  return { ...scene, nodes: [...scene.nodes.filter((other) => other !== folded), drawn] };
 }

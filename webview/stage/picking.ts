@@ -4,6 +4,7 @@ import type { Point } from '../../src/picture/diagram';
 import { BAR_HEIGHT, type SceneNode } from '../../src/picture/node-shape';
 import { type Curve, pointAt } from '../../src/picture/routing';
 import type { Scene, SceneEdge } from '../../src/picture/scene';
+import type { DrawnNode } from './opened-node';
 
 export interface Hit {
   node?: SceneNode;
@@ -39,9 +40,10 @@ function mayPass(curve: Curve, { x, y }: Point, reach: number): boolean {
 
 export function pick({ nodes, edges }: Scene, point: Point, scale: number): Hit {
   const slack = 3 / scale;
-  // The last lies on top.
-  for (const node of nodes.toReversed()) {
-    const [dx, dy] = [point.x - node.x, point.y - node.y];
+  const fromTop: DrawnNode[] = nodes.toReversed();
+  for (const node of fromTop) {
+    const { enlarged = 1 } = node;
+    const [dx, dy] = [(point.x - node.x) / enlarged, (point.y - node.y) / enlarged];
     if (scale > 0.4 && Math.hypot(dx, dy - node.height / 2) < 7) return { node, onHandle: true };
     if (Math.abs(dx) > node.width / 2 + slack || Math.abs(dy) > node.height / 2 + slack) continue;
     return { node, state: node.bars.find(({ y }) => dy >= y && dy < y + BAR_HEIGHT)?.state };

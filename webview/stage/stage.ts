@@ -237,7 +237,7 @@ export class Stage {
     this.drawn = new Map(scene.nodes.map((node) => [node.name, node]));
     const isOpenable = showing && arrangement?.detail.folded;
     const node = isOpenable ? showing.diagram.nodes.find(({ name }) => name === emphasis.selectedName) : undefined;
-    screen.draw(node && arrangement ? withOpened(scene, node, arrangement.detail, screen.window) : scene, emphasis);
+    screen.draw(node ? withOpened(scene, node, screen.window, screen.transform.k) : scene, emphasis);
     if (!this.work && !screen.motion.isRunning) screen.element.removeAttribute('aria-busy');
   }
 }

@@ -3,6 +3,7 @@ import { spellEdge } from '../../src/graph/mixed-graph';
 import { BAR_HEIGHT, type SceneNode, type TextLine } from '../../src/picture/node-shape';
 import type { Scene, SceneEdge } from '../../src/picture/scene';
 import type { Emphasis } from './emphasis';
+import type { DrawnNode } from './opened-node';
 
 type Layer = Selection<SVGGElement, unknown, null, undefined>;
 type Nodes = Selection<SVGGElement, SceneNode, SVGGElement, unknown>;
@@ -88,9 +89,9 @@ export class SvgRenderer {
       .text(({ label }) => label ?? '');
   }
 
-  private drawNodes(data: readonly SceneNode[]): void {
+  private drawNodes(data: readonly DrawnNode[]): void {
     const nodes = this.nodes
-      .selectChildren<SVGGElement, SceneNode>()
+      .selectChildren<SVGGElement, DrawnNode>()
       .data(data, ({ name }) => name)
       .join((enter) => {
         const node = enter.append('g').attr('role', 'button').attr('tabindex', -1);
@@ -102,7 +103,7 @@ export class SvgRenderer {
         return node;
       });
     nodes
-      .attr('transform', ({ x, y }) => `translate(${x} ${y})`)
+      .attr('transform', ({ x, y, enlarged }) => `translate(${x} ${y})${enlarged ? ` scale(${enlarged})` : ''}`)
       .attr('data-name', ({ name }) => name)
       .style('--tint', ({ color }) => color ?? null);
     nodes.attr('aria-label', spoken);

@@ -1,14 +1,15 @@
 // Beliefs and findings on the Model tab. The language server gives the beliefs that are quick, and the worker the rest.
 import type { VNode } from 'preact';
 import { getOrAdd } from '../../src/base/collections';
+import { spell } from '../../src/base/names';
 import type { Toggle } from '../../src/model/findings';
 import { type Diagram, type DiagramNode, type NodeBars, withBars } from '../../src/picture/diagram';
 import type { ModelView } from '../../src/protocol/server';
 import type { BeliefPicture } from '../../src/questions/network/belief-picture';
-import { Icon, Link, Menu } from '../controls';
+import { Icon, IconButton, Link, Menu } from '../controls';
 import { Fetched } from '../fetched';
 import { call } from '../host';
-import { edit, file } from '../store';
+import { edit, file, watched } from '../store';
 import { Notice } from '../widgets/notice';
 
 const KINDS = [
@@ -80,6 +81,31 @@ export function Findings({ model: { findings, editable } }: { model: ModelView }
         </button>
       ))}
       {byNode.size > 1 && <Link label="Retract all" onClick={() => edit({ type: 'retract' })} />}
+    </div>
+  );
+}
+
+export function WatchButton({ name }: { name: string }): VNode {
+  const isWatched = watched.value.includes(name);
+  const toggle = (): void => {
+    watched.value = isWatched ? watched.value.filter((other) => other !== name) : [...watched.value, name];
+  };
+  return <IconButton icon="eye" label={`Watch ${name}`} pressed={isWatched} onClick={toggle} />;
+}
+
+/** Where bars are folded or out of view, this is how a finding's effect on another node is seen. */
+export function Watched({ diagram }: { diagram: Diagram }): VNode {
+  const nodes = diagram.nodes.filter(({ name }) => watched.value.includes(name));
+  return (
+    <div aria-live="polite">
+      {nodes.map(({ name, beliefs, classes }) => (
+        <p key={name} class={classes.includes('stale') ? 'watched stale' : 'watched'}>
+          <WatchButton name={name} />
+          <span>
+            <strong>{spell(name)}</strong> {beliefs}
+          </span>
+        </p>
+      ))}
     </div>
   );
 }

@@ -8,9 +8,9 @@ import type { Diagram, DiagramNode } from '../../src/picture/diagram';
 import type { ModelView } from '../../src/protocol/server';
 import { Button, Checkbox, Choice, IconButton, Menu } from '../controls';
 import { call } from '../host';
-import { attempt, edit, selectedName, selection } from '../store';
+import { attempt, edit, selectedName, selection, watched } from '../store';
 import { toggleAdjusted } from './adjustment';
-import { FindingMenus } from './beliefs';
+import { FindingMenus, WatchButton } from './beliefs';
 
 const MOST_TARGETS = 500;
 
@@ -95,6 +95,7 @@ export function inspectorOf(diagram: Diagram, model: ModelView): VNode | undefin
     node && (
       <Inspector key={node.name} title={node.title ? `${spell(node.name)} (${node.title})` : spell(node.name)}>
         <FindingMenus node={node} />
+        {node.bars && !watched.value.includes(node.name) && <WatchButton name={node.name} />}
         {model.editable && <NodeControls node={node} model={model} />}
       </Inspector>
     )

@@ -11,7 +11,7 @@ import { select } from '../view/stage-host';
 import { View } from '../view/view';
 import { Notice } from '../widgets/notice';
 import { judged, toggleAdjusted, Verdict } from './adjustment';
-import { Findings, toggleFinding, withBeliefs } from './beliefs';
+import { Findings, toggleFinding, Watched, withBeliefs } from './beliefs';
 import { changeEdge, inspectorOf, renameNode, reverseEdge } from './inspector';
 import { runAgain } from './runs';
 
@@ -98,6 +98,7 @@ export function ModelTab(): VNode {
       alerts={alerts}
     >
       <Verdict judged={judgement} model={model} />
+      <Watched diagram={diagram} />
       <Findings model={model} />
       {note}
       {inspectorOf(diagram, model)}
