@@ -30,15 +30,28 @@ import { copyImage, snapshot } from './view/snapshot';
 
 const gpu = new GpuHost(navigator.gpu);
 
+/** Every line is broken while it is typed, so that is said only once the typing pauses. */
+const PAUSE_MS = 900;
+let breaking: ReturnType<typeof setTimeout> | undefined;
+
 /** While the text is broken, the last good picture stays. */
-function withLastGood(now: ModelView): ModelView {
+function showView(now: ModelView): void {
   const last = view.value;
-  if (now.broken === undefined || !last || last.diagram.nodes.length === 0) return now;
-  return { ...now, diagram: last.diagram, bias: last.bias };
+  clearTimeout(breaking);
+  if (now.broken === undefined || !last || last.diagram.nodes.length === 0) {
+    view.value = now;
+    return;
+  }
+  const show = (): void => {
+    view.value = { ...now, diagram: last.diagram, bias: last.bias };
+  };
+  if (last.broken === undefined) breaking = setTimeout(show, PAUSE_MS);
+  else show();
 }
 
 function openFile({ uri, name, locked, pins }: ToPanel & { type: 'file' }): void {
   if (file.value && file.value.uri !== uri) {
+    clearTimeout(breaking);
     forgetFile();
     entries.value = [];
     wantsBars.value = false;
@@ -54,7 +67,7 @@ function receive(message: Exclude<ToPanel, { type: 'reply' }>): void {
       openFile(message);
       break;
     case 'view':
-      view.value = withLastGood(message.view);
+      showView(message.view);
       break;
     case 'runs':
       if (message.runs[0]?.id !== runs.value[0]?.id) chosenRun.value = undefined;

@@ -41,6 +41,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
   private uri?: vscode.Uri;
   private locked = false;
   private viewTimer?: NodeJS.Timeout;
+  private cursorTimer?: NodeJS.Timeout;
   private viewSerial = 0;
   private drawnNames: readonly string[] = [];
   readonly pins: PinStore;
@@ -68,7 +69,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
       ),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.shows(document.uri) && this.scheduleView()),
       vscode.window.onDidChangeTextEditorSelection(
-        (event) => this.shows(event.textEditor.document.uri) && this.followCursor(event).catch(() => {}),
+        (event) => this.shows(event.textEditor.document.uri) && this.scheduleCursor(event),
       ),
       vscode.workspace.onDidRenameFiles(({ files }) => {
         for (const { oldUri, newUri } of files) this.renamed(oldUri, newUri);
@@ -246,13 +247,18 @@ export class Panel implements vscode.WebviewPanelSerializer {
     this.post({ type: 'view', view });
   }
 
+  private scheduleCursor(event: vscode.TextEditorSelectionChangeEvent): void {
+    clearTimeout(this.cursorTimer);
+    // A click in the picture moves the cursor too, and has lit up what it should already.
+    if (this.revealed?.isEqual(event.selections[0])) return;
+    this.revealed = undefined;
+    this.cursorTimer = setTimeout(() => this.followCursor(event).catch(() => {}), TYPING_MS);
+  }
+
   private async followCursor({
     textEditor: { document },
     selections: [selection],
   }: vscode.TextEditorSelectionChangeEvent): Promise<void> {
-    // A click in the picture moves the cursor too, and has lit up what it should already.
-    if (this.revealed?.isEqual(selection)) return;
-    this.revealed = undefined;
     const names = [...new Set([...this.drawnNames, ...this.resultNames()])];
     this.post({
       type: 'highlight',
