@@ -100,9 +100,7 @@ export function Verdict({ judged: { bias, previewed }, model }: { judged: Judged
       {(isListed || previewed) && (
         <fieldset class="row sets" aria-label="Minimal adjustment sets">
           {isListed && (
-            <span>
-              {moreSets ? `The first ${sets.length} minimal sets:` : `Minimal ${sets.length > 1 ? 'sets' : 'set'}:`}
-            </span>
+            <span>{moreSets ? `Some of the minimal sets:` : `Minimal ${sets.length > 1 ? 'sets' : 'set'}:`}</span>
           )}
           {sets.map((set) => (
             <button
