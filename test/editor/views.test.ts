@@ -72,7 +72,10 @@ withChromium('the views', () => {
   async function exported(format, name) {
     await bench.button('Export').click();
     await bench.pick(format);
-    await bench.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).waitFor();
+    // The dialog fills in its own proposal a moment after it opens.
+    await bench.page.locator('.quick-input-list .monaco-list-row', { hasText: 'cohort.csv' }).waitFor();
+    const box = bench.page.locator('.quick-input-widget input');
+    await expect.poll(() => box.inputValue()).toMatch(/study\/\w+\.\w+$/);
     await bench.answerInput(pathOf(name));
     await expect.poll(() => existsSync(pathOf(name))).toBe(true);
     await bench.toast(`Wrote ${name}`).waitFor();
@@ -199,7 +202,7 @@ withChromium('the views', () => {
     await bench.open('bare.causal');
     await bench.command('Causal: Run Search');
     await bench.node('cough').waitFor();
-    expect(await legend()).toContain('resamples with this edge and this direction');
+    expect((await legend()).join()).toMatch(/%resamples with this edge and this direction/);
     const [x, y] = await bench.middleOf(bench.node('cough'));
     const pane = await bench.panel.locator('.stage').boundingBox();
     await bench.drag([x, y], [pane.x + 50, pane.y + 30]);

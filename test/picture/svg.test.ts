@@ -3,7 +3,8 @@ import { expect, it } from 'vitest';
 import { parse } from '../../src/language/parse';
 import { withBars } from '../../src/picture/diagram';
 import { figureOf } from '../../src/picture/figure';
-import { diagramOf, withEdgeClasses } from '../../src/picture/model-diagram';
+import { withEdgeClasses } from '../../src/picture/marking';
+import { diagramOf } from '../../src/picture/model-diagram';
 import { svgOf } from '../../src/picture/svg';
 
 function drawn(text) {
