@@ -8,6 +8,15 @@ function pointerTo({ license, repository }) {
   return source ? `${terms}\nIt is used unchanged. Its source is at ${source}` : terms;
 }
 
+/** What a package holds in compiled form, under other terms than its own. */
+const EMBEDDED = {
+  '@viz-js/viz': [
+    'It holds Graphviz, unchanged, under the Eclipse Public License: https://graphviz.org/license/',
+    'The source of Graphviz is at https://gitlab.com/graphviz/graphviz',
+    'It also holds Expat, under the MIT licence: https://github.com/libexpat/libexpat/blob/master/COPYING',
+  ],
+};
+
 /** Writes the licence of every package that a bundled file came from, and of those that ship in other ways. */
 export function writeLicences(inputs) {
   const bundled = inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
@@ -18,8 +27,9 @@ export function writeLicences(inputs) {
     const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     const { name, version, license } = manifest;
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|thirdparty)/i.test(file));
-    const text =
+    const own =
       files.map((file) => readFileSync(join(folder, file), 'utf8').trim()).join('\n\n') || pointerTo(manifest);
+    const text = [own, ...(EMBEDDED[name] ?? [])].join('\n');
     byText.set(text, [...(byText.get(text) ?? []), `${name} ${version} (${license})`]);
   }
   const sections = [...byText].map(([text, packages]) => `${packages.join('\n')}\n\n${text}\n`);

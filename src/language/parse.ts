@@ -9,6 +9,7 @@ import { Cursor } from './cursor';
 import type { Parsed, Parsing } from './parsed';
 import { findPastedGraphs, type PastedGraph } from './pasted-graphs';
 import { type Mending, remedyFor } from './slips/remedy';
+import { unindentedRows } from './slips/unindented-rows';
 import { expressionTokens, holdsExpression, type Statement, splitStatements } from './split';
 import type { StatementDefinition } from './statements/definition';
 import { EQUATION_STATEMENTS, readEquation } from './statements/equation';
@@ -96,7 +97,8 @@ function suggestRemedies(parsing: Parsing, unread: ReadonlyMap<Problem, Statemen
     isVariable: (name) => model.variables.has(name),
     isReadable: (guess) => isReadable(guess, questions),
   };
-  for (const [problem, statement] of unread) Object.assign(problem, remedyFor(text, statement, mending));
+  for (const [problem, statement] of unread)
+    Object.assign(problem, unindentedRows(text, statement) ?? remedyFor(text, statement, mending));
 }
 
 /** Never fails: a statement that cannot be read gives a problem, and the next is read as usual. */

@@ -30,9 +30,13 @@ export interface Scene {
   bounds: Rectangle;
 }
 
-const MOST_ROUTED_EDGES = 500;
+export const MOST_ROUTED_EDGES = 500;
 const NODE_MARGIN = 14;
 const INK_MARGIN = 3;
+
+export function thicknessOf(weight: number | undefined): number {
+  return weight === undefined ? 1.5 : 0.3 + 2 * weight;
+}
 
 /** Edges are routed in name order and from the first name to the second, so that neither spelling matters. */
 function pathsOf(
@@ -81,7 +85,7 @@ export function sceneOf(
     ...shapeOf(present(paths.get(drawn)), ENDS[drawn.edge[1]]),
     key: edgeKey(drawn.edge),
     middle: { x: labels[index].x, y: labels[index].y },
-    thickness: drawn.weight === undefined ? 1.5 : 0.5 + 2.5 * drawn.weight,
+    thickness: thicknessOf(drawn.weight),
   }));
   return { nodes, edges, bands, bounds: enclosing([boxOf(bounds), ...labels]) };
 }

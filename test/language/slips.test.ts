@@ -101,3 +101,14 @@ it('reports every slip of a long file, and seeks remedies for the first', () => 
   expect(problems).toHaveLength(200);
   expect(problems.filter(({ fixes }) => fixes.length > 0)).toHaveLength(50);
 });
+
+it.each(['\n', '\r\n'])('indents the rows of a table, with the line end %j', (lineEnd) => {
+  const lines = (indent) =>
+    ['node A: x, y', 'node B: x, y', 'P(B | A) { # rows', `${indent}x: 1, 0`, '', `${indent}y: 0, 1`, '}'].join(
+      lineEnd,
+    );
+  const [{ message, fixes }] = open(lines('')).parsed.problems;
+  expect(message).toMatch(/must be indented/);
+  expect(applyEdits(lines(''), fixes[0].edits)).toBe(lines('  '));
+  expect(open(lines('  ')).parsed.problems).toEqual([]);
+});

@@ -14,8 +14,8 @@ const pair = (width, classes = []) =>
 
 describe('the looks', () => {
   it('tell edges apart without colour', () => {
-    // `agrees` never shares a picture with `causal`, and `dimmed` is told by its paleness.
-    const classes = ['plain', ...Object.keys(EDGE_LOOKS)].filter((name) => !['agrees', 'dimmed'].includes(name));
+    // `agrees` never shares a picture with `causal`.
+    const classes = ['plain', ...Object.keys(EDGE_LOOKS)].filter((name) => name !== 'agrees');
     const inGrey = classes.map((name) => JSON.stringify({ ...edgeLook([name]), color: '' }));
     expect(new Set(inGrey).size).toBe(classes.length);
   });
@@ -24,10 +24,6 @@ describe('the looks', () => {
     const classes = ['plain', ...Object.keys(ROLE_LOOKS), ...Object.keys(EMPHASIS_LOOKS)];
     const inGrey = classes.map((name) => JSON.stringify({ ...nodeLook({ classes: [name] }), color: '', fill: '' }));
     expect(new Set(inGrey).size).toBe(classes.length);
-  });
-
-  it("keep a dimmed edge's dashes, whatever the order of its classes", () => {
-    expect(edgeLook(['dimmed', 'biasing'])).toMatchObject({ color: edgeLook(['dimmed']).color, dashes: [7, 3] });
   });
 
   it("make a set's colour pale enough to read on", () => {

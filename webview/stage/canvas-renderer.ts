@@ -17,6 +17,7 @@ const EDGE_STYLES: [string, string, number[]][] = [
   ['marks', '--caution', [9, 3, 2, 3]],
   ['cycle', '--cycle', [2, 3]],
   ['chosen', '--accent', []],
+  ['near', '--lit', []],
   ['lit', '--lit', []],
   ['selected-item', '--lit', []],
 ];

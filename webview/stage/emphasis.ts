@@ -39,6 +39,7 @@ export class Emphasis {
   ofEdge({ edge, key, classes }: SceneEdge): string[] {
     const selected = this.selection?.edge !== undefined && edgeKey(this.selection.edge) === key;
     const lit = this.pairs.size > 0 && this.pairs.has(pairKey(edge[0], edge[2]));
-    return lit || selected ? [...classes, selected ? 'selected-item' : 'lit'] : classes;
+    if (lit || selected) return [...classes, selected ? 'selected-item' : 'lit'];
+    return edge[0] === this.selectedName || edge[2] === this.selectedName ? [...classes, 'near'] : classes;
   }
 }

@@ -24,11 +24,13 @@ function spoken({ name, title, lines, bars, notes, beliefs, description }: Scene
 export class SvgRenderer {
   private readonly bands: Layer;
   private readonly edges: Layer;
+  private readonly labels: Layer;
   private readonly nodes: Layer;
 
   constructor(root: Layer) {
     this.bands = root.append('g').attr('aria-hidden', 'true');
     this.edges = root.append('g').attr('role', 'group').attr('aria-label', 'Edges');
+    this.labels = root.append('g').attr('aria-hidden', 'true');
     this.nodes = root.append('g').attr('role', 'group').attr('aria-label', 'Nodes');
   }
 
@@ -72,7 +74,7 @@ export class SvgRenderer {
       .join((enter) => {
         const edge = enter.append('g').attr('role', 'button').attr('tabindex', -1);
         for (const part of ['halo', 'line', 'arrowheads', 'circles']) edge.append('path').attr('class', part);
-        edge.append('text');
+        edge.append('text').attr('class', 'edge-label');
         return edge;
       });
     edges.attr('aria-label', ({ edge, classes, label }) =>
@@ -86,7 +88,14 @@ export class SvgRenderer {
       .select('text')
       .attr('x', ({ middle }) => middle.x)
       .attr('y', ({ middle }) => middle.y)
+      .attr('id', (_, index) => `label-${index}`)
       .text(({ label }) => label ?? '');
+    // Each label is shown once more above all the edges, so that none runs over it.
+    this.labels
+      .selectChildren()
+      .data(data.flatMap(({ label }, index) => (label ? `#label-${index}` : [])))
+      .join('use')
+      .attr('href', String);
   }
 
   private drawNodes(data: readonly DrawnNode[]): void {

@@ -1,6 +1,7 @@
 // The frame that every tab fills: a toolbar, a picture or something in its place, and the details.
 import type { ComponentChildren, VNode } from 'preact';
 import { legendOf } from '../../src/picture/legend';
+import { MOST_ROUTED_EDGES } from '../../src/picture/scene';
 import { Button, Link } from '../controls';
 import { call } from '../host';
 import type { Gestures } from '../stage/gestures';
@@ -85,6 +86,12 @@ export function View({ picture, gestures, empty, content, toolbar, alerts, child
         >
           {areAlertsInPane && notices}
           {children}
+          {shown && shown.diagram.edges.length > MOST_ROUTED_EDGES && (
+            <p class="hint">
+              With so many edges, some pass behind nodes. Click a node to light up its own, or double-click to focus on
+              it.
+            </p>
+          )}
         </DetailsPane>
       )}
     </div>

@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import { ARROW, CIRCLE, ENDS, type End } from '../../src/graph/marks';
 import type { LegendEntry, Sample } from '../../src/picture/legend';
+import { thicknessOf } from '../../src/picture/scene';
 
 const OUTLINES = {
   round: 'M9 2h12a5 5 0 0 1 0 10h-12a5 5 0 0 1 0-10Z',
@@ -17,7 +18,7 @@ function EdgeSample({ mark, classes, weight }: Sample & { of: 'edge' }): VNode {
   const [from, to] = ends.map((end) => (end === ARROW || end === CIRCLE ? 8 : 1));
   const line = `M${from} 7H${30 - to}`;
   return (
-    <g class={['edge-sample', ...classes].join(' ')} style={{ '--thickness': weight ? 3 : 1.5 }}>
+    <g class={['edge-sample', ...classes].join(' ')} style={{ '--thickness': thicknessOf(weight) }}>
       <path class="halo" d={line} />
       <path class="line" d={line} />
       <path class="arrowheads" d={at(ARROW, ARROWHEADS)} />

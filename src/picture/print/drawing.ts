@@ -14,7 +14,7 @@ export interface Drawing {
 
 /** Those in the background come first, so that they cross nothing out. */
 export function backToFront(edges: readonly SceneEdge[]): SceneEdge[] {
-  const isBehind = ({ classes }: SceneEdge): boolean => classes.includes('dimmed') || classes.includes('faint');
+  const isBehind = ({ classes }: SceneEdge): boolean => classes.includes('faint');
   return [...edges.filter(isBehind), ...edges.filter((edge) => !isBehind(edge))];
 }
 

@@ -40,8 +40,6 @@ export interface EdgeLook {
   extraWidth: number;
   dashes?: readonly number[];
   halo?: Pen;
-  /** Of its label. */
-  ink: string;
 }
 
 export interface NodeLook extends Pen {
@@ -51,7 +49,6 @@ export interface NodeLook extends Pen {
   isDouble?: boolean;
   /** A second outline shows behind it. */
   isStacked?: boolean;
-  ink: string;
   bar: string;
 }
 
@@ -61,7 +58,7 @@ export type Looks<Look> = Readonly<Record<string, Partial<Look>>>;
 const GLOW: Pen = { color: COLORS.glow, width: 9 };
 export const STACK_OFFSET = 3.5;
 
-export const PLAIN_EDGE: EdgeLook = { color: COLORS.line, extraWidth: 0, ink: COLORS.ink };
+export const PLAIN_EDGE: EdgeLook = { color: COLORS.line, extraWidth: 0 };
 
 export const EDGE_LOOKS: Looks<EdgeLook> = {
   faint: { color: COLORS.grey, dashes: [2, 5] },
@@ -74,7 +71,6 @@ export const EDGE_LOOKS: Looks<EdgeLook> = {
   reversed: { color: COLORS.purple, extraWidth: 1, dashes: [10, 3, 2, 3] },
   marks: { color: COLORS.amber, dashes: [12, 2, 2, 2, 2, 2] },
   chosen: { color: COLORS.blue, extraWidth: 0.8, dashes: [12, 3] },
-  dimmed: { color: COLORS.pale, ink: COLORS.grey },
   lit: { halo: GLOW },
 };
 
@@ -82,13 +78,11 @@ export const PLAIN_NODE: NodeLook = {
   color: COLORS.line,
   width: 1,
   fill: COLORS.paper,
-  ink: COLORS.ink,
   bar: COLORS.blue,
 };
 
 /** What a node is. A set's colour is laid over these. */
 export const ROLE_LOOKS: Looks<NodeLook> = {
-  cycle: { color: COLORS.purple, width: 2, dashes: [3, 2] },
   exposure: { color: COLORS.green, width: 2.6, fill: COLORS.paleGreen },
   outcome: { color: COLORS.blue, width: 3.6, fill: COLORS.paleBlue, isDouble: true },
   latent: { dashes: [5, 3] },
@@ -102,7 +96,6 @@ export const ROLE_LOOKS: Looks<NodeLook> = {
 export const EMPHASIS_LOOKS: Looks<NodeLook> = {
   partial: { isStacked: true },
   stale: { bar: COLORS.pale },
-  dimmed: { color: COLORS.pale, fill: COLORS.paper, ink: COLORS.grey, bar: COLORS.pale },
   lit: { halo: GLOW },
   given: { halo: { color: COLORS.amber, width: 8, dashes: [6, 4] } },
 };

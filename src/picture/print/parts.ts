@@ -32,19 +32,19 @@ export function edgeShapes({ line, arrowheads, circles, classes, thickness }: Sc
   return shapes.filter(({ data }) => data !== '');
 }
 
-export function labelShapes({ label, middle, classes }: SceneEdge): [] | [BoxShape, TextShape] {
+export function labelShapes({ label, middle }: SceneEdge): [] | [BoxShape, TextShape] {
   if (!label) return [];
   const width = textWidth(label, SMALL_SIZE) + 2;
   const height = SMALL_SIZE + 1;
   return [
     { kind: 'box', left: middle.x - width / 2, top: middle.y - height / 2, width, height, fill: COLORS.paper },
-    { kind: 'text', text: label, ...middle, size: SMALL_SIZE, color: edgeLook(classes).ink, anchor: 'middle' },
+    { kind: 'text', text: label, ...middle, size: SMALL_SIZE, color: COLORS.ink, anchor: 'middle' },
   ];
 }
 
 function barShapes(bar: SceneBar, look: NodeLook): (BoxShape | TextShape)[] {
   const y = bar.y + BAR_HEIGHT / 2;
-  const words = { kind: 'text', y, size: SMALL_SIZE, color: look.ink } as const;
+  const words = { kind: 'text', y, size: SMALL_SIZE, color: COLORS.ink } as const;
   const box = { left: bar.barX, top: bar.y + BAR_MARGIN, width: bar.barWidth, height: BAR_HEIGHT - 2 * BAR_MARGIN };
   return [
     { ...words, text: bar.label, x: bar.labelX, anchor: 'start', isStruck: bar.ruledOut },
@@ -65,7 +65,7 @@ function fadedSegmentShape(segment: Segment): BoxShape {
 /** What lies inside a node's outline, counted from its centre. */
 export function contentShapes(node: SceneNode): (BoxShape | TextShape)[] {
   const look = nodeLook(node);
-  const words = { kind: 'text', color: look.ink } as const;
+  const words = { kind: 'text', color: COLORS.ink } as const;
   const shapes = [
     ...node.lines.map((line): TextShape => ({ ...words, ...line, size: NAME_SIZE, anchor: 'middle' })),
     ...node.bars.flatMap((bar) => barShapes(bar, look)),

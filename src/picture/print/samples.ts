@@ -3,13 +3,12 @@ import { ARROW, CIRCLE, ENDS } from '../../graph/marks';
 import type { Point } from '../diagram';
 import type { Sample } from '../legend';
 import type { SceneNode, Segment } from '../node-shape';
-import type { SceneEdge } from '../scene';
+import { type SceneEdge, thicknessOf } from '../scene';
 
 /** An edge's line stops `setBack` before the point. */
 export const ARROWHEAD = { length: 9, width: 8, setBack: 8 };
 export const CIRCLE_RADIUS = 4;
-export const PLAIN_THICKNESS = 1.5;
-const HEAVY_THICKNESS = 3;
+export const PLAIN_THICKNESS = thicknessOf(undefined);
 const HALF_HEIGHT = 6;
 
 export function sampleWidth(sample: Sample): number {
@@ -45,7 +44,7 @@ export function sampleEdge(sample: Sample & { of: 'edge' }, start: Point): Scene
     line: `M${from.x} ${y}H${to.x}`,
     curves: [[from, from, to, to]],
     middle: { x: (from.x + to.x) / 2 - (label ? 2 : 0), y },
-    thickness: weight === undefined ? PLAIN_THICKNESS : HEAVY_THICKNESS,
+    thickness: thicknessOf(weight),
   };
 }
 

@@ -1,4 +1,5 @@
 // Finds a place on each edge for its label.
+import { range } from '../../base/collections';
 import { type Box, BoxGrid, grown, within } from '../boxes';
 import type { Point } from '../diagram';
 import { SMALL_SIZE } from '../node-shape';
@@ -13,7 +14,7 @@ export interface Labelled {
 }
 
 /** Of the line's length, best first. */
-const SHARES = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
+const SHARES = range(19).map((step) => 0.5 + (step % 2 === 0 ? 0.04 : -0.04) * Math.ceil(step / 2));
 const HEIGHT = SMALL_SIZE + 1;
 /** With more edges, labels avoid only nodes and each other. */
 const MOST_AVOIDED_LINES = 150;
@@ -44,10 +45,18 @@ export function labelBoxes(edges: readonly Labelled[], nodes: readonly Box[], fr
   for (const [index, edge] of waiting) {
     const choices = choicesFor(edge).map((box) => within(box, frame));
     const isFree = (box: Box): boolean => !taken.touching(box);
-    const isAlone = (box: Box): boolean => lines.every((other) => other === edge || isClear(other.points, [box], 0));
-    // The wider margin keeps a label off the arrowheads.
-    const roomy = choices.slice(0, SHARES.length).filter((box) => isFree(grown(box, 7)));
-    boxes[index] = roomy.find(isAlone) ?? roomy[0] ?? choices.find(isFree) ?? choices[0];
+    const strangersAt = (box: Box): number =>
+      lines.filter((other) => other !== edge && !isClear(other.points, [box], 0)).length;
+    // A label on another line could be read as that one's. The wider margin keeps it off the arrowheads.
+    const costOf = (box: Box, rank: number): number =>
+      isFree(box) ? 3 * strangersAt(box) + (isFree(grown(box, 7)) ? 0 : 2) + (rank < SHARES.length ? 0 : 4) : Infinity;
+    let least = Infinity;
+    boxes[index] = choices[0];
+    for (const [rank, box] of choices.entries()) {
+      const cost = costOf(box, rank);
+      if (cost < least) [boxes[index], least] = [box, cost];
+      if (least === 0) break;
+    }
     taken.add(boxes[index]);
   }
   return boxes;

@@ -90,11 +90,9 @@ export class Statements {
     return `\\draw[${options.join(', ')}] ${from} ${isStraight ? '--' : this.bends(curves, ends, overshoots)} ${to};`;
   }
 
-  label({ label, middle, classes }: SceneEdge): string[] {
+  label({ label, middle }: SceneEdge): string[] {
     if (!label) return [];
-    return [
-      `\\node[${this.styles.label(edgeLook(classes).ink).join(', ')}] at ${this.at(middle)} {${texText(label)}};`,
-    ];
+    return [`\\node[${this.styles.label()}] at ${this.at(middle)} {${texText(label)}};`];
   }
 
   at({ x, y }: Point): string {

@@ -94,12 +94,11 @@ export class Styles {
     return [style, ...this.ink(color), ...(isStruck ? [this.named('ruled out', () => [strike])] : [])];
   }
 
-  label(color: string): string[] {
-    const style = this.named('edge label', () => [
+  label(): string {
+    return this.named('edge label', () => [
       `fill=${this.color(COLORS.paper)}, inner sep=1pt, text=${this.color(COLORS.ink)}`,
       font(SMALL_SIZE),
     ]);
-    return [style, ...this.ink(color)];
   }
 
   /** The definitions of all that was asked for. */
@@ -129,13 +128,13 @@ export class Styles {
   }
 
   private outline(look: NodeLook): string[] {
-    const { width, fill, ink, halo, isDouble, isStacked } = look;
+    const { width, fill, halo, isDouble, isStacked } = look;
     const shift = `transform canvas={shift={(${points(STACK_OFFSET)}, ${points(-STACK_OFFSET)})}}`;
     const behind = `${this.pen({ color: look.color, width: 1 }).join(', ')}, fill=${this.color(COLORS.paper)}`;
     return [
       ...this.pen({ ...look, width: isDouble ? width / 3 : width }),
       `fill=${this.color(fill)}`,
-      `text=${this.color(ink)}`,
+      `text=${this.color(COLORS.ink)}`,
       ...(isDouble ? [`double distance=${points(width / 3)}`] : []),
       ...(isStacked ? [`preaction={solid, ${behind}, ${shift}}`] : []),
       ...(halo ? [`preaction={solid, ${this.pen(halo).join(', ')}}`] : []),
