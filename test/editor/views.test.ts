@@ -17,6 +17,7 @@ exercise -> weight -> stroke
 diet -> pressure -> stroke
 age -> {diet, stroke}
 frailty -> {weight, stroke}
+stroke -> admission -> rehabilitation -> recovery -> return_to_work
 `;
 
 /** Each node has up to two parents among the dozen before it. */
@@ -84,8 +85,13 @@ withChromium('the views', () => {
   }
 
   it('ends a graph that is typed key by key as the same file opened afresh', async () => {
-    await bench.keysAtEnd(STUDY);
-    await bench.edge('frailty -> stroke').waitFor({ state: 'attached' });
+    // The pause after each line is one in which the picture is laid out and fills the pane.
+    await bench.goToEnd();
+    for (const line of STUDY.split(/(?<=\n)/)) {
+      await bench.keys(line);
+      await bench.settled();
+    }
+    await bench.edge('recovery -> return_to_work').waitFor({ state: 'attached' });
     const typed = await bench.nodes();
     await open('whole.causal', 'frailty');
     expect(await bench.nodes()).toEqual(typed);

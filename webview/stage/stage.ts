@@ -121,7 +121,9 @@ export class Stage {
     const nodes = scene.nodes.filter(({ name }) => wanted.has(name));
     const scale = Math.max(screen.transform.k, readably ? READABLE_SCALE : 0);
     const isSeen = scale === screen.transform.k && nodes.some((node) => holds(screen.window, rectangleOf(node), 0));
-    if (!memory || nodes.length === 0 || isSeen) return;
+    // While a layout is awaited, or the whole is coming into view, there is nothing to go to.
+    const isWhole = !memory?.view && fitting(scene.bounds, screen.pane).k >= READABLE_SCALE;
+    if (!memory || nodes.length === 0 || isSeen || isWhole || this.work) return;
     memory.view = around(nodes[0], scale, scene.bounds, screen.pane);
     this.glide(memory.view);
   }
