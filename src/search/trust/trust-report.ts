@@ -1,0 +1,41 @@
+// How far to believe a search. This is the JSON of the question `trust`.
+import type { Edge, GraphData } from '../../graph/marks';
+
+/** From the most believed to the least. */
+export const EDGE_VERDICTS = ['firm', 'stable', 'unsure', 'doubtful'] as const;
+export type EdgeVerdict = (typeof EDGE_VERDICTS)[number];
+
+export interface JudgedEdge {
+  edge: Edge;
+  /** The share of resamples that join the pair at all. */
+  adjacent: number;
+  /** The share that have this very mark. */
+  same: number;
+  verdict: EdgeVerdict;
+}
+
+/** A pair that the result lacks, but that half of the resamples or the second opinion join. */
+export interface MissingPair {
+  pair: [string, string];
+  adjacent: number;
+  inSecondOpinion: boolean;
+}
+
+/** An assumption that the data contradicts. */
+export interface Alarm {
+  code: string;
+  names: string[];
+  /** It says what to try. */
+  message: string;
+}
+
+export interface TrustReport {
+  edges: JudgedEdge[];
+  missing: MissingPair[];
+  alarms: Alarm[];
+  /** Sentences on what no check can see. */
+  unchecked: string[];
+  resamples: number;
+  /** Another algorithm's graph of the same rows, under the same knowledge. */
+  secondOpinion?: { algorithm: string; graph: GraphData };
+}
