@@ -1,4 +1,5 @@
 export { clearIndependent, runTest, runTests } from './batch';
 export { indexColumn } from './categories';
 export { correlate, correlationAt, markDependent, standardize } from './correlation';
+export * from './families';
 export { scanLevel } from './fisher';

@@ -3,6 +3,7 @@ import type { Control } from '../base/control';
 import type { DiscreteColumn } from '../data/table';
 import type { Matrix } from '../numeric/matrix';
 import type { Measure, Measures, TestBatch } from './batch';
+import type { FamilyKernels } from './families';
 import type { Level, LevelOutcome, PairBits } from './level';
 
 /** Columns without missing values, or their correlations. */
@@ -55,6 +56,7 @@ export interface BackendReport {
 
 export interface Backend {
   correlations(input: NumericInput, control: Control): Promise<CorrelationKernels>;
-  counts(input: CountInput, control: Control): Promise<Kernels>;
+  /** Only the CPU's count for scores. */
+  counts(input: CountInput, control: Control): Promise<Kernels & Partial<FamilyKernels>>;
   report(): BackendReport;
 }

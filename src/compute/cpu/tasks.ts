@@ -1,4 +1,5 @@
 // What the coordinating thread and the compute threads agree on.
+import type { FamilyKernelName } from '../families';
 
 /** Below this address lie the kernels' constants. */
 const CONTROL = 65536;
@@ -10,7 +11,14 @@ export const IDLE_FLAG = CONTROL / 4 + 4;
 export const HEAP_START = CONTROL + 64;
 
 export type KernelName =
-  'standardize' | 'correlate' | 'markDependent' | 'scanLevel' | 'indexColumn' | 'clearIndependent' | 'runTests';
+  | 'standardize'
+  | 'correlate'
+  | 'markDependent'
+  | 'scanLevel'
+  | 'indexColumn'
+  | 'clearIndependent'
+  | 'runTests'
+  | FamilyKernelName;
 export type KernelExports = Record<KernelName | 'correlationAt' | 'runTest', (...parameters: number[]) => number>;
 
 export interface ThreadSetup {

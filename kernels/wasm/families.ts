@@ -1,0 +1,1 @@
+// Counts a node's cells with its parents.
