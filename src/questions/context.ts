@@ -10,6 +10,7 @@ import type { Model } from '../model/model';
 import type { QuestionCall } from '../model/question-call';
 import type { Backends } from '../search/backends';
 import type { SearchResult } from '../search/report';
+import type { SearchOrigin } from '../search/result';
 import { Subject } from './subject';
 
 /** What takes time, and so is at hand only in the worker and the command. */
@@ -17,6 +18,7 @@ export interface Engine {
   dataset(): Promise<Dataset>;
   /** The saved search at this position in the file, or the default search if the file has none. */
   search(index: number): Promise<SearchResult>;
+  originOf(result: SearchResult): SearchOrigin;
   /** Of a file that is given relative to the model's; without one, of the model's data. */
   cases(path?: string): Promise<Cases>;
   backends: Backends;

@@ -4,6 +4,7 @@ import type { Edge } from '../graph/marks';
 import type { Problem } from '../model/problem';
 import type { QuestionCall, QuestionSyntax } from '../model/question-call';
 import type { Plots } from '../picture/plots';
+import type { TrustReport } from '../search/trust/trust-report';
 import type { Context } from './context';
 
 /** What to light up in the picture. */
@@ -35,6 +36,8 @@ export interface Answer {
   /** The text of a new model. */
   model?: string;
   plots?(): Plots;
+  /** The verdicts on a search's edges, for its picture. */
+  trust?: TrustReport;
 }
 
 /** A call whose options have been checked, and given their defaults. */

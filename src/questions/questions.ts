@@ -28,6 +28,7 @@ import { tabulate } from './network/tabulate';
 import { absorb, copy, unroll } from './network/transform';
 import type { Question } from './question';
 import { conflicts, triples, why } from './results/evidence';
+import { trust } from './results/trust';
 
 export const QUESTION_GROUPS: Readonly<Record<string, readonly Question[]>> = {
   Graphs: [
@@ -49,7 +50,7 @@ export const QUESTION_GROUPS: Readonly<Record<string, readonly Question[]>> = {
     implications,
   ],
   Classes: [count, sample, list, repair],
-  'Search results': [why, triples, conflicts],
+  'Search results': [trust, why, triples, conflicts],
   Data: [test, table, effect, score, blocks, cluster],
   Equations: [equations, parameters, fit],
   Networks: [beliefs, probability, mpe, sensitivity, junction, decide, absorb, unroll, copy, learn, loadCase, tabulate],

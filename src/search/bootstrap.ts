@@ -44,6 +44,30 @@ export function mergeStability(parts: readonly Stability[]): Stability {
   return { resamples: parts.flatMap((part) => part.resamples).sort(ascending), pairs };
 }
 
+/** As many rows as there are, drawn with replacement. */
+export function bootstrapRows(rows: number, random: Random): Int32Array {
+  return new Int32Array(rows).map(() => random.below(rows)).sort();
+}
+
+/** `search` gives the edges for the resample of that number, or nothing if the deadline cut it short. */
+export async function countEdges(
+  wanted: readonly number[],
+  control: Control,
+  search: (resample: number, control: Control) => Promise<readonly Edge[] | undefined>,
+): Promise<Stability> {
+  const quiet = control.reportingTo(() => {});
+  const parts: Stability[] = [];
+  for (const [done, resample] of wanted.entries()) {
+    control.report({ message: `Resample ${done + 1} of ${wanted.length}`, fraction: done / wanted.length });
+    await control.pause();
+    const edges = control.expired ? undefined : await search(resample, quiet);
+    if (!edges) break;
+    parts.push({ resamples: [resample], pairs: edges.map(countsOf) });
+    if (parts.length > 64) parts.push(mergeStability(parts.splice(0)));
+  }
+  return mergeStability(parts);
+}
+
 /** `search` gives the edges for one resample, or nothing if the deadline cut it short. */
 export async function bootstrap(
   data: Data | undefined,
@@ -56,17 +80,8 @@ export async function bootstrap(
       'needs-rows',
       'The bootstrap draws rows, so it needs a table: neither a matrix nor the oracle will do.',
     );
-  const wanted = resamplesOf(settings);
-  const quiet = control.reportingTo(() => {});
-  const parts: Stability[] = [];
-  for (const [done, resample] of wanted.entries()) {
-    control.report({ message: `Resample ${done + 1} of ${wanted.length}`, fraction: done / wanted.length });
-    const random = new Random(settings.seed, resample);
-    const rows = new Int32Array(data.rows).map(() => random.below(data.rows)).sort();
-    const edges = control.expired ? undefined : await search(withRows(data, rows), quiet);
-    if (!edges) break;
-    parts.push({ resamples: [resample], pairs: edges.map(countsOf) });
-    if (parts.length > 64) parts.push(mergeStability(parts.splice(0)));
-  }
-  return mergeStability(parts);
+  return countEdges(resamplesOf(settings), control, (resample, quiet) => {
+    const rows = bootstrapRows(data.rows, new Random(settings.seed, resample));
+    return search(withRows(data, rows), quiet);
+  });
 }

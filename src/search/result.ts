@@ -2,7 +2,14 @@ import { spell } from '../base/names';
 import type { Knowledge } from '../graph/knowledge';
 import type { MixedGraph } from '../graph/mixed-graph';
 import type { Explanation } from './algorithms/definition';
+import type { SearchJob, Setup } from './job';
 import type { SearchReport, SearchResult } from './report';
+
+/** What a result came from. The set-up may have been disposed of, but it still has its sample and makes others. */
+export interface SearchOrigin {
+  job: SearchJob;
+  setup: Setup;
+}
 
 /** Where an algorithm has no reasons of some kind, the result has an empty list of them. */
 export function resultOf(

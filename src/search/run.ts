@@ -46,6 +46,26 @@ function find({ settings }: SearchJob, setup: Setup, knowledge: Knowledge, contr
   return algorithmNamed(settings.algorithm).search({ setup, knowledge, settings, control });
 }
 
+/** Searches on a set-up that is then disposed of. Gives nothing if the deadline cut the search short. */
+export async function searchOnce(
+  job: SearchJob,
+  setup: Setup,
+  knowledge: Knowledge,
+  control: Control,
+): Promise<MixedGraph | undefined> {
+  try {
+    const { graph, ending } = await find(job, setup, knowledge, control);
+    return ending === 'timeout' ? undefined : graph;
+  } finally {
+    setup.dispose();
+  }
+}
+
+/** A finding's graph with its edges at every lag. */
+export function atEveryLag(graph: MixedGraph, lags: number): MixedGraph {
+  return lags > 0 ? new MixedGraph(repeated(graph.toJSON(), { lags, initial: 1 })) : graph;
+}
+
 async function addStability(
   { report, knowledge }: SearchResult,
   job: SearchJob,
@@ -53,13 +73,8 @@ async function addStability(
   control: Control,
 ): Promise<Notice[]> {
   const edgesIn = async (resample: Table, quiet: Control): Promise<readonly Edge[] | undefined> => {
-    const own = present(await setup.on?.(resample, quiet));
-    try {
-      const { graph, ending } = await find(job, own, knowledge, quiet);
-      return ending === 'timeout' ? undefined : graph.edges;
-    } finally {
-      own.dispose();
-    }
+    const graph = await searchOnce(job, present(await setup.on?.(resample, quiet)), knowledge, quiet);
+    return graph?.edges;
   };
   const started = performance.now();
   report.stability = await bootstrap(setup.sample?.data, job.settings, control, edgesIn);
@@ -83,7 +98,7 @@ export async function runSearch(
   const { title, needs, options, stated = [] } = algorithmNamed(settings.algorithm);
   const knowledge = bindKnowledge(setup.variables, job.rules, lags);
   const finding = await find(job, setup, knowledge, control);
-  const graph = lags > 0 ? new MixedGraph(repeated(finding.graph.toJSON(), { lags, initial: 1 })) : finding.graph;
+  const graph = atEveryLag(finding.graph, lags);
   const { reasons, facts, notices: own = [] } = finding.explain(graph);
 
   const knowledgeOfPresent = lags > 0 ? new Knowledge(setup.variables, presentRules(knowledge.rules)) : knowledge;

@@ -1,5 +1,6 @@
 // Runs a file's searches, and keeps the latest results with the tests or scores that they need to give their reasons.
 
+import { present } from '../base/collections';
 import type { Control } from '../base/control';
 import { type OptionSpecs, valuesOf } from '../base/options';
 import type { Machine } from '../compute/machine';
@@ -8,6 +9,7 @@ import { resamplesOf } from '../search/bootstrap';
 import type { SearchJob, Setup } from '../search/job';
 import { SETUP_OPTIONS, type SearchSettings } from '../search/options';
 import type { SearchResult } from '../search/report';
+import type { SearchOrigin } from '../search/result';
 import { runSearch, setUpSearch } from '../search/run';
 import { algorithmNamed } from '../search/settings';
 
@@ -51,10 +53,16 @@ function keysOf({ job: { settings, blocks, rules }, inputKey }: SearchOrder): Ke
 
 export class Searches {
   private readonly kept = new Map<string, KeptSearch>();
+  private readonly origins = new WeakMap<SearchResult, SearchOrigin>();
   private serial = 0;
 
   find(id: string): KeptSearch | undefined {
     return [...this.kept.values()].find((search) => search.id === id);
+  }
+
+  /** Of any result that `run` gave, kept or not. */
+  originOf(result: SearchResult): SearchOrigin {
+    return present(this.origins.get(result));
   }
 
   async run(order: SearchOrder, running: Control): Promise<KeptSearch> {
@@ -73,6 +81,7 @@ export class Searches {
     try {
       const result = await runSearch(job, setup, control, started);
       const search = { id: `${process.pid}.${this.serial++}`, result, setup, keys };
+      this.origins.set(result, { job, setup });
       this.keep(order.owner, search);
       return search;
     } catch (error) {

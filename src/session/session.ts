@@ -129,6 +129,7 @@ export class Session extends Inputs {
         for (const { code, message } of notices) this.remarksOn(source).say(code, `In the search: ${message}`);
         return result;
       },
+      originOf: (result: SearchResult) => this.searches.originOf(result),
       cases: (path?: string) => casesFor(this, source, path, control),
       backends: backendsOf(this.machine, settingsFrom({})),
     };

@@ -29,13 +29,21 @@ export interface Alarm {
   message: string;
 }
 
+/** How the resamples were drawn. */
+export type Resampling = 'bootstrap' | 'half-samples' | 'stretches' | 'wishart';
+
 export interface TrustReport {
+  /** With lags, the copies of an edge are all here, and share its verdict. */
   edges: JudgedEdge[];
   missing: MissingPair[];
   alarms: Alarm[];
   /** Sentences on what no check can see. */
   unchecked: string[];
+  /** Whether every check behind the alarms was run. If not, no edge is firm. */
+  checked: boolean;
+  /** How many were searched. */
   resamples: number;
+  resampling: Resampling;
   /** Another algorithm's graph of the same rows, under the same knowledge. */
   secondOpinion?: { algorithm: string; graph: GraphData };
 }

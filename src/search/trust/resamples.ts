@@ -1,0 +1,95 @@
+// Runs a search again on resamples of its data, drawn in the way that suits that data.
+import { present, range } from '../../base/collections';
+import type { Control } from '../../base/control';
+import { type Moments, withRows } from '../../data/table';
+import { Matrix } from '../../numeric/matrix';
+import { Random } from '../../numeric/random';
+import { wishartSampler } from '../../numeric/wishart';
+import { bootstrapRows, countEdges } from '../bootstrap';
+import type { SearchJob, Setup } from '../job';
+import type { SearchResult, Stability } from '../report';
+import type { SearchOrigin } from '../result';
+import { atEveryLag, searchOnce, setUpSearch } from '../run';
+import type { Sample } from '../sample';
+import type { Resampling } from './trust-report';
+
+/** For an algorithm that has restarts. More would take longer and change few shares. */
+const RERUN_RESTARTS = 5;
+
+type Resampler = (random: Random, control: Control) => Promise<Setup>;
+
+export function resamplingFor({ data, method }: Sample, lags: number): Resampling {
+  if (data.kind === 'matrix') return 'wishart';
+  if (method.takes === 'categories') return 'half-samples';
+  return lags > 0 ? 'stretches' : 'bootstrap';
+}
+
+/** Half of the rows, none twice: Meinshausen and Bühlmann (2010), "Stability selection". */
+export function halfOfRows(rows: number, random: Random): Int32Array {
+  const chosen = random.shuffle(range(rows)).slice(0, Math.ceil(rows / 2));
+  return Int32Array.from(chosen).sort();
+}
+
+export function stretchLength(rows: number): number {
+  return Math.ceil(Math.cbrt(rows));
+}
+
+/**
+ * Stretches of consecutive rows keep the dependence that the lags leave: Politis and Romano (1992), "A circular
+ * block-resampling procedure for stationary data". A lagged row holds its own past, so the joins do no harm.
+ */
+export function stretchesOfRows(rows: number, random: Random): Int32Array {
+  const length = stretchLength(rows);
+  const starts = range(Math.ceil(rows / length)).map(() => random.below(rows));
+  return new Int32Array(rows).map((_, row) => (starts[Math.floor(row / length)] + (row % length)) % rows).sort();
+}
+
+const ROW_DRAWS = { bootstrap: bootstrapRows, 'half-samples': halfOfRows, stretches: stretchesOfRows };
+
+function matrixResampler(job: SearchJob, data: Moments): Resampler | undefined {
+  const draw = wishartSampler(data.correlations, data.rows - 1);
+  if (!draw) return undefined;
+  return (random, control) => {
+    const covariances = draw(random);
+    const scales = range(covariances.size).map((variable) => Math.sqrt(covariances.at(variable, variable)));
+    const correlationOf = (a: number, b: number): number =>
+      a === b ? 1 : covariances.at(a, b) / (scales[a] * scales[b]);
+    const correlations = Matrix.symmetric(covariances.size, correlationOf);
+    const deviations = data.deviations.map((deviation, variable) => deviation * scales[variable]);
+    const dataset = { ...present(job.dataset), data: { ...data, correlations, deviations } };
+    return setUpSearch({ ...job, dataset }, control);
+  };
+}
+
+function resamplerFor({ job, setup }: SearchOrigin, resampling: Resampling): Resampler | undefined {
+  const { data } = present(setup.sample);
+  if (data.kind === 'matrix') return matrixResampler(job, data);
+  if (resampling === 'wishart') return undefined;
+  return async (random, control) => {
+    const rows = ROW_DRAWS[resampling](data.rows, random);
+    return present(await setup.on?.(withRows(data, rows), control));
+  };
+}
+
+function rerunOf(job: SearchJob): SearchJob {
+  const restarts = Math.min(RERUN_RESTARTS, Number(job.settings.restarts ?? Infinity));
+  return { ...job, settings: { ...job.settings, restarts } };
+}
+
+/** Each rerun has the search's timeout to itself, and the first to pass it is the last. A singular matrix has none. */
+export async function resample(
+  { knowledge }: SearchResult,
+  origin: SearchOrigin,
+  { resamples, seed, resampling }: { resamples: number; seed: number; resampling: Resampling },
+  control: Control,
+): Promise<Stability | undefined> {
+  const resampler = resamplerFor(origin, resampling);
+  if (!resampler) return undefined;
+  const job = rerunOf(origin.job);
+  const { lags, timeout } = job.settings;
+  return countEdges(range(resamples), control, async (number, quiet) => {
+    const setup = await resampler(new Random(seed, number), quiet);
+    const graph = await searchOnce(job, setup, knowledge, quiet.within(timeout));
+    return graph && atEveryLag(graph, lags).edges;
+  });
+}
