@@ -63,9 +63,11 @@ export interface DataOptions {
  * A relative path to read is looked for beside the model, and then in the working folder.
  */
 export interface SearchOptions extends Cancellable, DataOptions {
-  algorithm?: 'pc' | 'ges' | 'instance';
+  algorithm?: 'pc' | 'ges' | 'boss' | 'instance';
   alpha?: number;
   depth?: number;
+  /** For `boss`: how often to disturb the best order and search on. The default goes by the table's size. */
+  restarts?: number;
   /** The path of a knowledge file. */
   knowledge?: string;
   /** Search this many rows simulated from the model, and not its data. */

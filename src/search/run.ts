@@ -113,7 +113,12 @@ export async function runSearch(
     conflicts: take(reasons.conflicts?.() ?? [], CONFLICTS_REPORTED).items,
     conflictCount: 0,
     ending: finding.ending,
-    method: { title, by: needs.kind, usesAlpha: 'alpha' in options && !setup.idle.includes('alpha'), stated },
+    method: {
+      title,
+      by: needs.kind,
+      usesAlpha: 'alpha' in options && !setup.idle.includes('alpha'),
+      stated: stated.filter((key) => !setup.idle.includes(key)),
+    },
     test: setup.name,
     testReason: setup.reason,
     rows: setup.sample?.data.rows ?? 0,

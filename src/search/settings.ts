@@ -51,6 +51,10 @@ export function optionGroups(): { users: string; options: OptionSpecs }[] {
 /** `given` must have been checked against `SEARCH_OPTIONS`. Every option that has a default gets a value. */
 export function settingsFrom(given: OptionValues): SearchSettings {
   const shared = valuesOf({ ...ALGORITHM_CHOICE, ...COMMON_OPTIONS, ...DEVICE_OPTIONS, ...ALPHA }, given);
-  const own = valuesOf(optionsOfAlgorithm(algorithmNamed(shared.algorithm)), given);
-  return { ...defaultsOf(SEARCH_OPTIONS), ...shared, ...given, ...own, algorithm: shared.algorithm };
+  const own = optionsOfAlgorithm(algorithmNamed(shared.algorithm));
+  // Where the algorithm leaves an option open, another's default must not fill it.
+  const defaults = Object.entries(defaultsOf(SEARCH_OPTIONS)).filter(
+    ([key]) => own[key]?.default !== undefined || !(key in own),
+  );
+  return { ...Object.fromEntries(defaults), ...shared, ...given, ...valuesOf(own, given), algorithm: shared.algorithm };
 }

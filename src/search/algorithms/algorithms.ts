@@ -1,7 +1,8 @@
+import { boss } from './boss/boss';
 import type { Algorithm } from './definition';
 import { ges } from './ges/ges';
 import { instance } from './instance/instance';
 import { pc } from './pc/pc';
 
 /** The first is the default. */
-export const ALGORITHMS: readonly Algorithm[] = [pc, ges, instance];
+export const ALGORITHMS: readonly Algorithm[] = [pc, ges, boss, instance];

@@ -19,11 +19,19 @@ export interface SearchInput<Specs extends OptionSpecs, Ready extends Setup> {
   control: Control;
 }
 
-/** The parts of a report that only some algorithms have. */
+/** The parts of a report that only some algorithms have. `settings` is for one whose defaults go by the table. */
 type Facts = Partial<
   Pick<
     SearchReport,
-    'ambiguous' | 'conflictCount' | 'untestable' | 'levels' | 'validity' | 'score' | 'population' | 'instanceScore'
+    | 'ambiguous'
+    | 'conflictCount'
+    | 'untestable'
+    | 'levels'
+    | 'validity'
+    | 'score'
+    | 'population'
+    | 'instanceScore'
+    | 'settings'
   >
 >;
 

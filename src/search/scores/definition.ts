@@ -1,5 +1,5 @@
 import type { Control } from '../../base/control';
-import type { OptionSpecs, Values } from '../../base/options';
+import type { OptionSpecs, OptionValues, Values } from '../../base/options';
 import { options } from '../../base/options';
 import type { Data } from '../../data/table';
 import type { Backends } from '../backends';
@@ -45,4 +45,6 @@ export function defineScore<const Specs extends OptionSpecs>(score: ScoreDefinit
 export interface ScoreSetup extends Setup {
   score: Required<Score>;
   sample: Sample;
+  /** The score's own options, as it uses them. */
+  options: OptionValues;
 }

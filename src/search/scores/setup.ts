@@ -45,13 +45,15 @@ export async function setUpScore(
   control: Control,
 ): Promise<ScoreSetup> {
   const { data, method, reason } = sample;
-  const made = await method.create({ data, options: valuesOf(method.options, settings), backends, control });
+  const used = valuesOf(method.options, settings);
+  const made = await method.create({ data, options: used, backends, control });
   return {
     score: cached(made.score),
     name: method.name,
     reason,
     variables: namesOf(data),
     sample,
+    options: used,
     idle: keysOfOthers(method, SCORES),
     backend: () => ({ backend: 'cpu', reason: 'One thread: a greedy search takes its steps in turn.' }),
     on: (rows, quiet) => setUpScore({ ...sample, data: rows }, settings, backends, quiet),
