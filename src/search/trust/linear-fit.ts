@@ -47,9 +47,12 @@ export class LinearFit {
   resetP(): number | undefined {
     const { basis, residuals, unexplained } = this;
     if (basis.length === 0) return undefined;
-    const fitted = standardize(this.outcome).unit.map((value, row) => value - residuals[row]);
-    const squares = fitted.map((value) => value * value);
-    const cubes = fitted.map((value) => value * value * value);
+    const explained = standardize(this.outcome).unit.map((value, row) => value - residuals[row]);
+    const scale = Math.sqrt(residuals.length);
+    const fitted = standardize(explained).unit.map((value) => value * scale);
+    // Adding the fit itself changes no span. It keeps a square that is constant but for rounding from being scaled up.
+    const squares = fitted.map((value) => value + value * value);
+    const cubes = fitted.map((value) => value + value * value * value);
     const added = extended(basis, [squares, cubes]).slice(basis.length);
     if (added.length === 0) return undefined;
     const gained = added.reduce((sum, direction) => sum + dot(direction, residuals) ** 2, 0);

@@ -15,7 +15,7 @@ import type { Sample } from '../sample';
 import { SCORES } from '../scores/scores';
 import { settingsFrom } from '../settings';
 
-export const ORDER_SEARCH = 'ges';
+export const ORDER_SEARCH = 'boss';
 
 /** A score must read the columns as the search did, whatever their types in the file. */
 const READ_AS: Record<Method['takes'], Mix> = { numbers: 'continuous', categories: 'discrete', both: 'mixed' };
