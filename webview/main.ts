@@ -14,6 +14,7 @@ import { isInTextField } from './controls';
 import { call, listen, save, send } from './host';
 import {
   attempt,
+  checking,
   chosenRun,
   file,
   forgetFile,
@@ -75,6 +76,9 @@ function receive(message: Exclude<ToPanel, { type: 'reply' }>): void {
       break;
     case 'progress':
       progress.value = message.progress;
+      break;
+    case 'checking':
+      checking.value = message.checking;
       break;
     case 'highlight':
       // The user has turned to the text, unless it was an edit from the panel that moved the cursor.

@@ -7,7 +7,7 @@ import type { Action } from '../src/language/actions';
 import type { Target } from '../src/language/features/linking';
 import type { Focus } from '../src/picture/focus';
 import type { Plots } from '../src/picture/plots';
-import { type KeptPins, type Run, TAB_IDS, type TabId } from '../src/protocol/panel';
+import { type Checking, type KeptPins, type Run, TAB_IDS, type TabId } from '../src/protocol/panel';
 import type { ModelView, Spotlight } from '../src/protocol/server';
 import { call, save, saved } from './host';
 
@@ -18,6 +18,7 @@ export const runs = signal<Run[]>([]);
 /** An earlier run that the user chose; otherwise the newest is on show. */
 export const chosenRun = signal<string>();
 export const progress = signal<Progress>();
+export const checking = signal<Checking>();
 export const tab = signal<TabId>(isOneOf(TAB_IDS, saved.tab) ? saved.tab : 'model');
 export const selection = signal<Target>();
 export const highlight = signal<Spotlight>({});

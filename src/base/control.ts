@@ -8,6 +8,8 @@ export interface Progress {
   message: string;
   /** Between 0 and 1, where the size of the job is known. */
   fraction?: number;
+  /** What makes the job slow, and what would help. It is for a job that has gone on for a while. */
+  advice?: string;
 }
 
 const SLICE_MS = 25;

@@ -10,6 +10,7 @@ import type { Problem } from '../model/problem';
 import { SourceFault } from '../session/sources';
 
 const PROGRESS_MS = 100;
+const PATIENCE_MS = 10_000;
 let showsProgress = false;
 
 /** Control characters in a user's file must not drive the terminal. */
@@ -37,16 +38,21 @@ export function warn(message: string): void {
   process.stderr.write(`${harmless(message)}\n`);
 }
 
-/** Shows progress on a terminal only. */
+/** Shows progress on a terminal only. Advice on a slow job goes into a log too, once. */
 export function terminalControl(): Control {
   let last = performance.now();
-  const show = ({ message }: Progress): void => {
-    if (performance.now() - last < PROGRESS_MS) return;
+  let adviceDue = last + PATIENCE_MS;
+  const show = ({ message, advice }: Progress): void => {
+    if (advice !== undefined && performance.now() > adviceDue) {
+      warn(`warning: ${advice}`);
+      adviceDue = Infinity;
+    }
+    if (!process.stderr.isTTY || performance.now() - last < PROGRESS_MS) return;
     last = performance.now();
     showsProgress = true;
     process.stderr.write(`\r\x1b[K${harmless(message).slice(0, (process.stderr.columns || 80) - 1)}`);
   };
-  return new Control(undefined, process.stderr.isTTY ? show : undefined);
+  return new Control(undefined, show);
 }
 
 function shortPath(path: string): string {

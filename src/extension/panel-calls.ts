@@ -5,6 +5,7 @@ import type { JobInput, JobName, JobOutput } from '../protocol/jobs';
 import { exportView } from './commands/export';
 import { importModel, saveClusterColumn } from './commands/files';
 import { saveResult } from './commands/save-result';
+import { BY_USER, runSearch } from './commands/search';
 import { act, rangeOf, showDocument } from './editing';
 import { fileOf } from './engine';
 import type { CallHandlers } from './panel';
@@ -78,7 +79,9 @@ export function callHandlers(parts: Parts): CallHandlers {
     async search({ like, alpha }, document) {
       await editing;
       const run = runs.of(document.uri.toString()).find(({ id }) => id === like);
-      await runs.search(document, { index: run?.index, overrides: run?.overrides, rows: run?.simulated?.rows, alpha });
+      if (!run) await runSearch(parts, document.uri, BY_USER);
+      else
+        await runs.search(document, { index: run.index, overrides: run.overrides, rows: run.simulated?.rows, alpha });
     },
     beliefs: (_, document) => latest('beliefs', { file: fileOf(document) }),
     plots: (request, document) => latest('plots', { file: fileOf(document), ...request }),
@@ -87,6 +90,11 @@ export function callHandlers(parts: Parts): CallHandlers {
       void (await showDocument(await vscode.workspace.openTextDocument({ language: 'causal', content: text }))),
     importFile: async (_, document) => void (await importModel(parts, document.uri)),
     cancel: async (_, document) => runs.cancel(document.uri.toString()),
+    async checkTrust({ run: id }, document) {
+      const run = runs.of(document.uri.toString()).find((candidate) => candidate.id === id);
+      if (run) await runs.checks.check(document, run);
+    },
+    stopChecking: async () => runs.checks.stop(),
     save: async ({ run }, document) => void (await saveResult(parts, document, run)),
     lock: async ({ locked }) => panel.lock(locked),
     why: ({ run, a, b }) => engine.run('why', { result: run, a, b }),

@@ -75,6 +75,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
         for (const { oldUri, newUri } of files) this.renamed(oldUri, newUri);
       }),
       engine.server.onInputsChanged((uri) => (uri === undefined || this.shows(uri)) && this.scheduleView()),
+      runs.checks.onChange(() => this.post({ type: 'checking', checking: runs.checks.current })),
       runs.onChange(({ uri, ended }) => this.shows(uri) && this.sendRuns(ended)),
     );
   }

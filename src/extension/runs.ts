@@ -6,7 +6,9 @@ import { counted, inert } from '../base/wording';
 import type { Run } from '../protocol/panel';
 import { upgraded } from '../protocol/stored-report';
 import type { SearchReport } from '../search/report';
+import type { TrustReport } from '../search/trust/trust-report';
 import { type Engine, fileOf } from './engine';
+import { TrustChecks } from './trust-checks';
 
 interface Running {
   /** Its file is being renamed, which closes the old tab before the new name is told. */
@@ -52,11 +54,13 @@ export class Runs {
   private live?: Run;
   private readonly changes = new vscode.EventEmitter<{ uri: string; ended: boolean }>();
   readonly onChange = this.changes.event;
+  readonly checks: TrustChecks;
 
   constructor(
     private readonly engine: Engine,
     private readonly storage: vscode.Memento,
   ) {
+    this.checks = new TrustChecks(engine, (run, trust) => this.keepTrust(run, trust));
     const stored = storage.get<[string, Run[]][]>(STORAGE_KEY, []);
     const upgradedRun = (run: Run): Run => ({ ...run, report: upgraded(run.report) });
     this.byFile = new Map(stored.map(([uri, runs]) => [uri, runs.map(upgradedRun)]));
@@ -107,6 +111,7 @@ export class Runs {
       abort: new AbortController(),
       progress: { message: 'Starting' },
     };
+    this.checks.stop();
     this.cancel(running.uri);
     this.running.add(running);
     const onProgress = (progress: Progress): void => {
@@ -145,11 +150,20 @@ export class Runs {
       const earlier = this.of(running.uri).filter((other) => alpha === undefined || other !== this.live);
       this.live = alpha === undefined ? undefined : run;
       this.store(running.uri, [run, ...earlier].slice(0, MOST_RUNS));
+      this.checks.offer(document, run);
       return run;
     } finally {
       this.running.delete(running);
       this.changes.fire({ uri: running.uri, ended: true });
     }
+  }
+
+  private keepTrust(run: Run, trust: TrustReport): void {
+    run.trust = trust;
+    const [uri, runs] = [...this.byFile].find(([, some]) => some.includes(run)) ?? [];
+    if (!uri || !runs) return;
+    this.store(uri, runs);
+    this.changes.fire({ uri, ended: true });
   }
 
   /** Small results are kept across a reload of the window. */

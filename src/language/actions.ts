@@ -1,6 +1,6 @@
 // What can be done in the picture, each as an edit of the text.
 
-import { addNew, isOneOf, present } from '../base/collections';
+import { addNew, getOrAdd, isOneOf, present } from '../base/collections';
 import { Fault } from '../base/fault';
 import { spell, splitLag } from '../base/names';
 import { applyEdits, type Span, type TextEdit } from '../base/text';
@@ -42,6 +42,8 @@ export type Action =
   | { type: 'unpin'; name?: string }
   /** With `replace`, it takes the place of whatever the pair has. */
   | { type: 'addEdge'; edge: Edge; replace?: boolean }
+  /** Each takes the place of what its pair has, but an undirected one leaves an arrow as it is. */
+  | { type: 'acceptEdges'; edges: readonly Edge[] }
   | { type: 'changeEdge'; edge: Edge; to?: Edge }
   | { type: 'addRule'; kind: 'forbid' | 'require'; edge: Edge }
   /** Puts statements in place of the drawn edges, the marked triples and the `graph` and `lags` lines. */
@@ -148,6 +150,20 @@ function addEdge(parsed: Parsed, edge: Edge, replace = false): TextEdit[] {
     : [addition(parsed, spellEdge(edge), isChain)];
 }
 
+function acceptEdges(parsed: Parsed, edges: readonly Edge[]): TextEdit[] {
+  const byPair = new Map<string, DrawnEdge[]>();
+  for (const drawn of parsed.model.edges) getOrAdd(byPair, pairKey(drawn.edge[0], drawn.edge[2]), () => []).push(drawn);
+  const drawnOn = ([from, , to]: Edge): DrawnEdge[] => byPair.get(pairKey(from, to)) ?? [];
+  const isSaid = (edge: Edge): boolean =>
+    drawnOn(edge).some(
+      (drawn) => edgeKey(drawn.edge) === edgeKey(edge) || (edge[1] === '--' && drawn.edge[1] === '->'),
+    );
+  const news = edges.filter((edge) => !isSaid(edge));
+  const replaced = news.flatMap(drawnOn);
+  if (replaced.length > 0) return withoutEdges(parsed, replaced, news);
+  return news.length > 0 ? [addition(parsed, news.map(spellEdge).join('\n'), isChain)] : [];
+}
+
 function editsOf(document: Document, action: Action): TextEdit[] {
   const { parsed } = document;
   const { model } = parsed;
@@ -196,6 +212,8 @@ function editsOf(document: Document, action: Action): TextEdit[] {
       return setAdjusted(parsed, action.names);
     case 'addEdge':
       return addEdge(parsed, action.edge, action.replace);
+    case 'acceptEdges':
+      return acceptEdges(parsed, action.edges);
     case 'changeEdge':
       return withoutEdges(parsed, edgeFinder(model)(action.edge), action.to ? [action.to] : []);
     case 'addRule':

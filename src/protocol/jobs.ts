@@ -17,6 +17,7 @@ import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { Highlight } from '../questions/question';
 import type { SimulateOptions } from '../questions/simulation';
 import type { SearchReport, Separation } from '../search/report';
+import type { TrustReport } from '../search/trust/trust-report';
 
 /** A file as the editor has it, saved or not. */
 export interface OpenFile {
@@ -53,7 +54,9 @@ export interface PlotRequest {
 
 export interface AlgorithmChoice {
   name: string;
-  help: string;
+  /** When to choose it. */
+  advice: string;
+  isRecommended: boolean;
   /** The options that it cannot run without. */
   asks: OptionSpecs;
 }
@@ -96,6 +99,7 @@ export interface Jobs {
   }): { id: string; report: SearchReport };
   ask(job: { file: OpenFile; question: string; result?: string }): AnswerMessage;
   gallery(job: { file: OpenFile; result?: string; draws: number; seed: number; repair: boolean }): Gallery;
+  trust(job: { file: OpenFile; result: string }): TrustReport;
   why(job: { result: string; a: string; b: string }): string[];
   separations(job: { result: string; filter: string; offset: number; limit: number }): SeparationPage;
   /** The result as a file of its own at `path`, or without one as lines for the searched file. */

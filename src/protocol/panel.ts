@@ -12,6 +12,7 @@ import type { Gallery } from '../questions/classes/gallery';
 import type { BiasPicture } from '../questions/graph/bias-picture';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { SearchReport } from '../search/report';
+import type { TrustReport } from '../search/trust/trust-report';
 import type { AnswerMessage, OtherGraph, PlotRequest, SeparationPage } from './jobs';
 import type { ModelView, ServerRequests, Spotlight } from './server';
 
@@ -32,6 +33,13 @@ export interface Run {
   overrides?: OptionValues;
   /** The alpha slider made it. */
   isRerun?: boolean;
+  /** Once it has been checked. */
+  trust?: TrustReport;
+}
+
+export interface Checking {
+  run: string;
+  progress: Progress;
 }
 
 /** Where the user has dragged the nodes of pictures that the text does not hold, by picture. */
@@ -51,6 +59,8 @@ export type ToPanel =
   /** Newest first. */
   | { type: 'runs'; runs: Run[] }
   | { type: 'progress'; progress?: Progress }
+  /** The run whose trust is being checked, if any. */
+  | { type: 'checking'; checking?: Checking }
   | { type: 'highlight'; highlight: Spotlight }
   | { type: 'tab'; tab: TabId }
   | { type: 'answer'; question: string; answer: AnswerMessage }
@@ -70,7 +80,7 @@ export interface PanelCalls {
   /** Asks for a name, and then adds or renames a node. */
   name(call: { renaming?: string; at?: { x: number; y: number } }): void;
   history(call: { step: 'undo' | 'redo' }): void;
-  /** Runs the search of the run `like` again, or else the file's first. With `alpha` it is a quiet rerun, which replaces the last such. */
+  /** Runs the search of the run `like` again, or else as Run Search does. With `alpha` it is a quiet rerun, which replaces the last such. */
   search(call: { like?: string; alpha?: number }): void;
   beliefs(call: object): BeliefPicture;
   plots(call: PlotRequest): Plots;
@@ -79,6 +89,8 @@ export interface PanelCalls {
   openText(call: { text: string }): void;
   importFile(call: object): void;
   cancel(call: object): void;
+  checkTrust(call: { run: string }): void;
+  stopChecking(call: object): void;
   save(call: { run: string }): void;
   lock(call: { locked: boolean }): void;
   why(call: { run: string; a: string; b: string }): string[];

@@ -2,12 +2,16 @@
 
 import { counted } from '../base/wording';
 import { compareGraphs, describeComparison } from '../graph/compare';
-import type { SearchReport, Validity } from './report';
+import type { Ending, SearchReport, Validity } from './report';
 
-export function describeValidity({ kind, reason }: Validity): string {
-  if (kind === 'cpdag') return 'It is a valid CPDAG.';
-  if (kind === 'knowledge') return 'It is a valid class under the knowledge.';
-  return `It is neither a valid CPDAG nor a valid class under the knowledge. ${reason ?? ''}`.trim();
+/** That the arrows agree with each other says nothing of whether they are true. */
+export function describeValidity({ kind, reason }: Validity, ending: Ending = 'complete'): string {
+  const caution = 'That does not make them right.';
+  if (kind === 'cpdag') return `Its arrows fit together as a class of DAGs, a CPDAG. ${caution}`;
+  if (kind === 'knowledge') return `Its arrows fit together, and with the knowledge, as a class of DAGs. ${caution}`;
+  if (ending === 'timeout') return 'It is no class of DAGs, as the search did not finish.';
+  const finding = ['Its arrows do not fit together as a class of DAGs.', ...(reason ? [reason] : [])].join(' ');
+  return `${finding} The question \`repair\` gives a class nearby.`;
 }
 
 function describeOutcome({ method, settings, graph, ending, rows }: SearchReport): string {
@@ -31,7 +35,7 @@ function describeMethod({ method, settings, test, testReason, score, population 
 
 export function describeSearch(report: SearchReport): string[] {
   const { graph, population, truth, stability } = report;
-  const lines = [describeOutcome(report), describeMethod(report), describeValidity(report.validity)];
+  const lines = [describeOutcome(report), describeMethod(report), describeValidity(report.validity, report.ending)];
   if (population) lines.push(`Against the population: ${describeComparison(compareGraphs(graph, population))}`);
   if (truth) lines.push(`Against the model: ${describeComparison(compareGraphs(graph, truth))}`);
   if (stability) {

@@ -39,6 +39,9 @@ export function serveAnswers(connection: Connection, current: Current, hasLenses
       span,
       command: { title: 'Run Search', command: 'causal.runSearch', arguments: [uri, index] },
     }));
+    const { data } = source.model;
+    if (data && searches.length === 0)
+      searches.push({ span: data.span, command: { title: 'Run Search…', command: 'causal.runSearch', arguments: [uri] } });
     const slow = (await answersOf(analysis))
       .filter((answer) => answer.slow)
       .map(({ line }) => ({

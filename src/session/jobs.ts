@@ -1,6 +1,6 @@
 // What the worker process does for each kind of job.
 
-import { take } from '../base/collections';
+import { present, take } from '../base/collections';
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { messagesOf, type Notice } from '../base/notice';
@@ -104,6 +104,12 @@ export function jobHandlers(session: Session): JobHandlers {
     async gallery({ file, result, draws, seed, repair }, control) {
       return galleryOf(await contextOf(sourceOf(file), result, control).subjectNamed(undefined), draws, seed, repair);
     },
+    async trust({ file, result }, control) {
+      const line = requireQuestion('trust', QUESTIONS);
+      const { answer, problem } = await answerLine(line, contextOf(sourceOf(file), result, control));
+      if (problem) throw new Fault(problem.code, problem.message);
+      return present(answer?.trust);
+    },
     why: async ({ result, a, b }) => kept(result).why(a, b),
     async separations({ result, filter, offset, limit }) {
       const wanted = filter.trim().toLowerCase();
@@ -122,8 +128,8 @@ export function jobHandlers(session: Session): JobHandlers {
     plots: ({ file, ...request }, control) => plotsOf(session, sourceOf(file), request, control),
     algorithms: async () =>
       ALGORITHMS.map((algorithm) => {
-        const { name, help, asks = [] } = algorithm;
-        return { name, help, asks: pick(optionsOfAlgorithm(algorithm), ...asks) };
+        const { name, help, advice = help, isRecommended = false, asks = [] } = algorithm;
+        return { name, advice, isRecommended, asks: pick(optionsOfAlgorithm(algorithm), ...asks) };
       }),
     targets: async () => TARGETS,
     async simulate({ file, options, path }, control) {

@@ -8,6 +8,10 @@ const LABELS_FROM = 0.45;
 const MARKS_FROM = 0.3;
 /** The CSS variable that colours each class, and its dashes; later ones win. */
 const EDGE_STYLES: [string, string, number[]][] = [
+  ['firm', '--ink', []],
+  ['unsure', '--edge', [6, 3]],
+  ['doubtful', '--caution', [3, 3]],
+  ['faint', '--edge', [2, 5]],
   ['causal', '--causal', []],
   ['agrees', '--causal', []],
   ['biasing', '--biasing', [7, 3]],

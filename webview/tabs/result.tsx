@@ -16,6 +16,7 @@ import { AlphaSlider } from './alpha-slider';
 import { Inspector } from './inspector';
 import { RunFacts } from './run-facts';
 import { NoResult, pictureOf, StaleNotice, styledNodes } from './runs';
+import { TrustBanner, TrustDetails, verdictLines } from './trust';
 
 const reasons = new Fetched<string[]>();
 /** `own` for the graph that came with the run, `model`, or the id of another run. */
@@ -25,9 +26,13 @@ function references(run: Run): { key: string; label: string; graph: GraphData }[
   const { nodes = [], edges = [] } = view.value?.diagram ?? {};
   const drawn = { nodes: nodes.map(({ name }) => name), edges: edges.map(({ edge }) => edge) };
   const { truth, population } = run.report;
+  const second = run.trust?.secondOpinion;
   return [
     ...(truth ? [{ key: 'own', label: "Against the model's CPDAG", graph: truth }] : []),
     ...(population ? [{ key: truth ? 'population' : 'own', label: 'Against the population', graph: population }] : []),
+    ...(second
+      ? [{ key: 'second', label: `Against the second opinion, ${second.algorithm}`, graph: second.graph }]
+      : []),
     ...(edges.length > 0 ? [{ key: 'model', label: 'Over the drawn model', graph: drawn }] : []),
     ...runs.value
       .filter(({ id }) => id !== run.id)
@@ -35,7 +40,10 @@ function references(run: Run): { key: string; label: string; graph: GraphData }[
   ];
 }
 
-function resampleLines({ report: { stability } }: Run, edge: Edge | undefined): string[] {
+function resampleLines(run: Run, edge: Edge | undefined): string[] {
+  const { stability } = run.report;
+  const verdict = edge ? verdictLines(run, edge) : [];
+  if (verdict.length > 0) return [verdict.join(' ')];
   if (!stability || !edge) return [];
   const { adjacent, same } = frequencyFinder(stability)(edge);
   return [`${percent(adjacent)} of the resamples join this pair, and ${percent(same)} have ${spellEdge(edge)}.`];
@@ -114,10 +122,12 @@ export function ResultTab(): VNode {
       picture={pictureOf(run, comparison?.diagram)}
       gestures={{ explain: ({ edge }) => explain(edge) }}
       toolbar={toolbar}
+      banner={<TrustBanner run={run} />}
       alerts={<StaleNotice run={run} />}
     >
       <Reasons run={run} />
       {comparison && <p class="comparison">{comparison.summary}</p>}
+      {run.trust && <TrustDetails trust={run.trust} />}
       {report.warnings.map((warning) => (
         <Notice key={warning} kind="caution">
           {warning}

@@ -18,7 +18,8 @@ function lighting(nodes: readonly string[]): () => void {
 export function RunFacts({ run: { report, index } }: { run: Run }): VNode {
   const { seconds, levels, conflicts, conflictCount, ambiguous, settings } = report;
   const time = rounded(seconds.skeleton + seconds.orient + (seconds.bootstrap ?? 0), 2);
-  const [outcome, ...more] = describeSearch(report);
+  const validity = describeValidity(report.validity, report.ending);
+  const [outcome, ...more] = describeSearch(report).filter((line) => line !== validity);
   const keepAlpha = (): void => edit({ type: 'setSearchOption', index, key: 'alpha', value: String(settings.alpha) });
   const levelRows = levels.map(({ level, tests, removed }) => ({ cells: [level, tests, removed].map(grouped) }));
   const conflictRows = conflicts.map(({ nodes, message }) => ({ cells: [message], choose: lighting(nodes) }));
@@ -43,7 +44,7 @@ export function RunFacts({ run: { report, index } }: { run: Run }): VNode {
           {ambiguous.length > MOST_TRIPLES && <p>Only the first {MOST_TRIPLES} are listed.</p>}
         </Section>
       )}
-      <p class="hint">{describeValidity({ kind: report.validity.kind })}</p>
+      <p class="hint">{validity}</p>
     </>
   );
 }

@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import type { Diagram, DiagramNode } from '../../src/picture/diagram';
 import { resultDiagram } from '../../src/picture/result-diagram';
+import { withVerdicts } from '../../src/picture/trust-diagram';
 import type { Run } from '../../src/protocol/panel';
 import { Button, Link } from '../controls';
 import { call } from '../host';
@@ -24,7 +25,8 @@ export function pictureOf(run: Run, diagram?: Diagram): Picture {
   const earlier = runs.value.slice(runs.value.indexOf(run));
   const origin = earlier.find(({ isRerun }) => !isRerun) ?? run;
   const basis = resultDiagram(origin.report, styledNodes());
-  const own = diagram ?? (origin === run ? basis : resultDiagram(run.report, styledNodes()));
+  const plain = origin === run ? basis : resultDiagram(run.report, styledNodes());
+  const own = diagram ?? (run.trust ? withVerdicts(plain, run.trust) : plain);
   return { key: 'result', subject: 'the result', diagram: own, basis, other: { report: run.report } };
 }
 

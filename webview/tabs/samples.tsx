@@ -16,6 +16,7 @@ import { Notice, Paragraphs } from '../widgets/notice';
 import { Section } from '../widgets/section';
 import { Table } from '../widgets/table';
 import { NoResult, pictureOf, StaleNotice, styledNodes } from './runs';
+import { TrustBanner } from './trust';
 
 const DRAWS = 50;
 const MOST_CONFLICTS = 20;
@@ -125,6 +126,7 @@ export function SamplesTab(): VNode {
     <View
       picture={{ ...frame, subject: 'the sampled DAG', other: { graph } }}
       toolbar={toolbar}
+      banner={run && <TrustBanner run={run} />}
       alerts={run && <StaleNotice run={run} />}
     >
       <p class="count">{`The class holds ${value.count}. The percentages are ${precision}.`}</p>

@@ -12,6 +12,7 @@ import { View } from '../view/view';
 import { Notice } from '../widgets/notice';
 import { type Row, Table } from '../widgets/table';
 import { NoResult, pictureOf, StaleNotice } from './runs';
+import { TrustBanner } from './trust';
 
 const PAGE_SIZE = 100;
 
@@ -66,7 +67,7 @@ export function SeparationsTab(): VNode {
     </>
   );
   return (
-    <View picture={pictureOf(run)} toolbar={toolbar} alerts={alerts}>
+    <View picture={pictureOf(run)} toolbar={toolbar} banner={<TrustBanner run={run} />} alerts={alerts}>
       <Table caption="Separating sets" head={['pair', 'separated by', 'p']} rows={rows.map(rowOf)} />
     </View>
   );

@@ -24,6 +24,8 @@ interface Props {
   /** In place of a picture, and not centred. */
   content?: ComponentChildren;
   toolbar?: ComponentChildren;
+  /** One line above the picture. */
+  banner?: ComponentChildren;
   /** What must be seen even while the details are closed. */
   alerts?: ComponentChildren;
   /** The details. */
@@ -35,7 +37,9 @@ function Progress(): VNode {
   return (
     <div class="progress row" role="status" hidden={!progress.value}>
       <span class="codicon codicon-loading codicon-modifier-spin" aria-hidden="true" />
-      <span>{progress.value?.message}</span>
+      <span>
+        {progress.value?.message} <span class="advice">{progress.value?.advice}</span>
+      </span>
       <Button label="Cancel" onClick={() => attempt(call('cancel', {}))} />
     </div>
   );
@@ -53,7 +57,7 @@ function Failure(): VNode | null {
   );
 }
 
-export function View({ picture, gestures, empty, content, toolbar, alerts, children }: Props): VNode {
+export function View({ picture, gestures, empty, content, toolbar, banner, alerts, children }: Props): VNode {
   const shown = picture && shownOf(picture);
   const instead = shown ? asTable.value && <TableView diagram={shown.diagram} /> : (content ?? empty);
   const hasPane = shown !== undefined || children !== undefined;
@@ -68,6 +72,7 @@ export function View({ picture, gestures, empty, content, toolbar, alerts, child
   return (
     <div class="body">
       <div class="row toolbar">{toolbar}</div>
+      {banner}
       <div class="picture">
         {shown && <StageHost shown={shown} gestures={gestures} isCovered={asTable.value} />}
         {instead && (

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { Fault, messageOf } from '../../base/fault';
 import { starterText } from '../../language/starter';
+import type { SavedSearch } from '../../model/model';
 import { showDocument } from '../editing';
 import { exists, type Parts, type Resource, sibling } from '../parts';
 
@@ -17,11 +18,15 @@ async function freePlaceBeside(table: vscode.Uri): Promise<vscode.Uri> {
 }
 
 /** Writes a new file beside the table. Nothing that is there is replaced. */
-export async function writeStarter({ engine }: Parts, table: vscode.Uri): Promise<vscode.Uri> {
+export async function writeStarter(
+  { engine }: Parts,
+  table: vscode.Uri,
+  search?: SavedSearch['settings'],
+): Promise<vscode.Uri> {
   const summary = await engine.track('summarize', { path: table.fsPath, options: {} }, { title: 'Reading the data' });
   const model = await freePlaceBeside(table);
   try {
-    await writeFile(model.fsPath, starterText(basename(table.path), summary), { flag: 'wx' });
+    await writeFile(model.fsPath, starterText(basename(table.path), summary, search), { flag: 'wx' });
   } catch (error) {
     throw new Fault('cannot-write', `${model.fsPath} cannot be written: ${messageOf(error)}.`);
   }

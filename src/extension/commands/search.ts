@@ -1,31 +1,34 @@
 import * as vscode from 'vscode';
-import { checkValue, type OptionSpecs, type OptionValue, type OptionValues } from '../../base/options';
 import type { SearchReport } from '../../search/report';
 import { showDocument } from '../editing';
 import { askNumber, DEFAULT_ROWS, exists, type Parts, type Resource, sibling, uriOf } from '../parts';
 import type { RunRequest } from '../runs';
+import { chooseAlgorithm } from './choose-algorithm';
 import { DATA_FILE, writeStarter } from './new-from-data';
 
-/** The model beside a table, written first if there is none. */
-async function modelFor(parts: Parts, table: vscode.Uri): Promise<vscode.TextDocument> {
-  const beside = sibling(table, '.causal');
-  const model = (await exists(beside)) ? beside : await writeStarter(parts, table);
+/** In place of a search's position: a person is asking, as against a program. A menu passes something of its own there. */
+export const BY_USER = {};
+
+async function chooseSearch(searches: readonly string[]): Promise<number | undefined> {
+  if (searches.length < 2) return 0;
+  const items = searches.map((label, index) => ({ label, index }));
+  return (await vscode.window.showQuickPick(items, { title: 'Which search?' }))?.index;
+}
+
+/** The model beside a table, written first if there is none. Nothing if the user cancels. */
+async function modelFor(parts: Parts, table: vscode.Uri, mayAsk: boolean): Promise<vscode.TextDocument | undefined> {
+  let model = sibling(table, '.causal');
+  if (!(await exists(model))) {
+    const settings = mayAsk ? await chooseAlgorithm(parts) : { algorithm: 'pc' };
+    if (!settings) return undefined;
+    model = await writeStarter(parts, table, settings);
+  }
   const document = await vscode.workspace.openTextDocument(model);
   await showDocument(document);
   return document;
 }
 
-async function chooseSearch({ engine }: Parts, document: vscode.TextDocument): Promise<number | undefined> {
-  const { searches } = await engine.server.request('causal/view', document, { names: [] });
-  if (searches.length < 2) return 0;
-  return (
-    await vscode.window.showQuickPick(
-      searches.map((label, index) => ({ label, index })),
-      { title: 'Which search?' },
-    )
-  )?.index;
-}
-
+/** A person chooses the algorithm for a file without a `search` line. A program, which passes only the file, gets PC. */
 export async function runSearch(
   parts: Parts,
   resource?: Resource,
@@ -33,41 +36,29 @@ export async function runSearch(
   request: RunRequest = {},
 ): Promise<SearchReport | undefined> {
   const uri = uriOf(parts, resource);
-  const document = DATA_FILE.test(uri.path) ? await modelFor(parts, uri) : await vscode.workspace.openTextDocument(uri);
-  const index = typeof position === 'number' ? position : await chooseSearch(parts, document);
-  if (index === undefined) return undefined;
+  const isByUser = typeof position !== 'number' && (position !== undefined || !(resource instanceof vscode.Uri));
+  const mayAsk = isByUser && !request.overrides;
+  const document = DATA_FILE.test(uri.path)
+    ? await modelFor(parts, uri, mayAsk)
+    : await vscode.workspace.openTextDocument(uri);
+  if (!document) return undefined;
+  const { searches, hasData } = await parts.engine.server.request('causal/view', document, { names: [] });
+  const index = typeof position === 'number' ? position : await chooseSearch(searches);
+  const isOpenChoice = mayAsk && searches.length === 0 && (hasData || request.rows !== undefined);
+  const overrides = isOpenChoice ? await chooseAlgorithm(parts) : request.overrides;
+  if (index === undefined || (isOpenChoice && !overrides)) return undefined;
   const [{ report }] = await Promise.all([
-    parts.runs.search(document, { ...request, index }),
+    parts.runs.search(document, { ...request, index, overrides }),
     parts.panel.show(document),
   ]);
   if (parts.panel.file?.toString() === document.uri.toString()) parts.panel.post({ type: 'tab', tab: 'result' });
   return report;
 }
 
-/** Nothing if the user cancels. */
-async function askOptions(specs: OptionSpecs): Promise<OptionValues | undefined> {
-  const given: Record<string, OptionValue> = {};
-  for (const [key, spec] of Object.entries(specs)) {
-    const complaintAbout = (typed: string): string | undefined => {
-      const checked = checkValue(key, spec, typed);
-      return 'complaint' in checked ? checked.complaint : undefined;
-    };
-    const typed = await vscode.window.showInputBox({ title: key, prompt: spec.help, validateInput: complaintAbout });
-    const checked = checkValue(key, spec, typed ?? '');
-    if (typed === undefined || 'complaint' in checked) return undefined;
-    given[key] = checked.value;
-  }
-  return given;
-}
-
 /** A program may pass the algorithm's name. */
 export async function searchWith(parts: Parts, resource: Resource, given?: unknown): Promise<SearchReport | undefined> {
-  const algorithms = await parts.engine.track('algorithms', {}, { title: 'Listing the algorithms', quiet: true });
-  const items = algorithms.map(({ name, help, asks }) => ({ label: name, detail: help, asks }));
-  const named = items.find(({ label }) => label === given);
-  const chosen = named ?? (await vscode.window.showQuickPick(items, { title: 'Which algorithm?' }));
-  const options = chosen && (await askOptions(chosen.asks));
-  return options && runSearch(parts, resource, 0, { overrides: { ...options, algorithm: chosen.label } });
+  const overrides = await chooseAlgorithm(parts, given);
+  return overrides && runSearch(parts, resource, 0, { overrides });
 }
 
 export async function simulateAndSearch(

@@ -62,6 +62,10 @@ export const PLAIN_EDGE: EdgeLook = { color: COLORS.line, extraWidth: 0 };
 
 export const EDGE_LOOKS: Looks<EdgeLook> = {
   faint: { color: COLORS.grey, dashes: [2, 5] },
+  firm: { color: COLORS.ink, extraWidth: 0.7 },
+  stable: { extraWidth: 0.1 },
+  unsure: { color: COLORS.grey, extraWidth: -0.2, dashes: [6, 3] },
+  doubtful: { color: COLORS.amber, extraWidth: -0.2, dashes: [3, 3] },
   causal: { color: COLORS.green, extraWidth: 1.2 },
   biasing: { color: COLORS.red, extraWidth: 0.2, dashes: [7, 3] },
   cycle: { color: COLORS.purple, extraWidth: 1.2, dashes: [3, 2] },

@@ -35,12 +35,16 @@ export function resultModel(report: OrientationReport & Partial<SearchReport>): 
 
 const MOST_CONFLICTS = 20;
 
-function conflictLines({ conflicts, conflictCount }: OrientationReport): string[] {
-  const more = conflictCount - MOST_CONFLICTS;
+function pointerLines({ conflictCount, rows, ending }: SearchReport): string[] {
+  const conflicts = `The tests conflict, so ${counted(conflictCount, 'orientation was', 'orientations were')} skipped or overruled.`;
   return [
-    ...conflicts.slice(0, MOST_CONFLICTS).map(({ message }) => message),
-    ...(more > 0 ? [`${counted(more, 'more conflict')}; the question \`conflicts\` lists them.`] : []),
+    ...(conflictCount > 0 ? [`${conflicts} The question \`conflicts\` has them.`] : []),
+    ...(rows > 0 && ending !== 'timeout' ? ['The question `trust` says which edges to believe.'] : []),
   ];
+}
+
+function asComments(lines: readonly string[]): string {
+  return lines.length > 0 ? `\n${lines.map((line) => `# ${line.replace(/[\r\n]+/g, ' ')}\n`).join('')}` : '';
 }
 
 function differenceLines({ graph, population, instanceScore }: SearchReport): string[] {
@@ -58,24 +62,25 @@ function differenceLines({ graph, population, instanceScore }: SearchReport): st
 }
 
 function stabilityLines({ pairs, resamples }: Stability): string[] {
-  return pairs.map(({ pair: [a, b], counts }) => {
+  const lines = pairs.map(({ pair: [a, b], counts }) => {
     const kinds = Object.entries(counts).map(([mark, count]) => `${mark} ${rounded(count / resamples.length)}`);
-    return `# ${spell(a)}, ${spell(b)}: ${kinds.join(', ')}\n`;
+    return `${spell(a)}, ${spell(b)}: ${kinds.join(', ')}`;
   });
+  return ['The share of resamples with each kind of edge:', ...lines];
 }
 
-/** It holds no times and nothing of the machine, so equal results give equal text. */
+/** A few lines, the graph, and then any lists. It holds nothing of the machine, so equal results give equal text. */
 export function resultText(report: SearchReport, base: Partial<Model> = {}): string {
-  const text = printModel({ ...resultModel(report), ...base }, [
-    ...describeSearch(report),
-    ...differenceLines(report),
-    ...conflictLines(report),
-  ]);
-  return report.stability
-    ? `${text}\n# The share of resamples with each kind of edge:\n${stabilityLines(report.stability).join('')}`
-    : text;
+  const text = printModel({ ...resultModel(report), ...base }, [...describeSearch(report), ...pointerLines(report)]);
+  const shares = report.stability ? stabilityLines(report.stability) : [];
+  return text + asComments(differenceLines(report)) + asComments(shares);
 }
 
+/** No question can be put to an orientation alone, so its conflicts are listed. */
 export function orientationText(report: OrientationReport): string {
-  return printModel(resultModel(report), [describeValidity(report.validity), ...conflictLines(report)]);
+  const { conflicts, conflictCount, validity } = report;
+  const more = conflictCount - MOST_CONFLICTS;
+  const listed = conflicts.slice(0, MOST_CONFLICTS).map(({ message }) => message);
+  const rest = more > 0 ? [`${counted(more, 'more conflict')}; --json has them all.`] : [];
+  return printModel(resultModel(report), [describeValidity(validity)]) + asComments([...listed, ...rest]);
 }

@@ -20,6 +20,7 @@ import { binomial } from '../../../numeric/subsets';
 import type { Ending } from '../../report';
 import { type IndependenceTest, Judge } from '../../tests/independence-test';
 import { batchedDependentPairs, batchedScan, type Runner, unstableScan } from './batched-levels';
+import { adviceOnCost } from './notices';
 import type { PcSettings } from './options';
 import { Skeleton } from './skeleton';
 
@@ -91,10 +92,10 @@ export class AdjacencySearch {
     }
   }
 
-  private runner(size: number, edges: number, mostTests: number, note = ''): Runner {
+  private runner(size: number, edges: number, mostTests: number, note = '', advice?: string): Runner {
     const onTests = (count: number): void => {
       const message = `Level ${size}: ${counted(this.testsBefore + count, 'test')} done, ${counted(edges, 'edge')} left${note}`;
-      this.control.report({ message, fraction: Math.min(1, count / mostTests) });
+      this.control.report({ message, fraction: Math.min(1, count / mostTests), advice });
     };
     const work: Work = { control: this.control, onTests };
     onTests(0);
@@ -186,7 +187,11 @@ export class AdjacencySearch {
     const hub = tests.findIndex((count) => count > HUB_SHARE * total && count > 1e4);
     const note =
       hub < 0 ? '' : `; ${spell(this.names[hub])}, with ${graph.degree(hub)} neighbours, makes this level expensive`;
-    const runner = this.runner(size, graph.edgeCount, total, note);
+    const costliest = tests.reduce((most, count, node) => (count > tests[most] ? node : most), 0);
+    skeleton.advice = adviceOnCost(this.names[costliest], graph.degree(costliest), size);
+    // A search with a timeout gives the advice when its time is up.
+    const advice = this.settings.timeout === undefined ? `This search may take long. ${skeleton.advice}` : undefined;
+    const runner = this.runner(size, graph.edgeCount, total, note, advice);
     const outcome = !this.settings.stable
       ? await unstableScan(runner, level, (x, y) => this.withCopies(x, y))
       : await (this.test.levels?.scan(level, this.settings.alpha, runner.work) ?? batchedScan(runner, level));

@@ -38,10 +38,16 @@ export function untestableIn(skeleton: Skeleton, setup: Setup): { count: number;
   return { count, notices: [{ code: 'untestable', message }] };
 }
 
-export function endingNotices({ ending, levels }: Skeleton, { sample }: Setup, settings: PcSettings): Notice[] {
+/** `level` is the size of the sets that are being tried. */
+export function adviceOnCost(name: string, neighbours: number, level: number): string {
+  const cause = `The most tests are for ${spell(name)}, which has ${counted(neighbours, 'neighbour')}.`;
+  return `${cause} Limit the size of the sets, as by depth = ${Math.min(3, level - 1)}, or search with boss.`;
+}
+
+export function endingNotices({ ending, levels, advice }: Skeleton, { sample }: Setup, settings: PcSettings): Notice[] {
   if (ending === 'timeout') {
     const message = `The search timed out after ${settings.timeout} s, having reached level ${levels.length - 1}. Some edges were not fully tested, and some were not directed.`;
-    return [{ code: 'timed-out', message }];
+    return [{ code: 'timed-out', message: advice ? `${message} ${advice}` : message }];
   }
   if (!sample) return [];
   const { rows } = sample.data;

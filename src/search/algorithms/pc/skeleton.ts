@@ -24,6 +24,8 @@ export class Skeleton {
   /** Pairs that went with a shifted copy, by `key`. */
   readonly copies = new Map<number, [number, number]>();
   ending: Ending = 'complete';
+  /** On the cost of the last level that was begun. */
+  advice?: string;
 
   constructor(
     public graph: Adjacency,

@@ -1,0 +1,131 @@
+// How far to believe the result on show.
+import type { VNode } from 'preact';
+import { spell } from '../../src/base/names';
+import { counted, grouped, joined } from '../../src/base/wording';
+import { isLatestCopy } from '../../src/graph/lags';
+import { type Edge, edgeKey, pairKey } from '../../src/graph/marks';
+import { spellEdge } from '../../src/graph/mixed-graph';
+import { percent } from '../../src/picture/result-diagram';
+import type { Run } from '../../src/protocol/panel';
+import { EDGE_VERDICTS, type EdgeVerdict, type TrustReport } from '../../src/search/trust/trust-report';
+import { Icon, Link, Menu } from '../controls';
+import { call } from '../host';
+import { attempt, checking, choose, edit, view } from '../store';
+import { Notice, Paragraphs } from '../widgets/notice';
+import { Section } from '../widgets/section';
+import { Table } from '../widgets/table';
+
+const MOST_ROWS = 200;
+
+function edgesCalled({ edges }: TrustReport, ...verdicts: EdgeVerdict[]): Edge[] {
+  return edges.filter(({ verdict }) => verdicts.includes(verdict)).map(({ edge }) => edge);
+}
+
+function tallyOf(trust: TrustReport): string {
+  const counts = EDGE_VERDICTS.map((verdict) => ({ verdict, count: edgesCalled(trust, verdict).length }));
+  const parts = counts.filter(({ count }) => count > 0).map(({ verdict, count }) => `${grouped(count)} ${verdict}`);
+  return parts.length > 0 ? `Edges: ${parts.join(', ')}.` : 'There are no edges to judge.';
+}
+
+function AcceptMenu({ trust }: { trust: TrustReport }): VNode | null {
+  const ownEdges = (...verdicts: EdgeVerdict[]): Edge[] =>
+    edgesCalled(trust, ...verdicts).filter((edge) => isLatestCopy(edge));
+  const [firm, believed] = [ownEdges('firm'), ownEdges('firm', 'stable')];
+  const options = [
+    ...(firm.length > 0 ? [['firm', `the ${counted(firm.length, 'firm edge')}`] as const] : []),
+    ...(believed.length > firm.length
+      ? [
+          [
+            'stable',
+            `the ${counted(believed.length, firm.length > 0 ? 'firm or stable edge' : 'stable edge')}`,
+          ] as const,
+        ]
+      : []),
+  ];
+  if (options.length === 0 || !view.value?.editable) return null;
+  const accept = (which: string): void => edit({ type: 'acceptEdges', edges: which === 'firm' ? firm : believed });
+  return <Menu label="Accept into the model" prompt="Accept…" options={options} onChoose={accept} />;
+}
+
+function BannerContent({ run: { id, trust } }: { run: Run }): VNode {
+  if (trust) {
+    const alarms = [...new Set(trust.alarms.map(({ code }) => code.replaceAll('-', ' ')))];
+    const warning = alarms.length > 0 ? `${alarms.length > 1 ? 'Alarms' : 'Alarm'}: ${joined(alarms)}. ` : '';
+    return (
+      <>
+        <Icon name={warning ? 'warning' : 'shield'} />
+        <span role="status" title={warning + tallyOf(trust)}>
+          <strong>{warning}</strong>
+          {tallyOf(trust)}
+        </span>
+        <AcceptMenu trust={trust} />
+      </>
+    );
+  }
+  const { run, progress } = checking.value ?? {};
+  return (
+    <>
+      <Icon name="shield" />
+      <span>
+        {run === id ? `Checking which edges to believe. ${progress?.message}` : 'Some of these edges may be wrong.'}
+      </span>
+      {run === id ? (
+        <Link label="Stop" onClick={() => attempt(call('stopChecking', {}))} />
+      ) : (
+        <Link label="Check which to believe" onClick={() => attempt(call('checkTrust', { run: id }))} />
+      )}
+    </>
+  );
+}
+
+/** It is there from the start, so that the verdicts move nothing when they come. The oracle makes no errors. */
+export function TrustBanner({ run }: { run: Run }): VNode | null {
+  if (run.report.rows === 0) return null;
+  return (
+    <div class={run.trust?.alarms.length ? 'row banner alarmed' : 'row banner'}>
+      <BannerContent run={run} />
+    </div>
+  );
+}
+
+export function verdictLines({ trust }: Run, edge: Edge): string[] {
+  const judged = trust?.edges.find((other) => edgeKey(other.edge) === edgeKey(edge));
+  const missing = trust?.missing.find(({ pair }) => pairKey(...pair) === pairKey(edge[0], edge[2]));
+  const shares = judged ?? missing;
+  if (!trust || !shares) return [];
+  const resampled = `Of ${counted(trust.resamples, 'resample')}, ${percent(shares.adjacent)} join this pair`;
+  const { algorithm, graph } = trust.secondOpinion ?? {};
+  const theirs = graph?.edges.find(([a, , b]) => pairKey(a, b) === pairKey(edge[0], edge[2]));
+  return [
+    judged ? `This edge is ${judged.verdict}.` : 'The result lacks this edge.',
+    ...(trust.resamples > 0
+      ? [judged ? `${resampled}, and ${percent(judged.same)} have just this edge.` : `${resampled}.`]
+      : []),
+    ...(algorithm ? [`The second opinion, ${algorithm}, has ${theirs ? spellEdge(theirs) : 'no edge here'}.`] : []),
+  ];
+}
+
+export function TrustDetails({ trust }: { trust: TrustReport }): VNode {
+  const rows = trust.missing.slice(0, MOST_ROWS).map(({ pair, adjacent, inSecondOpinion }) => ({
+    cells: [pair.map(spell).join(', '), percent(adjacent), inSecondOpinion ? 'joins it' : ''],
+    choose: () => choose({ nodes: pair }, { nodes: pair }),
+  }));
+  return (
+    <>
+      {trust.alarms.map(({ message }) => (
+        <Notice key={message} kind="caution">
+          {message}
+        </Notice>
+      ))}
+      {rows.length > 0 && (
+        <Section id="missing" title={`${counted(trust.missing.length, 'edge')} may be missing`}>
+          <Table caption="Missing edges" head={['pair', 'resamples', 'second opinion']} rows={rows} />
+          {trust.missing.length > MOST_ROWS && <p>Only the first {MOST_ROWS} are listed.</p>}
+        </Section>
+      )}
+      <Section id="unchecked" title="What was not checked, such as hidden causes">
+        <Paragraphs lines={trust.unchecked} />
+      </Section>
+    </>
+  );
+}
