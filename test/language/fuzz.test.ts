@@ -52,7 +52,7 @@ describe.each(EXAMPLES)('%s', (name) => {
       expect(meaning(formatted), text).toBe(meaning(parsed));
       expect(format(formatted), text).toBe(formatted.text);
       const analysis = new Analysis({ ...parsed, parsed, path: 'x.causal' }, session.sources);
-      await Promise.all([analysis.answers(), viewOf(analysis, [], [])]);
+      await Promise.all([analysis.answers(), viewOf(analysis, { names: [] }, [])]);
     }
   });
 });
