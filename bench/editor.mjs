@@ -7,7 +7,9 @@ import { dagLines } from './workloads.mjs';
 
 /** From a change that is sent to the language server to the diagnostics that come back. */
 export async function typing() {
-  const child = spawn(process.execPath, [CLI, 'lsp', '--stdio']);
+  // As the extension starts it.
+  const heapFlags = ['--min-semi-space-size=32', '--max-semi-space-size=32'];
+  const child = spawn(process.execPath, [...heapFlags, CLI, 'lsp', '--stdio']);
   const server = createProtocolConnection(child.stdout, child.stdin);
   const diagnosed = (method, message) =>
     new Promise((done) => {

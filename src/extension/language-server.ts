@@ -10,6 +10,9 @@ import {
 
 type Input<Method extends ServerMethod> = Omit<Parameters<ServerRequests[Method]>[0], keyof Shown>;
 
+/** Each keystroke parses the file anew. With room for that, its objects die young and cost the collector little. */
+const HEAP_FLAGS = ['--min-semi-space-size=32', '--max-semi-space-size=32'];
+
 /** The language server's process. The client library starts it again if it dies. */
 export class LanguageServer implements vscode.Disposable {
   private readonly client: LanguageClient;
@@ -30,7 +33,7 @@ export class LanguageServer implements vscode.Disposable {
     this.client = new LanguageClient(
       'causal',
       'Causal Graphs',
-      { module, transport: TransportKind.ipc, options: { execArgv: [] } },
+      { module, transport: TransportKind.ipc, options: { execArgv: HEAP_FLAGS } },
       options,
     );
     this.client.onNotification(INPUTS_CHANGED, ({ uri }: { uri: string }) => this.changes.fire(uri));
