@@ -113,6 +113,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
 
   /** Nothing if there is no graph to show. */
   async snapshot(): Promise<Snapshot | undefined> {
+    await this.open?.ready;
     // The text may have changed a moment ago.
     await this.sendView();
     return this.open?.snapshots.open((id) => this.post({ type: 'snapshot', id }));
@@ -170,6 +171,8 @@ export class Panel implements vscode.WebviewPanelSerializer {
         // The page loads anew when the panel is moved to another window, and its GPU work is then gone.
         open.gpuReplies.close(new Error('the panel was reloaded'));
         open.gpuReplies = new Pending();
+        open.snapshots.close(new Fault('unsupported', 'The panel was reloaded. Export again.'));
+        open.snapshots = new Pending();
         this.sendAll();
         listens();
       }

@@ -229,7 +229,7 @@ withChromium('the views', () => {
     expect(offsets(await bench.nodes())).toEqual(alike);
 
     const svg = await exported('SVG', 'result.svg');
-    const texts = [...svg.matchAll(/<text x="([-\d.]+)" y="([-\d.]+)"[^>]*>([^<]+)/g)];
+    const texts = [...svg.matchAll(/translate\((\S+) (\S+)\)"><title>(\w+)/g)];
     expect(offsets(Object.fromEntries(texts.map(([, x, y, text]) => [text, { x: +x, y: +y }])))).toEqual(alike);
     expect(svg).toMatch(/\d+%<.*resamples with this edge/s);
     expect(await exported('PDF', 'result.pdf')).toMatch(/^%PDF/);
