@@ -41,7 +41,10 @@ export function serveAnswers(connection: Connection, current: Current, hasLenses
     }));
     const { data } = source.model;
     if (data && searches.length === 0)
-      searches.push({ span: data.span, command: { title: 'Run Search…', command: 'causal.runSearch', arguments: [uri] } });
+      searches.push({
+        span: data.span,
+        command: { title: 'Run Search…', command: 'causal.runSearch', arguments: [uri] },
+      });
     const slow = (await answersOf(analysis))
       .filter((answer) => answer.slow)
       .map(({ line }) => ({

@@ -17,6 +17,7 @@ import { galleryOf } from '../questions/classes/gallery';
 import { beliefPicture } from '../questions/network/belief-picture';
 import { QUESTIONS } from '../questions/questions';
 import { resultModel } from '../questions/results/result-text';
+import { ADVICE, RECOMMENDED } from '../search/algorithms/advice';
 import { ALGORITHMS } from '../search/algorithms/algorithms';
 import type { SearchResult } from '../search/report';
 import { optionsOfAlgorithm } from '../search/settings';
@@ -128,7 +129,8 @@ export function jobHandlers(session: Session): JobHandlers {
     plots: ({ file, ...request }, control) => plotsOf(session, sourceOf(file), request, control),
     algorithms: async () =>
       ALGORITHMS.map((algorithm) => {
-        const { name, help, advice = help, isRecommended = false, asks = [] } = algorithm;
+        const { name, help, asks = [] } = algorithm;
+        const [advice, isRecommended] = [ADVICE.get(name) ?? help, name === RECOMMENDED];
         return { name, advice, isRecommended, asks: pick(optionsOfAlgorithm(algorithm), ...asks) };
       }),
     targets: async () => TARGETS,

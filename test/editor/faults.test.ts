@@ -41,19 +41,26 @@ withChromium('faults in the editor', () => {
   it('reads nothing outside the workspace in Restricted Mode', async () => {
     await bench.editor.locator('.squiggly-error').waitFor();
     await bench.command('Causal: Run Search');
+    await bench.pick('recommended');
     await bench.toast('outside the workspace').waitFor();
   });
 
   it("falls through to the panel's WebGPU, and finds the CPU's graph there", async () => {
-    const edges = () => bench.panel.locator('.edge').evaluateAll((all) => all.map((edge) => edge.ariaLabel).sort());
+    const edges = () =>
+      bench.panel.locator('.edge').evaluateAll((all) =>
+        all
+          .filter((edge) => !edge.matches('.faint'))
+          .map((edge) => edge.ariaLabel.split(',')[0])
+          .sort(),
+      );
     await bench.open('gpu.causal');
     await bench.command('Causal: Run Search');
     await expect.poll(details, { timeout: 120_000 }).toMatch(/on the GPU/);
-    await bench.panel.locator('.details summary').first().click();
+    await bench.button('run').click();
     await expect.poll(details).toMatch(/the panel's WebGPU/);
     await bench.edge('smoking -- tar').or(bench.edge('smoking -> tar')).waitFor({ state: 'attached' });
     const onGpu = await edges();
-    bench.write('gpu.causal', 'data "cohort.csv"\n');
+    bench.write('gpu.causal', 'data "cohort.csv"\nsearch pc\n');
     await expect.poll(() => bench.text()).not.toMatch(/backend/);
     await bench.command('Causal: Run Search');
     await expect.poll(details).toMatch(/on the CPU/);
@@ -68,11 +75,12 @@ withChromium('faults in the editor', () => {
   it('cancels a search and keeps the previous result', async () => {
     await bench.open('slow.causal');
     await run('quick');
-    const before = await details();
+    const outcome = () => bench.button('run').textContent();
+    const before = await outcome();
     await run('endless');
     await bench.button('Cancel').click();
     await progress().waitFor({ state: 'hidden' });
-    expect(await details()).toBe(before);
+    expect(await outcome()).toBe(before);
   });
 
   it('lets a second search replace one that is running', async () => {

@@ -40,6 +40,16 @@ it.each([
   ],
   ['A -> B\nadjusted A\n', { type: 'setAdjusted', names: [] }, 'A -> B\n'],
   [
+    'A -> B\nsearch pc',
+    { type: 'acceptEdges', edges: ['A -- B', 'B -> C', 'C -- D'].map(edge) },
+    'A -> B\nB -> C\nC -- D\nsearch pc',
+  ],
+  [
+    'A -> B -> C\n',
+    { type: 'acceptEdges', edges: ['B -> A', 'B -> C', 'C -> D'].map(edge) },
+    'B -> C\nB -> A\nC -> D\n',
+  ],
+  [
     'tier 1: A\nsearch pc',
     { type: 'addRule', kind: 'forbid', edge: edge('A -- B') },
     'tier 1: A\nforbid A -- B\nsearch pc',

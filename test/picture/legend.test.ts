@@ -5,6 +5,7 @@ import { legendOf } from '../../src/picture/legend';
 import { arrowsOnCycles, withLighting } from '../../src/picture/marking';
 import { diagramOf } from '../../src/picture/model-diagram';
 import { percent, resultDiagram } from '../../src/picture/result-diagram';
+import { withVerdicts } from '../../src/picture/trust-diagram';
 import { forSeeds, graphOf, namesOf, slowDescendants } from '../support/graphs';
 
 const drawn = (text) => diagramOf(parse(text, []).model);
@@ -66,4 +67,19 @@ it('labels a resampled arrow by its direction, and draws its adjacency as thickn
 
 it('rounds to 0% and 100% only none and all', () => {
   expect([0, 0.004, 0.005, 0.994, 0.995, 0.9999, 1].map(percent).join(' ')).toBe('0% <1% 1% 99% >99% >99% 100%');
+});
+
+it('gives each edge its verdict, and draws a pair that may be missing', () => {
+  const graph = graphOf('A -> B; C -- B').toJSON();
+  const edges = [
+    { edge: ['B', '--', 'C'], verdict: 'doubtful' },
+    { edge: ['A', '->', 'B'], verdict: 'firm' },
+  ];
+  const diagram = withVerdicts(resultDiagram({ graph }, []), { edges, missing: [{ pair: ['A', 'C'] }] });
+  expect(diagram.edges.map(({ edge, classes }) => `${edge[1]} ${classes}`)).toEqual([
+    '-> firm',
+    '-- doubtful',
+    '-- faint',
+  ]);
+  expect(wordsOf(diagram).join('; ')).toMatch(/; firm; doubtful: .*; not in the result, but may belong there$/);
 });

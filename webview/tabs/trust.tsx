@@ -17,8 +17,9 @@ import { Table } from '../widgets/table';
 
 const MOST_ROWS = 200;
 
+/** With lags, an edge stands for its copies. */
 function edgesCalled({ edges }: TrustReport, ...verdicts: EdgeVerdict[]): Edge[] {
-  return edges.filter(({ verdict }) => verdicts.includes(verdict)).map(({ edge }) => edge);
+  return edges.filter(({ edge, verdict }) => verdicts.includes(verdict) && isLatestCopy(edge)).map(({ edge }) => edge);
 }
 
 function tallyOf(trust: TrustReport): string {
@@ -28,9 +29,7 @@ function tallyOf(trust: TrustReport): string {
 }
 
 function AcceptMenu({ trust }: { trust: TrustReport }): VNode | null {
-  const ownEdges = (...verdicts: EdgeVerdict[]): Edge[] =>
-    edgesCalled(trust, ...verdicts).filter((edge) => isLatestCopy(edge));
-  const [firm, believed] = [ownEdges('firm'), ownEdges('firm', 'stable')];
+  const [firm, believed] = [edgesCalled(trust, 'firm'), edgesCalled(trust, 'firm', 'stable')];
   const options = [
     ...(firm.length > 0 ? [['firm', `the ${counted(firm.length, 'firm edge')}`] as const] : []),
     ...(believed.length > firm.length
