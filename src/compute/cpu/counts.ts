@@ -1,16 +1,20 @@
 import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
 import type { CountInput, Work } from '../backend';
+import type { FamilyFits, FamilyKernels } from '../families';
 import type { PairBits } from '../level';
+import { CpuFamilies } from './families';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
 
 /** With more levels than this, counting rows beats intersecting bit sets. */
 const MOST_BIT_LEVELS = 12;
 const LARGEST_PAIR_CACHE = 2 ** 27;
 
-export class CpuCounts extends Loaded {
+export class CpuCounts extends Loaded implements FamilyKernels {
   /** Padded so that a bit set is whole 64-byte blocks. */
   private readonly columnBytes: number;
+  /** What the table leaves of the `memory` option. */
+  private spareBytes = 0;
 
   constructor(
     resources: Resources,
@@ -41,6 +45,7 @@ export class CpuCounts extends Loaded {
     });
     const cacheFits = 4 * setCount ** 2 <= Math.min(LARGEST_PAIR_CACHE, resources.memoryBytes - bytes);
     const pairCounts = cacheFits ? arena.ints(setCount ** 2).fill(0).byteOffset : 0;
+    this.spareBytes = resources.memoryBytes - bytes - (cacheFits ? 4 * setCount ** 2 : 0);
     const shapes = [columns.map((column) => column.levels.length), slots, firstSets].map((array) => arena.put(array));
     const bitSets = arena.reserve((setCount * columnBytes) / 8);
     this.header = arena.put([
@@ -69,6 +74,13 @@ export class CpuCounts extends Loaded {
         cost: (size ** 2 / 2) * this.testCost(0),
       };
     });
+  }
+
+  families(priorSize?: number): FamilyFits {
+    const { header, spareBytes, input } = this;
+    const levels = input.columns.map((column) => column.levels.length);
+    const table = { header, rows: input.rows, levels, spareBytes };
+    return new CpuFamilies(this.resources.pool.kernels, this.arena, table, priorSize);
   }
 
   /** What `countStatistic` in kernels/wasm/counts.ts uses. */

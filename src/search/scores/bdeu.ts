@@ -1,7 +1,6 @@
-import { categoriesIn } from '../../data/table';
 import { PRIOR_SIZE } from '../options';
+import { createCountedScore } from './counted';
 import { defineScore } from './definition';
-import { discreteScore } from './discrete';
 
 export const bdeu = defineScore({
   name: 'bdeu',
@@ -10,7 +9,5 @@ export const bdeu = defineScore({
   options: PRIOR_SIZE,
   takes: 'categories',
   auto: { discrete: 1 },
-  create: async ({ data, options }) => ({
-    score: discreteScore(categoriesIn(data), { kind: 'bdeu', priorSize: options['prior-size'] }),
-  }),
+  create: (input) => createCountedScore(input, { kind: 'bdeu', priorSize: input.options['prior-size'] }),
 });

@@ -1,6 +1,5 @@
-import { categoriesIn } from '../../data/table';
+import { createCountedScore } from './counted';
 import { defineScore, PENALTY } from './definition';
-import { discreteScore } from './discrete';
 
 export const discreteBic = defineScore({
   name: 'discrete-bic',
@@ -10,7 +9,5 @@ export const discreteBic = defineScore({
   options: PENALTY,
   takes: 'categories',
   auto: { discrete: 2 },
-  create: async ({ data, options }) => ({
-    score: discreteScore(categoriesIn(data), { kind: 'bic', penalty: options.penalty }),
-  }),
+  create: (input) => createCountedScore(input, { kind: 'bic', penalty: input.options.penalty }),
 });

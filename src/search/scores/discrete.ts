@@ -36,7 +36,7 @@ function scoreOf(
   return logLikelihood - (settings.penalty / 2) * count * (levels.length - 1) * Math.log(codes.length);
 }
 
-function configurations(columns: readonly DiscreteColumn[], variables: readonly number[]): number {
+export function configurations(columns: readonly DiscreteColumn[], variables: readonly number[]): number {
   return variables.reduce((product, variable) => product * columns[variable].levels.length, 1);
 }
 
@@ -55,6 +55,7 @@ function strataOf(
     .map((cells) => ({ counts: cells.map(({ count }) => count), weight: weightOf(cells[0].levels) }));
 }
 
+/** Counted row by row, for the score of an instance. A search over the whole table has `counted.ts`. */
 export function discreteScore(columns: readonly DiscreteColumn[], settings: DiscreteSettings): Score {
   return {
     local(node, parents) {
