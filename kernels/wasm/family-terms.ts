@@ -37,7 +37,8 @@ function newTerm(table: usize, count: i32): f64 {
 export function termOf(table: usize, count: i32): f64 {
   if (count < KEPT_TERMS) {
     const known = load<f64>(table + ((count as usize) << 3), HEAD_BYTES);
-    if (!isNaN<f64>(known)) return known;
+    // Only NaN is not at least this.
+    if (known >= -Infinity) return known;
   }
   return newTerm(table, count);
 }
