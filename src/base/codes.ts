@@ -64,6 +64,7 @@ export const CODES = {
   'no-gpu': '`backend = gpu` was asked for, and no adapter passed the self-test.',
   'not-on-gpu': '`backend = gpu` was asked for, and the test has no kernel for it or the adapter failed.',
   'timed-out': 'A search stopped at its `timeout`, with what it had.',
+  'low-penalty': 'With so many variables, the score of `ges` lets in edges by chance.',
   untestable: 'Some tests could not be computed, and so removed no edge.',
   // Files
   'missing-file': 'A file cannot be opened.',

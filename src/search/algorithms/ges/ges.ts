@@ -7,6 +7,7 @@ import type { SearchSettings } from '../../options';
 import type { ScoreSetup } from '../../scores/definition';
 import { A_SCORE } from '../../scores/setup';
 import { defineAlgorithm, type SearchInput } from '../definition';
+import { chanceEdgeNotices } from './chance-edges';
 import type { ClassGraph } from './class-graph';
 import { StepEvidence } from './evidence';
 import { GreedySearch, requiredDag } from './greedy-search';
@@ -53,14 +54,15 @@ export const ges = defineAlgorithm({
   supports: ['knowledge'],
   gives: 'cpdag',
   async search(input) {
+    const { setup, knowledge, settings } = input;
     const { run, graph, total } = await searchGreedily(input);
     return {
       graph,
       ending: run.cutShort ? 'timeout' : 'complete',
       explain: () => ({
-        reasons: new StepEvidence(graph, input.knowledge, run.steps),
+        reasons: new StepEvidence(graph, knowledge, run.steps),
         facts: { score: total },
-        notices: timeoutNotices(run, input.settings),
+        notices: [...timeoutNotices(run, settings), ...chanceEdgeNotices(setup, settings, graph, knowledge)],
       }),
     };
   },
