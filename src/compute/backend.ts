@@ -5,6 +5,7 @@ import type { Matrix } from '../numeric/matrix';
 import type { Measure, Measures, TestBatch } from './batch';
 import type { FamilyKernels } from './families';
 import type { Level, LevelOutcome, PairBits } from './level';
+import type { OrderKernels } from './orders';
 
 /** Columns without missing values, or their correlations. */
 export type NumericInput = { rows: number; columns: readonly Float64Array[] } | { rows: number; correlations: Matrix };
@@ -46,6 +47,8 @@ export interface CorrelationKernels extends Kernels {
   correlation(x: number, y: number): number;
   dependentPairs(critical: number, work: Work): Promise<PairBits>;
   scan(level: Level, critical: number, work: Work): Promise<LevelOutcome>;
+  /** Only the CPU searches over orders. */
+  orders?(): OrderKernels;
 }
 
 export interface BackendReport {

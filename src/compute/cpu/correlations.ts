@@ -1,12 +1,17 @@
+import { range } from '../../base/collections';
 import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
 import { binomial } from '../../numeric/subsets';
 import type { CorrelationKernels, NumericInput, Work } from '../backend';
 import { CANDIDATE, countRoles, type Level, type LevelOutcome, OPEN, type PairBits } from '../level';
+import type { OrderKernels } from '../orders';
 import { Arena } from './heap';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
+import { CpuClimber } from './orders';
 
 const TASKS_PER_THREAD = 16;
+/** Conditioning on more variables takes cubic time, and gives no better first order. */
+const MOST_CONDITIONED_ON = 256;
 
 /** What `layOut` in kernels/wasm/fisher.ts uses. */
 function scanScratch(degree: number, candidates: number, size: number): number {
@@ -107,6 +112,30 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
 
   correlation(x: number, y: number): number {
     return this.resources.pool.kernels.correlationAt(this.header, x, y);
+  }
+
+  orders(): OrderKernels {
+    const { resources, header, variables, input } = this;
+    return {
+      firstOrder: (control) => this.firstOrder(control),
+      climber: (problem, control) =>
+        new CpuClimber({ resources, header, variables, rows: input.rows }, problem, control),
+    };
+  }
+
+  private async firstOrder(control: Control): Promise<number[]> {
+    const { resources, header, variables } = this;
+    const arena = new Arena(resources.pool.heap);
+    try {
+      const order = arena.ints(variables);
+      order.set(range(variables));
+      const rank = Math.min(MOST_CONDITIONED_ON, variables + (variables % 2));
+      const job = { tasks: 1, parameters: [header, order.byteOffset, rank], scratchBytes: 8 * variables * (rank + 1) };
+      await resources.pool.run({ kernel: 'firstOrder', ...job, cost: variables ** 2 * rank }, 1, { control });
+      return [...order];
+    } finally {
+      arena.free();
+    }
   }
 
   dependentPairs(critical: number, work: Work): Promise<PairBits> {

@@ -18,6 +18,8 @@ export type KernelName =
   | 'indexColumn'
   | 'clearIndependent'
   | 'runTests'
+  | 'firstOrder'
+  | 'climbOrders'
   | FamilyKernelName;
 export type KernelExports = Record<KernelName | 'correlationAt' | 'runTest', (...parameters: number[]) => number>;
 

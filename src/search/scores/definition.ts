@@ -1,6 +1,7 @@
 import type { Control } from '../../base/control';
 import type { OptionSpecs, OptionValues, Values } from '../../base/options';
 import { options } from '../../base/options';
+import type { OrderKernels } from '../../compute/orders';
 import type { Data } from '../../data/table';
 import type { Backends } from '../backends';
 import type { Setup } from '../job';
@@ -26,8 +27,16 @@ export interface ScoreInput<Specs extends OptionSpecs> {
   control: Control;
 }
 
+/** The Gaussian score of single columns, in the form that the kernels can search by. */
+export interface LinearScore {
+  kernels: OrderKernels;
+  /** Of one parent. */
+  price: number;
+}
+
 export interface RunnableScore {
   score: Score;
+  linear?: LinearScore;
   dispose?(): void;
 }
 
@@ -44,6 +53,7 @@ export function defineScore<const Specs extends OptionSpecs>(score: ScoreDefinit
 
 export interface ScoreSetup extends Setup {
   score: Required<Score>;
+  linear?: LinearScore;
   sample: Sample;
   /** The score's own options, as it uses them. */
   options: OptionValues;

@@ -19,9 +19,17 @@ export interface GaussianData {
   parts: readonly (readonly number[])[];
 }
 
+function priceOf(rows: number, penalty: number): number {
+  return (penalty * Math.log(rows)) / 2;
+}
+
+function isOneColumnEach(parts: GaussianData['parts']): boolean {
+  return parts.every((own, variable) => own.length === 1 && own[0] === variable);
+}
+
 /** The log-likelihood, less `penalty` / 2 × ln N for each coefficient, intercept and variance. */
 export function gaussianScore({ correlation, rows, deviations, parts }: GaussianData, penalty: number): Score {
-  const price = (penalty * Math.log(rows)) / 2;
+  const price = priceOf(rows, penalty);
   const local = (node: number, parents: readonly number[]): number => {
     const regression = new Regression(correlation);
     for (const column of parents.flatMap((parent) => parts[parent])) regression.add(column);
@@ -33,7 +41,7 @@ export function gaussianScore({ correlation, rows, deviations, parts }: Gaussian
         : sum - (rows / 2) * (Math.log(2 * Math.PI * variance) + 1) - price * (paid + earlier + 2);
     }, 0);
   };
-  if (parts.some((own, variable) => own.length !== 1 || own[0] !== variable)) return { local };
+  if (!isOneColumnEach(parts)) return { local };
   return {
     local,
     // One factorisation serves every candidate, whose gain follows from its partial correlation.
@@ -63,10 +71,14 @@ export async function createGaussianScore(
   { data, options, backends, control }: ScoreInput<typeof PENALTY>,
 ): Promise<RunnableScore> {
   const columns = 'columns' in numbers ? numbers.columns : [];
-  const deviations = data.kind === 'matrix' ? data.deviations : columns.map((column) => standardize(column).deviation);
+  // A resample or a lag can leave a column constant, whose likelihood would be infinite.
+  const deviationOf = (column: Float64Array): number => standardize(column).deviation || 1;
+  const deviations = data.kind === 'matrix' ? data.deviations : columns.map(deviationOf);
   const kernels = await cpuCorrelations(numbers, backends, control);
   const correlation: Correlation = (a, b) => kernels.correlation(a, b);
+  const orders = isOneColumnEach(parts) ? kernels.orders?.() : undefined;
   return {
+    linear: orders && { kernels: orders, price: priceOf(data.rows, options.penalty) },
     score: gaussianScore({ correlation, rows: data.rows, deviations, parts }, options.penalty),
     dispose: () => kernels.dispose(),
   };

@@ -49,6 +49,7 @@ export async function setUpScore(
   const made = await method.create({ data, options: used, backends, control });
   return {
     score: cached(made.score),
+    linear: made.linear,
     name: method.name,
     reason,
     variables: namesOf(data),

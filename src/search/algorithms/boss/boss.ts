@@ -1,40 +1,32 @@
 // Andrews, Ramsey, Sanchez-Romero, Camchong and Kummerfeld (2023), "Fast scalable and accurate discovery of DAGs using
 // the best order score search and grow-shrink trees".
 import { noticeIf } from '../../../base/notice';
+import type { OrderedDag } from '../../../compute/orders';
 import type { Edge } from '../../../graph/marks';
 import { MixedGraph } from '../../../graph/mixed-graph';
 import { patternOf } from '../../../graph/pattern';
-import type { ScoreSetup } from '../../scores/definition';
-import { defineAlgorithm, type Finding, type SearchInput } from '../definition';
-import type { OrderedDag } from './climb';
+import { defineAlgorithm, type Finding } from '../definition';
 import { OrderEvidence } from './evidence';
 import { parentsBorneBy, tableNotices } from './notices';
 import { A_SCORE_WITH_GROWING_PENALTY, BOSS_OPTIONS } from './options';
 import { searchOrders } from './order-search';
+import { type BossInput, climberOf, planOf } from './plan';
 import { ParentRules } from './rules';
-import { ScoreClimber } from './score-climber';
-import { defaultRestarts, startsOf } from './start';
-
-type Input = SearchInput<typeof BOSS_OPTIONS, ScoreSetup>;
 
 function graphOf({ parents }: OrderedDag, names: readonly string[]): MixedGraph {
   const edges = parents.flatMap((own, node) => own.map((parent): Edge => [names[parent], '->', names[node]]));
   return new MixedGraph({ nodes: names, edges });
 }
 
-async function search(input: Input): Promise<Finding> {
+async function search(input: BossInput): Promise<Finding> {
   const { setup, knowledge, settings, control } = input;
   const { score, variables, sample } = setup;
-  const { depth, lags, seed, timeout, restarts = defaultRestarts(setup) } = settings;
+  const { depth, lags, timeout } = settings;
   const mostParents = Math.min(depth < 0 ? Infinity : depth, parentsBorneBy(sample.data.rows));
   const rules = new ParentRules(knowledge, lags, mostParents);
-  const starts = await startsOf(input, rules);
-  const outcome = await searchOrders(
-    new ScoreClimber(score, rules, control),
-    rules,
-    { starts, restarts, seed },
-    control,
-  );
+  const plan = await planOf(input, rules);
+  const climber = climberOf(input, rules);
+  const outcome = await searchOrders(climber, rules, plan, control).finally(() => climber.dispose());
   const cutShort = control.expired;
 
   const dag = graphOf(outcome.best, variables);
@@ -46,7 +38,7 @@ async function search(input: Input): Promise<Finding> {
       reasons: new OrderEvidence(dag, graph, score, rules, lags, outcome),
       facts: {
         score: outcome.best.parents.reduce((sum, parents, node) => sum + score.local(node, parents), 0),
-        settings: { ...settings, ...setup.options, restarts },
+        settings: { ...settings, ...setup.options, restarts: plan.restarts },
       },
       notices: [
         ...tableNotices(setup, outcome.best),

@@ -2,15 +2,30 @@
 import { range } from '../../../base/collections';
 import { type Notice, noticeIf, noticeOn } from '../../../base/notice';
 import { counted } from '../../../base/wording';
+import type { OrderedDag } from '../../../compute/orders';
 import type { ScoreSetup } from '../../scores/definition';
-import type { OrderedDag } from './climb';
 
 /** As a node's parents near the number of rows, any further one seems to explain it, whatever the penalty. */
 export function parentsBorneBy(rows: number): number {
   return Math.min(Math.floor(rows / Math.log(rows)), rows - 3);
 }
 
-export function tableNotices({ variables, sample }: ScoreSetup, { parents }: OrderedDag): Notice[] {
+/** A node with less of its variance left follows from its parents, up to the rounding of its digits. */
+const DETERMINED = 1e-8;
+
+function determinedNodes({ score, linear, sample }: ScoreSetup, { parents }: OrderedDag): number[] {
+  if (!linear) return [];
+  const shareLeft = (node: number): number => {
+    const likelihoodGain =
+      score.local(node, parents[node]) - score.local(node, []) + linear.price * parents[node].length;
+    return Math.exp((-2 * likelihoodGain) / sample.data.rows);
+  };
+  return range(parents.length).filter((node) => shareLeft(node) < DETERMINED);
+}
+
+export function tableNotices(setup: ScoreSetup, dag: OrderedDag): Notice[] {
+  const { variables, sample } = setup;
+  const { parents } = dag;
   const { rows } = sample.data;
   const most = parentsBorneBy(rows);
   const full = range(variables.length).filter((node) => parents[node].length >= most);
@@ -26,6 +41,12 @@ export function tableNotices({ variables, sample }: ScoreSetup, { parents }: Ord
       full.map((node) => variables[node]),
       (list) =>
         `The search gave no more parents to ${list}: ${counted(rows, 'row')} can bear only ${most} for a node. So many may fit by chance; try a higher penalty.`,
+    ),
+    ...noticeOn(
+      'collinear-columns',
+      determinedNodes(setup, dag).map((node) => variables[node]),
+      (list) =>
+        `Other columns determine ${list} exactly. The data cannot tell which of such columns is the cause, so do not trust their edges.`,
     ),
   ];
 }

@@ -2,14 +2,16 @@
 import { range } from '../../../base/collections';
 import type { Control } from '../../../base/control';
 import { grouped } from '../../../base/wording';
+import type { Climber, Kick, OrderedDag, ScoredDag } from '../../../compute/orders';
 import { Random } from '../../../numeric/random';
-import type { Climber, Kick, OrderedDag, ScoredDag } from './climb';
 import { LEAST_GAIN } from './families';
 import type { ParentRules } from './rules';
 
 export interface Plan {
   starts: readonly OrderedDag[];
   restarts: number;
+  /** In each restart. */
+  kicks: number;
   seed: number;
 }
 
@@ -19,20 +21,20 @@ export interface Outcome {
   improvements: { restart: number; gain: number }[];
 }
 
-function kicksOf(movable: readonly number[], random: Random): Kick[] {
+function kicksOf(movable: readonly number[], count: number, random: Random): Kick[] {
   const draw = (): number => movable[random.below(movable.length)];
-  return range(Math.round(Math.log(movable.length))).map(() => [draw(), draw()]);
+  return range(count).map(() => [draw(), draw()]);
 }
 
 export async function searchOrders(
   climber: Climber,
   rules: ParentRules,
-  { starts, restarts, seed }: Plan,
+  { starts, restarts, kicks, seed }: Plan,
   control: Control,
 ): Promise<Outcome> {
   control.report({ message: 'Improving the first order' });
   const climbed: ScoredDag[] = [];
-  for (const { order, parents } of starts) climbed.push(await climber.climb({ order: rules.legal(order), parents }));
+  for (const start of starts) climbed.push(await climber.climb(rules.legal(start)));
   let best = climbed.reduce((a, b) => (b.score > a.score + LEAST_GAIN ? b : a));
   const movable = best.order.slice(rules.past.length);
   const improvements: Outcome['improvements'] = [];
@@ -41,7 +43,7 @@ export async function searchOrders(
       message: `Restart ${grouped(restart)} of ${grouped(restarts)}`,
       fraction: (restart - 1) / restarts,
     });
-    const next = await climber.kick(best, kicksOf(movable, Random.named(seed, `restart ${restart}`)));
+    const next = await climber.kick(best, kicksOf(movable, kicks, Random.named(seed, `restart ${restart}`)));
     if (next.score > best.score + LEAST_GAIN) improvements.push({ restart, gain: next.score - best.score });
     best = next;
   }

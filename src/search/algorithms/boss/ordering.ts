@@ -1,5 +1,5 @@
 // An order of the nodes with their families, and the move that takes one node to another place.
-import type { OrderedDag, ScoredDag } from './climb';
+import type { OrderedDag, ScoredDag } from '../../../compute/orders';
 import { type Families, type Family, LEAST_GAIN } from './families';
 import type { ParentRules } from './rules';
 
@@ -25,14 +25,8 @@ export class Ordering {
     for (const [place, node] of order.entries()) this.places[node] = place;
   }
 
-  /** Keeps the given parents that the rules and the order allow, and adds the required ones. */
   static of(families: Families, rules: ParentRules, { order, parents }: OrderedDag): Ordering {
-    const chosen: Family[] = [];
-    for (const [place, node] of order.entries()) {
-      const isGiven = (other: number): boolean => parents[node].includes(other) && !rules.forbids(other, node);
-      const own = order.slice(0, place).filter((other) => isGiven(other) || rules.requires(other, node));
-      chosen[node] = families.of(node, own);
-    }
+    const chosen = parents.map((own, node) => families.of(node, own));
     return new Ordering(families, rules, [...order], chosen);
   }
 
@@ -70,9 +64,10 @@ export class Ordering {
 
   /**
    * Tries the node at each place on the way to `goal`, by swaps with its neighbour, each of which changes two nodes'
-   * candidates by one. Gives the best of these moves and the last. A required edge can bar the way.
+   * candidates by one. Gives the best of these moves and the last. A required edge can bar the way, and it gives
+   * up once the score has fallen by `patience`.
    */
-  slide(node: number, goal: number): { best: Move; last: Move } {
+  slide(node: number, goal: number, patience = Infinity): { best: Move; last: Move } {
     const { order, places, chosen, rules } = this;
     const home = places[node];
     const step = Math.sign(goal - home);
@@ -93,14 +88,15 @@ export class Ordering {
       own = mine;
       if (theirs !== before) others.push(theirs);
       if (gain > best.gain + LEAST_GAIN) best = moveHere();
+      if (gain < best.gain - patience) break;
     }
     places[node] = home;
     return { best, last: moveHere() };
   }
 
-  bestMove(node: number): Move {
-    const earlier = this.slide(node, this.rules.past.length).best;
-    const later = this.slide(node, this.order.length - 1).best;
+  bestMove(node: number, patience: number): Move {
+    const earlier = this.slide(node, this.rules.past.length, patience).best;
+    const later = this.slide(node, this.order.length - 1, patience).best;
     return later.gain > earlier.gain + LEAST_GAIN ? later : earlier;
   }
 

@@ -1,6 +1,8 @@
 // What the knowledge, the lags and the depth leave open to an order search.
-import { range } from '../../../base/collections';
+
+import { ascending, range } from '../../../base/collections';
 import { splitLag } from '../../../base/names';
+import type { OrderedDag } from '../../../compute/orders';
 import { Knowledge } from '../../../graph/knowledge';
 import { presentRules } from '../../../graph/lags';
 
@@ -17,6 +19,8 @@ export class ParentRules {
   readonly past: readonly number[];
   /** A row of possible parents for each node. Empty if all are free. */
   readonly table: Uint8Array;
+  /** The most parents that are required of one node. */
+  readonly mostRequired: number = 0;
 
   constructor(
     knowledge: Knowledge,
@@ -38,6 +42,8 @@ export class ParentRules {
         if (this.knowledge.opposes(parent, node)) this.table[node * size + parent] = FORBIDDEN;
         else if (this.knowledge.keeps(parent, node)) this.table[node * size + parent] = REQUIRED;
       }
+      const required = mentioned.filter((parent) => this.requires(parent, node));
+      this.mostRequired = Math.max(this.mostRequired, required.length);
     }
   }
 
@@ -66,7 +72,7 @@ export class ParentRules {
   }
 
   /** The same order, but with the past first and each required cause before its effect. */
-  legal(order: readonly number[]): number[] {
+  private legalOrder(order: readonly number[]): number[] {
     if (this.table.length === 0) return [...order];
     const placed = new Set<number>();
     const place = (node: number): void => {
@@ -76,5 +82,20 @@ export class ParentRules {
     };
     for (const node of [...this.past, ...order]) place(node);
     return [...placed];
+  }
+
+  /** The nearest DAG that obeys the rules: with the required parents, and those given that the order and the rules allow. */
+  legal({ order: wanted, parents: given }: OrderedDag): OrderedDag {
+    const order = this.legalOrder(wanted);
+    const places: number[] = [];
+    for (const [place, node] of order.entries()) places[node] = place;
+    const parents = given.map((own, node) => {
+      const earlier = this.mostRequired > 0 ? order.slice(0, places[node]) : [];
+      const required = earlier.filter((other) => this.requires(other, node));
+      const free = own.filter((other) => places[other] < places[node] && this.ruleOn(other, node) === FREE);
+      const room = Math.max(0, this.mostParents - required.length);
+      return [...required, ...free.slice(0, room)].sort(ascending);
+    });
+    return { order, parents };
   }
 }

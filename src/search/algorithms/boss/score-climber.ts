@@ -1,7 +1,7 @@
 // Climbs over orders by any score.
 import type { Control } from '../../../base/control';
+import type { Climber, Kick, OrderedDag, ScoredDag } from '../../../compute/orders';
 import type { Score } from '../../scores/score';
-import type { Climber, Kick, OrderedDag, ScoredDag } from './climb';
 import { Families, LEAST_GAIN } from './families';
 import { Ordering } from './ordering';
 import type { ParentRules } from './rules';
@@ -13,20 +13,21 @@ export class ScoreClimber implements Climber {
     score: Required<Score>,
     private readonly rules: ParentRules,
     private readonly control: Control,
+    private readonly patience = Infinity,
   ) {
     this.families = new Families(score, rules);
   }
 
-  /** Moves each waiting node to its best place. A node whose edges change waits again. */
+  /** Moves each waiting node to its best place. A node whose edges another's move changes waits again. */
   private async settle(ordering: Ordering, nodes: readonly number[]): Promise<void> {
     const waiting = new Set(nodes);
     for (const node of waiting) {
       await this.control.pause();
       if (this.control.expired) return;
+      const isMovable = ordering.placeOf(node) >= this.rules.past.length;
+      const move = isMovable ? ordering.bestMove(node, this.patience) : undefined;
+      if (move && move.gain > 0) for (const touched of ordering.make(move)) waiting.add(touched);
       waiting.delete(node);
-      if (ordering.placeOf(node) < this.rules.past.length) continue;
-      const move = ordering.bestMove(node);
-      if (move.gain > 0) for (const touched of ordering.make(move)) waiting.add(touched);
     }
   }
 
