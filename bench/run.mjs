@@ -5,6 +5,7 @@ import { installAndBuild } from '../scripts/shell.mjs';
 installAndBuild();
 const GROUPS = {
   ...(await import('./search.mjs')),
+  ...(await import('./accuracy.mjs')),
   ...(await import('./engine.mjs')),
   ...(await import('./editor.mjs')),
 };

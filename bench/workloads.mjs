@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 /** A seeded generator (mulberry32) with the few distributions needed here. */
-class Random {
+export class Random {
   constructor(seed) {
     this.state = seed >>> 0;
   }
@@ -48,11 +48,11 @@ class Random {
   }
 }
 
-const range = (count) => Array.from({ length: count }, (_, i) => i);
-const nameOf = (index) => `X${index + 1}`;
+export const range = (count) => Array.from({ length: count }, (_, i) => i);
+export const nameOf = (index) => `X${index + 1}`;
 
 /** Parent lists of a random DAG whose nodes are numbered in causal order. */
-function randomDag(random, variables, degree, maxParents = Infinity) {
+export function randomDag(random, variables, degree, maxParents = Infinity) {
   const probability = degree / (variables - 1);
   return range(variables).map((child) => {
     const parents = range(child).filter(() => random.next() < probability);
@@ -61,7 +61,7 @@ function randomDag(random, variables, degree, maxParents = Infinity) {
 }
 
 /** Standard normal noise plus a weighted sum of columns, scaled to unit variance. */
-function linearColumn(random, rows, terms) {
+export function linearColumn(random, rows, terms) {
   const column = Float64Array.from({ length: rows }, () => random.normal());
   for (const { source, weight } of terms) {
     for (let row = 0; row < rows; row++) column[row] += weight * source[row];
@@ -70,10 +70,10 @@ function linearColumn(random, rows, terms) {
   return column.map((value) => value / scale);
 }
 
-/** Columns drawn from a linear Gaussian model on a random DAG. */
-function gaussianColumns(random, { variables, rows, degree }) {
+/** Columns drawn from a linear Gaussian model, on a random DAG unless one is given. */
+export function gaussianColumns(random, { variables, rows, degree, dag = randomDag(random, variables, degree) }) {
   const columns = [];
-  for (const parents of randomDag(random, variables, degree)) {
+  for (const parents of dag) {
     const terms = parents.map((p) => ({ source: columns[p], weight: random.weight(0.3, 0.9) }));
     columns.push(linearColumn(random, rows, terms));
   }
@@ -114,10 +114,10 @@ function randomCumulative(random, categories) {
 }
 
 /** Columns drawn from a random Bayesian network with 2 to 4 categories a variable. */
-function discreteColumns(random, { variables, rows, degree }) {
+export function discreteColumns(random, { variables, rows, degree, dag }) {
   const columns = [];
   const sizes = range(variables).map(() => 2 + random.index(3));
-  randomDag(random, variables, degree, 3).forEach((parents, child) => {
+  (dag ?? randomDag(random, variables, degree, 3)).forEach((parents, child) => {
     const configurations = parents.reduce((product, p) => product * sizes[p], 1);
     const table = range(configurations).map(() => randomCumulative(random, sizes[child]));
     const column = new Uint8Array(rows);
