@@ -18,10 +18,10 @@ const category = (name, codes) => {
   return { type: 'discrete', name, levels, codes: Uint8Array.from(codes), missing: 0 };
 };
 
-async function alarmsOn(graph, columns) {
+async function alarmsOn(graph, columns, judged = []) {
   const rows = (columns[0].values ?? columns[0].codes).length;
   const sample = { data: { kind: 'table', rows, columns }, method: { takes: 'both' } };
-  const { alarms } = await checkAssumptions({ graph, sample }, 0, new Control());
+  const { alarms } = await checkAssumptions({ graph, sample }, judged, 0, new Control());
   return alarms.map(({ code, names }) => `${code} ${names}`);
 }
 
@@ -127,4 +127,31 @@ it('calls tiny groups sparse, and not determined', async () => {
   const own = random.shuffle(range(200));
   const coin = own.map(() => random.below(2));
   expect(await alarmsOn(graphOf('A -> B'), [category('A', own), category('B', coin)])).toEqual(['sparse-cells A,B']);
+});
+
+it('names a category that is cut from a measurement', async () => {
+  const random = new Random(1);
+  const ages = numbers(400, () => random.normal());
+  const groups = (blur) =>
+    category(
+      'B',
+      ages.map((age) => Number(age + blur * random.normal() > 0.5)),
+    );
+  for (const edge of ['A -> B', 'B -> A']) {
+    expect(await alarmsOn(graphOf(edge), [measured('A', ages), groups(0)])).toContain('determined B');
+    expect(await alarmsOn(graphOf(edge), [measured('A', ages), groups(0.2)])).not.toContain('determined B');
+  }
+});
+
+it('finds the cells of a pair sparse that only the judged search joins', async () => {
+  const random = new Random(1);
+  const columns = [...'AB'].map((name) =>
+    category(
+      name,
+      numbers(300, () => random.below(10)),
+    ),
+  );
+  const apart = graphOf('A -> B').filtered(() => false);
+  expect(await alarmsOn(apart, columns)).toEqual([]);
+  expect(await alarmsOn(apart, columns, [['A', '--', 'B']])).toEqual(['sparse-cells A,B']);
 });

@@ -1,8 +1,10 @@
 // The assumptions that the rows contradict, each with what to try.
 import type { Control } from '../../base/control';
 import { byName, spellList } from '../../base/names';
+import type { Edge } from '../../graph/marks';
 import { holm } from '../../numeric/tails';
-import { checkFamily, type FamilyCheck, familiesOf, LEAST_ROWS_PER_CELL } from './families';
+import { LEAST_ROWS_PER_CELL } from './category-checks';
+import { checkFamily, type FamilyCheck, familiesOf, sparseNodes } from './families';
 import type { OrderGraph } from './order-search';
 import type { Alarm } from './trust-report';
 
@@ -26,7 +28,7 @@ function alarmOn(code: string, found: readonly string[], message: (list: string)
   return names.length > 0 ? [{ code, names, message: message(spellList(names)) }] : [];
 }
 
-function alarmsOf(checks: readonly FamilyCheck[], lags: number): Alarm[] {
+function alarmsOf(checks: readonly FamilyCheck[], sparse: readonly string[], lags: number): Alarm[] {
   return [
     ...alarmOn(
       'not-linear',
@@ -54,9 +56,9 @@ function alarmsOf(checks: readonly FamilyCheck[], lags: number): Alarm[] {
     ),
     ...alarmOn(
       'sparse-cells',
-      checks.filter(({ isSparse }) => isSparse).map(({ name }) => name),
+      sparse,
       (list) =>
-        `With the parents' levels, there are under ${LEAST_ROWS_PER_CELL} rows a cell for ${list}: too few to test. Merge levels, leave out columns that have many with ignore on the data line, or gather more rows.`,
+        `The counts of ${list} against other columns have under ${LEAST_ROWS_PER_CELL} rows a cell: too few to test. Merge levels, leave out columns that have many with ignore on the data line, or gather more rows.`,
     ),
   ];
 }
@@ -76,16 +78,23 @@ function skippedIn(checks: readonly FamilyCheck[]): string[] {
   ];
 }
 
-export async function checkAssumptions(found: OrderGraph, lags: number, control: Control): Promise<Checks> {
+/** `judged` are the edges of the search's own graph. */
+export async function checkAssumptions(
+  found: OrderGraph,
+  judged: readonly Edge[],
+  lags: number,
+  control: Control,
+): Promise<Checks> {
   if (found.sample.data.kind === 'matrix') {
     const reason = 'A matrix has no rows in which to see curves, odd noise or dependence, so no edge is firm.';
     return { alarms: [], skipped: [reason] };
   }
   control.report({ message: 'Checking the assumptions' });
   const checks: FamilyCheck[] = [];
-  for (const family of familiesOf(found)) {
+  const families = familiesOf(found);
+  for (const family of families) {
     await control.pause();
     checks.push(checkFamily(family, lags > 0));
   }
-  return { alarms: alarmsOf(checks, lags), skipped: skippedIn(checks) };
+  return { alarms: alarmsOf(checks, sparseNodes(families, judged), lags), skipped: skippedIn(checks) };
 }

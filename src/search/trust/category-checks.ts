@@ -1,11 +1,37 @@
-// Checks on a discrete column, within the groups of rows that agree in some other columns. None may have gaps.
+// Checks on discrete columns. None may have gaps.
 import { getOrAdd, range } from '../../base/collections';
-import type { DiscreteColumn } from '../../data/table';
+import type { Column, DiscreteColumn } from '../../data/table';
 import { binomialTail } from '../../numeric/beta-tails';
 
 /** So many exceptions must be expected by chance before their absence counts. Chance then gives none about once in e²⁰. */
 const LEAST_EXPECTED_EXCEPTIONS = 20;
 
+/** The usual demand on a table that is tested by χ². */
+export const LEAST_ROWS_PER_CELL = 5;
+
+/** Whether the table of the discrete ones among the columns has too many cells for the rows. */
+export function isSparse(columns: readonly Column[]): boolean {
+  const categories = columns.filter((column) => column.type === 'discrete');
+  const cells = categories.reduce((count, { levels }) => count * levels.length, 1);
+  return categories.length > 0 && categories[0].codes.length < LEAST_ROWS_PER_CELL * cells;
+}
+
+/** Whether each level is a range of the values, as an age group is of the age. */
+export function isCutFrom({ codes, levels }: DiscreteColumn, values: Float64Array): boolean {
+  const ranges = levels.map(() => ({ least: Infinity, most: -Infinity, rows: 0 }));
+  codes.forEach((code, row) => {
+    const own = ranges[code];
+    own.least = Math.min(own.least, values[row]);
+    own.most = Math.max(own.most, values[row]);
+    own.rows++;
+  });
+  ranges.sort((a, b) => a.least - b.least);
+  const areApart = ranges.every(({ least }, index) => index === 0 || least > ranges[index - 1].most);
+  const rarerRows = codes.length - Math.max(...ranges.map(({ rows }) => rows));
+  return areApart && rarerRows >= LEAST_EXPECTED_EXCEPTIONS;
+}
+
+/** A column within the groups of rows that agree in the given columns. */
 export class GroupedColumn {
   private readonly groupOfRow: Int32Array;
   /** For each group that occurs, the count of each level. */

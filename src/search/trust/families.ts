@@ -3,6 +3,7 @@ import { present } from '../../base/collections';
 import { splitLag } from '../../base/names';
 import { type Column, columnsIn, type DiscreteColumn, numbersOf } from '../../data/table';
 import { isLatestCopy } from '../../graph/lags';
+import type { Edge } from '../../graph/marks';
 import { MixedGraph } from '../../graph/mixed-graph';
 import { memberOrder } from '../../graph/pattern';
 import { Pdag } from '../../graph/pdag';
@@ -10,15 +11,12 @@ import { autocorrelationZ, FEWEST_FOR_SHAPE, kurtosisZ, skewZ } from '../../nume
 import { normalTwoSided } from '../../numeric/tails';
 import type { Sample } from '../sample';
 import { embed } from '../tests/mixed';
-import { GroupedColumn } from './category-checks';
+import { GroupedColumn, isCutFrom, isSparse } from './category-checks';
 import { LinearFit } from './linear-fit';
 import type { OrderGraph } from './order-search';
 
 /** A share of variance so small that rounding in the file explains it. */
 const AS_GOOD_AS_DETERMINED = 1e-6;
-
-/** The usual demand on a table that is tested by χ². */
-export const LEAST_ROWS_PER_CELL = 5;
 
 export interface Family {
   child: Column;
@@ -31,7 +29,6 @@ export interface FamilyCheck {
   pValues: { 'not-linear'?: number; 'not-normal'?: number; 'rows-dependent'?: number };
   /** The members that follow exactly from the others. */
   determined?: string[];
-  isSparse?: boolean;
   /** Why a test that applies was not run. */
   skipped?: 'few-rows' | 'lagged-numbers';
 }
@@ -59,7 +56,11 @@ function checkMeasurement(name: string, values: Float64Array, parents: readonly 
   const predictors = embed(parents).columns;
   if (values.length - predictors.length < FEWEST_FOR_SHAPE) return { name, pValues: {}, skipped: 'few-rows' };
   const fit = new LinearFit(values, predictors);
-  if (fit.unexplained < AS_GOOD_AS_DETERMINED) return { name, pValues: {}, determined: [name] };
+  if (fit.unexplained < AS_GOOD_AS_DETERMINED) {
+    // A linear equation can be solved for any of its measurements.
+    const others = parents.filter(({ type }) => type === 'continuous').map((parent) => parent.name);
+    return { name, pValues: {}, determined: [name, ...others] };
+  }
   const { residuals } = fit;
   const shapeP = Math.min(normalTwoSided(skewZ(residuals)), normalTwoSided(kurtosisZ(residuals)));
   const pValues = {
@@ -71,20 +72,43 @@ function checkMeasurement(name: string, values: Float64Array, parents: readonly 
 }
 
 function checkCategory(child: DiscreteColumn, parents: readonly Column[], hasLags: boolean): FamilyCheck {
-  const { name, codes } = child;
+  const { name } = child;
   const categories = parents.filter((parent) => parent.type === 'discrete');
   const members = [child, ...categories];
   // The score cannot tell which member follows from the others, so the arrows may point either way.
   const groupings = members.map((member, index) => new GroupedColumn(member, members.toSpliced(index, 1)));
   const determined = members.filter((_, index) => groupings[index].isDetermined).map((member) => member.name);
-  const cells = members.reduce((count, { levels }) => count * levels.length, 1);
-  const facts = { name, determined, isSparse: codes.length < LEAST_ROWS_PER_CELL * cells };
   // In a series, a continuous parent passes on a dependence that the groups do not account for.
-  if (hasLags && categories.length < parents.length) return { ...facts, pValues: {}, skipped: 'lagged-numbers' };
-  return { ...facts, pValues: { 'rows-dependent': groupings[0].repeatsP() } };
+  if (hasLags && categories.length < parents.length)
+    return { name, determined, pValues: {}, skipped: 'lagged-numbers' };
+  return { name, determined, pValues: { 'rows-dependent': groupings[0].repeatsP() } };
+}
+
+function cutsAmong(members: readonly Column[]): string[] {
+  const measurements = members.filter((member) => member.type === 'continuous');
+  return members
+    .filter((member) => member.type === 'discrete' && measurements.some(({ values }) => isCutFrom(member, values)))
+    .map(({ name }) => name);
 }
 
 export function checkFamily({ child, parents }: Family, hasLags: boolean): FamilyCheck {
-  if (child.type === 'discrete') return checkCategory(child, parents, hasLags);
-  return checkMeasurement(child.name, child.values, parents);
+  const check =
+    child.type === 'discrete'
+      ? checkCategory(child, parents, hasLags)
+      : checkMeasurement(child.name, child.values, parents);
+  return { ...check, determined: [...(check.determined ?? []), ...cutsAmong([child, ...parents])] };
+}
+
+/**
+ * The discrete nodes that have too few rows a cell with their parents, or with a neighbour in the graph that is judged.
+ * A score joins no pair whose table is far too large, but a test may.
+ */
+export function sparseNodes(families: readonly Family[], judged: readonly Edge[]): string[] {
+  const columns = new Map(families.map(({ child }) => [child.name, child]));
+  const columnOf = (name: string): Column => present(columns.get(splitLag(name).base));
+  const pairs = judged.map(([from, , to]) => [from, to].map(columnOf));
+  const children = families.filter(({ child, parents }) => isSparse([child, ...parents])).map(({ child }) => child);
+  return [...children, ...pairs.filter(isSparse).flat()]
+    .filter(({ type }) => type === 'discrete')
+    .map(({ name }) => name);
 }

@@ -7,19 +7,20 @@ import { Random } from '../../numeric/random';
 import { wishartSampler } from '../../numeric/wishart';
 import { bootstrapRows, countEdges } from '../bootstrap';
 import type { SearchJob, Setup } from '../job';
-import type { SearchResult, Stability } from '../report';
+import type { SearchReport, SearchResult, Stability } from '../report';
 import type { SearchOrigin } from '../result';
 import { atEveryLag, searchOnce, setUpSearch } from '../run';
 import type { Sample } from '../sample';
 import type { Resampling } from './trust-report';
 
-/** For an algorithm that has restarts. More would take longer and change few shares. */
+/** For an algorithm that has restarts. Each rerun begins afresh: from the result's order it would only repeat it. */
 const RERUN_RESTARTS = 5;
 
 type Resampler = (random: Random, control: Control) => Promise<Setup>;
 
 export function resamplingFor({ data, method }: Sample, lags: number): Resampling {
   if (data.kind === 'matrix') return 'wishart';
+  // A row that is drawn twice passes for evidence, and in a table of many cells that adds up to false edges.
   if (method.takes === 'categories') return 'half-samples';
   return lags > 0 ? 'stretches' : 'bootstrap';
 }
@@ -71,21 +72,21 @@ function resamplerFor({ job, setup }: SearchOrigin, resampling: Resampling): Res
   };
 }
 
-function rerunOf(job: SearchJob): SearchJob {
-  const restarts = Math.min(RERUN_RESTARTS, Number(job.settings.restarts ?? Infinity));
+function rerunOf(job: SearchJob, { settings }: SearchReport): SearchJob {
+  const restarts = Math.min(RERUN_RESTARTS, Number(settings.restarts ?? Infinity));
   return { ...job, settings: { ...job.settings, restarts } };
 }
 
 /** Each rerun has the search's timeout to itself, and the first to pass it is the last. A singular matrix has none. */
 export async function resample(
-  { knowledge }: SearchResult,
+  { knowledge, report }: SearchResult,
   origin: SearchOrigin,
   { resamples, seed, resampling }: { resamples: number; seed: number; resampling: Resampling },
   control: Control,
 ): Promise<Stability | undefined> {
   const resampler = resamplerFor(origin, resampling);
   if (!resampler) return undefined;
-  const job = rerunOf(origin.job);
+  const job = rerunOf(origin.job, report);
   const { lags, timeout } = job.settings;
   return countEdges(range(resamples), control, async (number, quiet) => {
     const setup = await resampler(new Random(seed, number), quiet);

@@ -73,7 +73,7 @@ export async function trustIn(
   const found = 'graph' in outcome ? outcome : undefined;
   const { alarms, skipped }: Checks =
     'graph' in outcome
-      ? await checkAssumptions(outcome, lags, control)
+      ? await checkAssumptions(outcome, graph.edges, lags, control)
       : { alarms: [], skipped: [`No second opinion or alarm is to be had, so no edge is firm. ${outcome.obstacle}`] };
   // The order search needs none: where the other algorithms differ from it, they are mostly the ones in error.
   const second = algorithm === ORDER_SEARCH || report.population ? undefined : found?.graph;
