@@ -13,8 +13,10 @@ import { atEveryLag, searchOnce, setUpSearch } from '../run';
 import type { Sample } from '../sample';
 import type { Resampling } from './trust-report';
 
-/** For an algorithm that has restarts. Each rerun begins afresh: from the result's order it would only repeat it. */
 const RERUN_RESTARTS = 5;
+
+/** A narrow table gets more: its restarts cost little, and each disturbs so little that five often leave it stuck. */
+const RERUN_RESTARTS_TIMES_VARIABLES = 100;
 
 type Resampler = (random: Random, control: Control) => Promise<Setup>;
 
@@ -72,9 +74,11 @@ function resamplerFor({ job, setup }: SearchOrigin, resampling: Resampling): Res
   };
 }
 
-function rerunOf(job: SearchJob, { settings }: SearchReport): SearchJob {
-  const restarts = Math.min(RERUN_RESTARTS, Number(settings.restarts ?? Infinity));
-  return { ...job, settings: { ...job.settings, restarts } };
+/** A rerun begins afresh and has a seed of its own, or it would repeat the search's own mistakes and seem to confirm them. */
+function rerunOf(job: SearchJob, { settings, graph }: SearchReport, random: Random): SearchJob {
+  const enough = Math.max(RERUN_RESTARTS, Math.ceil(RERUN_RESTARTS_TIMES_VARIABLES / graph.nodes.length));
+  const restarts = Math.min(enough, Number(settings.restarts ?? Infinity));
+  return { ...job, settings: { ...job.settings, restarts, seed: random.below(2 ** 30) } };
 }
 
 /** Each rerun has the search's timeout to itself, and the first to pass it is the last. A singular matrix has none. */
@@ -86,10 +90,11 @@ export async function resample(
 ): Promise<Stability | undefined> {
   const resampler = resamplerFor(origin, resampling);
   if (!resampler) return undefined;
-  const job = rerunOf(origin.job, report);
-  const { lags, timeout } = job.settings;
+  const { lags, timeout } = report.settings;
   return countEdges(range(resamples), control, async (number, quiet) => {
-    const setup = await resampler(new Random(seed, number), quiet);
+    const random = new Random(seed, number);
+    const setup = await resampler(random, quiet);
+    const job = rerunOf(origin.job, report, random);
     const graph = await searchOnce(job, setup, knowledge, quiet.within(timeout));
     return graph && atEveryLag(graph, lags).edges;
   });
