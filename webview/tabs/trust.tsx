@@ -1,7 +1,7 @@
 // How far to believe the result on show.
 import type { VNode } from 'preact';
 import { spell } from '../../src/base/names';
-import { counted, grouped, joined } from '../../src/base/wording';
+import { counted, grouped } from '../../src/base/wording';
 import { isLatestCopy } from '../../src/graph/lags';
 import { type Edge, edgeKey, pairKey } from '../../src/graph/marks';
 import { spellEdge } from '../../src/graph/mixed-graph';
@@ -49,7 +49,7 @@ function AcceptMenu({ trust }: { trust: TrustReport }): VNode | null {
 function BannerContent({ run: { id, trust } }: { run: Run }): VNode {
   if (trust) {
     const alarms = [...new Set(trust.alarms.map(({ code }) => code.replaceAll('-', ' ')))];
-    const warning = alarms.length > 0 ? `${alarms.length > 1 ? 'Alarms' : 'Alarm'}: ${joined(alarms)}. ` : '';
+    const warning = alarms.length > 0 ? `${alarms.length > 1 ? 'Alarms' : 'Alarm'}: ${alarms.join(', ')}. ` : '';
     return (
       <>
         <Icon name={warning ? 'warning' : 'shield'} />
@@ -111,6 +111,7 @@ export function TrustDetails({ trust }: { trust: TrustReport }): VNode {
   }));
   return (
     <>
+      {trust.alarms.length > 0 && <p>{tallyOf(trust)}</p>}
       {trust.alarms.map(({ message }) => (
         <Notice key={message} kind="caution">
           {message}
