@@ -16,6 +16,9 @@ export interface Tracking {
   onProgress?(progress: Progress): void;
 }
 
+/** A busy window takes in only a few messages a second, and all that the extension does waits behind them. */
+const BAR_MS = 1000;
+
 /** Where the files may be: anywhere, or in Restricted Mode only in the workspace. */
 function roots(): string[] | undefined {
   return vscode.workspace.isTrusted
@@ -70,9 +73,12 @@ export class Engine implements vscode.Disposable {
     const location = quiet ? vscode.ProgressLocation.Window : vscode.ProgressLocation.Notification;
     return vscode.window.withProgress({ location, title: inert(title), cancellable: true }, (bar, token) => {
       token.onCancellationRequested(() => abort.abort());
+      let lastShown = -Infinity;
       const report = (progress: Progress): void => {
-        bar.report({ message: inert(progress.message) });
         onProgress?.(progress);
+        if (performance.now() - lastShown < BAR_MS) return;
+        lastShown = performance.now();
+        bar.report({ message: inert(progress.message) });
       };
       return this.run(name, input, { signal: abort.signal, onProgress: report });
     });

@@ -7,6 +7,7 @@ import type { GpuReply } from '../compute/gpu/commands';
 import type { CallName, FromPanel, PanelCalls, Snapshot, ToPanel } from '../protocol/panel';
 import type { Engine } from './engine';
 import { PinStore } from './kept-pins';
+import { latestOnly } from './latest-only';
 import { panelPage } from './panel-page';
 import type { Runs } from './runs';
 import { trialsOn } from './trials';
@@ -44,6 +45,9 @@ export class Panel implements vscode.WebviewPanelSerializer {
   private cursorTimer?: NodeJS.Timeout;
   private viewSerial = 0;
   private drawnNames: readonly string[] = [];
+  // Progress comes faster than a busy window takes it in.
+  private readonly postProgress = latestOnly((message: ToPanel) => this.open?.view.webview.postMessage(message));
+  private readonly postChecking = latestOnly((message: ToPanel) => this.open?.view.webview.postMessage(message));
   readonly pins: PinStore;
   handlers?: CallHandlers;
   /** What the last click in the picture selected in the text. */
@@ -75,7 +79,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
         for (const { oldUri, newUri } of files) this.renamed(oldUri, newUri);
       }),
       engine.server.onInputsChanged((uri) => (uri === undefined || this.shows(uri)) && this.scheduleView()),
-      runs.checks.onChange(() => this.post({ type: 'checking', checking: runs.checks.current })),
+      runs.checks.onChange(() => this.postChecking({ type: 'checking', checking: runs.checks.current })),
       runs.onChange(({ uri, ended }) => this.shows(uri) && this.sendRuns(ended)),
     );
   }
@@ -220,7 +224,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
 
   private sendRuns(withResults: boolean): void {
     const uri = this.uri?.toString() ?? '';
-    this.post({ type: 'progress', progress: this.runs.progressOf(uri) });
+    this.postProgress({ type: 'progress', progress: this.runs.progressOf(uri) });
     if (!withResults) return;
     this.post({ type: 'runs', runs: this.runs.of(uri) });
     this.scheduleView(0);

@@ -6,7 +6,8 @@ import { causal } from '../support/engine';
 import { withChromium } from '../support/needs';
 import { axeViolations, useWorkbench } from '../support/workbench';
 
-const equations = (last) => `A = E_A\nB = E_B\nC = 0.7 * A + 0.7 * B + E_C\nD = ${last} + E_D\n`;
+const equations = (last) =>
+  `A ~ Normal(0, 1)\nB ~ Normal(0, 1)\nC = 0.7 * A + 0.7 * B + Normal(0, 1)\nD = ${last} + Normal(0, 1)\n`;
 
 withChromium('trust in the panel', () => {
   let bench: Workbench;
