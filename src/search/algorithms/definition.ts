@@ -32,6 +32,7 @@ type Facts = Partial<
     | 'population'
     | 'instanceScore'
     | 'settings'
+    | 'backendReason'
   >
 >;
 

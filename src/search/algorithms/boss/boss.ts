@@ -41,6 +41,7 @@ async function search(input: BossInput): Promise<Finding> {
       facts: {
         score: outcome.best.parents.reduce((sum, parents, node) => sum + score.local(node, parents), 0),
         settings: { ...defaultsOf(PENALTY), ...settings, ...setup.options, restarts: plan.restarts },
+        ...(setup.linear && { backendReason: 'WebAssembly: the restarts of a wide table share the threads.' }),
       },
       notices: [
         ...tableNotices(setup, outcome.best),

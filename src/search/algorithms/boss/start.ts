@@ -1,9 +1,10 @@
 // Where an order search begins, and how long it goes on, for scores other than the Gaussian one.
+
+import type { OrderedDag } from '../../../compute/orders';
 import { topologicalOrder } from '../../../graph/cycles';
 import type { ScoreSetup } from '../../scores/definition';
 import type { SearchInput } from '../definition';
 import { GreedySearch, requiredDag } from '../ges/greedy-search';
-import type { OrderedDag } from './climb';
 import type { BOSS_OPTIONS } from './options';
 import type { ParentRules } from './rules';
 

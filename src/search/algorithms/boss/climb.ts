@@ -1,1 +1,0 @@
-export type { Climber, Kick, OrderedDag, ScoredDag } from '../../../compute/orders';
