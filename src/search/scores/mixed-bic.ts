@@ -3,7 +3,7 @@ import { columnsIn } from '../../data/table';
 import { cpuCorrelations } from '../backends';
 import { embed } from '../tests/mixed';
 import { defineScore, PENALTY } from './definition';
-import { type GaussianData, gaussianScore } from './gaussian';
+import { createGaussianScore, type GaussianData, gaussianScore } from './gaussian';
 import { mixedGains } from './mixed-gains';
 
 export const mixedBic = defineScore({
@@ -14,13 +14,17 @@ export const mixedBic = defineScore({
   options: PENALTY,
   takes: 'both',
   auto: { mixed: 1 },
-  async create({ data, options: { penalty }, backends, control }) {
+  async create(input) {
+    const { data, options, backends, control } = input;
     const { rows } = data;
     const { columns, parts } = embed(columnsIn(data));
-    const deviations = columns.map((column) => standardize(column).deviation);
+    if (parts.every((own) => own.length === 1)) return createGaussianScore({ rows, columns }, parts, input);
+
+    // A resample or a lag can leave a column constant, whose likelihood would be infinite.
+    const deviations = columns.map((column) => standardize(column).deviation || 1);
     const kernels = await cpuCorrelations({ rows, columns }, backends, control);
     const embedded: GaussianData = { correlation: (a, b) => kernels.correlation(a, b), rows, deviations, parts };
-    const { local, gains = mixedGains(embedded, local, penalty) } = gaussianScore(embedded, penalty);
-    return { score: { local, gains }, dispose: () => kernels.dispose() };
+    const { local } = gaussianScore(embedded, options.penalty);
+    return { score: { local, gains: mixedGains(embedded, local, options.penalty) }, dispose: () => kernels.dispose() };
   },
 });
