@@ -159,6 +159,7 @@ describe('the options of the order search', () => {
     expect((await boss(data, { penalty: 1 })).report.score).toBeGreaterThan(report.score);
     expect((await search(data, { algorithm: 'ges' })).report.settings.penalty).toBe(1);
     expect((await boss(dataLine(csv(discretized(table))), { score: 'bdeu' })).report.method.stated).toEqual([
+      'penalty',
       'restarts',
     ]);
   });

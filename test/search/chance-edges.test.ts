@@ -38,3 +38,21 @@ describe('GES on unrelated columns', () => {
     expect((await run(noise(8, 500, number))).message).toBeUndefined();
   });
 });
+
+describe('BOSS on unrelated categories', () => {
+  const text = noise(40, 500, coin);
+
+  it('charges for each parent, unless the penalty is 1 or less', async () => {
+    const found = [];
+    for (const penalty of [undefined, 1, 0.5]) found.push(await run(text, { algorithm: 'boss', restarts: 0, penalty }));
+    const [priced, plain, low] = found.map(({ edges }) => edges);
+    expect(priced).toBeLessThan(2);
+    expect(plain).toBeGreaterThan(4);
+    expect(low).toBe(plain);
+  });
+
+  it('charges in resamples too', async () => {
+    const { report } = await search(text, { algorithm: 'boss', restarts: 0, bootstrap: 2, penalty: 20 });
+    expect(report.stability.pairs).toEqual([]);
+  });
+});

@@ -4,6 +4,7 @@ import { namesOf } from '../../../data/table';
 import type { Need } from '../../job';
 import type { ScoreSetup } from '../../scores/definition';
 import { A_SCORE, scoreSample, setUpScore } from '../../scores/setup';
+import { withParentPrice } from './parent-price';
 
 export const BOSS_OPTIONS = options({
   depth: { type: 'integer', least: -1, default: -1, help: 'The most parents that a node may have; -1 is no limit.' },
@@ -35,6 +36,6 @@ export const A_SCORE_WITH_GROWING_PENALTY: Need<ScoreSetup> = {
   async setUp({ dataset, settings, backends }, control) {
     const sample = scoreSample(present(dataset), settings, settings.lags);
     const penalty = settings.penalty ?? defaultPenalty(namesOf(sample.data).length, sample.data.rows);
-    return setUpScore(sample, { ...settings, penalty }, backends, control);
+    return withParentPrice(await setUpScore(sample, { ...settings, penalty }, backends, control), Number(penalty));
   },
 };
