@@ -26,7 +26,9 @@ withChromium('trust in the panel', () => {
   const details = () => bench.panel.locator('.details').textContent();
 
   it('offers the algorithms for a file without a search, and judges the result unasked', async () => {
-    await bench.editor.getByText('Run Search…').click();
+    await bench.editor.getByText('Run Search…').waitFor();
+    await bench.command('Causal: Run Search');
+    await bench.page.locator('.quick-input-title', { hasText: 'Which algorithm?' }).waitFor();
     const first = bench.page.locator('.quick-input-list .monaco-list-row').first();
     await expect.poll(() => first.textContent()).toMatch(/^boss.*recommended.*most accurate/);
     await bench.page.keyboard.press('Enter');
