@@ -36,7 +36,7 @@ export const KNOWN_GRAPHS = {
   sparse20: { draw: gaussian, shape: randomDag, variables: 20, degree: 3, rows: 1000, tables: 3 },
   sparse60: { draw: gaussian, shape: randomDag, variables: 60, degree: 4, rows: 1000, tables: 3 },
   dense60: { draw: gaussian, shape: randomDag, variables: 60, degree: 8, rows: 1000, tables: 3 },
-  hubs100: { draw: gaussian, shape: hubDag, variables: 100, degree: 4, rows: 1000, tables: 3 },
+  hubs50: { draw: gaussian, shape: hubDag, variables: 50, degree: 4, rows: 1000, tables: 3 },
   short100: { draw: gaussian, shape: randomDag, variables: 100, degree: 4, rows: 200, tables: 3 },
   wide500: { draw: gaussian, shape: randomDag, variables: 500, degree: 4, rows: 1000, tables: 1 },
   mixed40: { draw: mixed, shape: randomDag, variables: 40, degree: 4, rows: 1000, tables: 3 },
