@@ -1,12 +1,10 @@
 // Andrews, Ramsey, Sanchez-Romero, Camchong and Kummerfeld (2023), "Fast scalable and accurate discovery of DAGs using
 // the best order score search and grow-shrink trees".
 import { noticeIf } from '../../../base/notice';
-import { defaultsOf } from '../../../base/options';
 import type { OrderedDag } from '../../../compute/orders';
 import type { Edge } from '../../../graph/marks';
 import { MixedGraph } from '../../../graph/mixed-graph';
 import { patternOf } from '../../../graph/pattern';
-import { PENALTY } from '../../scores/definition';
 import { defineAlgorithm, type Finding } from '../definition';
 import { OrderEvidence } from './evidence';
 import { parentsBorneBy, tableNotices } from './notices';
@@ -40,7 +38,7 @@ async function search(input: BossInput): Promise<Finding> {
       reasons: new OrderEvidence(dag, graph, score, rules, lags, outcome),
       facts: {
         score: outcome.best.parents.reduce((sum, parents, node) => sum + score.local(node, parents), 0),
-        settings: { ...defaultsOf(PENALTY), ...settings, ...setup.options, restarts: plan.restarts },
+        settings: { ...settings, ...setup.options, restarts: plan.restarts },
         ...(setup.linear && { backendReason: 'WebAssembly: the restarts of a wide table share the threads.' }),
       },
       notices: [
