@@ -119,6 +119,8 @@ it('takes half-samples of categories, and reads the columns as the search did', 
   const rows = discretized(rowsOf({ rows: 2000 }));
   const asCategories = await ask(fileOf(rows, 'search pc'), 'trust');
   expect(asCategories).toMatchObject({ resampling: 'half-samples', alarms: [], checked: true });
+  const mixed = discretized(rowsOf(), (column) => column === 0);
+  expect(await ask(fileOf(mixed), 'trust')).toMatchObject({ resampling: 'half-samples', checked: true });
   expect(codesOf(await ask(fileOf(rows, 'search pc (test = fisher-z)'), 'trust'))).toContain('not-normal');
 });
 

@@ -22,8 +22,8 @@ type Resampler = (random: Random, control: Control) => Promise<Setup>;
 
 export function resamplingFor({ data, method }: Sample, lags: number): Resampling {
   if (data.kind === 'matrix') return 'wishart';
-  // A row that is drawn twice passes for evidence, and in a table of many cells that adds up to false edges.
-  if (method.takes === 'categories') return 'half-samples';
+  // A row that is drawn twice passes for evidence, and over the many cells of categories that adds up to false edges.
+  if (method.takes !== 'numbers') return 'half-samples';
   return lags > 0 ? 'stretches' : 'bootstrap';
 }
 
