@@ -17,12 +17,13 @@ async function shoot(name) {
 }
 
 try {
-  await bench.page.setViewportSize({ width: 1280, height: 800 });
+  await bench.page.setViewportSize({ width: 1280, height: 860 });
   await bench.load('cohort.causal');
   await bench.editor.getByText('Run Search').waitFor();
   await bench.command('View: Close Primary Side Bar');
   await bench.command('Causal: Run Search');
   await bench.edge('glucose -- weight').waitFor({ state: 'attached' });
+  await bench.button('Accept into the model').waitFor();
   await bench.clickEdge('smoking -> tar');
   await shoot('search');
 

@@ -42,11 +42,14 @@ const PLAIN: Readonly<Record<string, string>> = {
   '≤': '<=',
   '≥': '>=',
 };
+/** The commonest symbols, which start no other token. */
+const LONE_SIGNS = ',{}():';
 const OPENING_QUOTES = '"“”„';
 
 function matchAt(pattern: RegExp, text: string, position: number): string | undefined {
   pattern.lastIndex = position;
-  return pattern.exec(text)?.[0];
+  // Unlike `exec`, this makes no array for each token.
+  return pattern.test(text) ? text.slice(position, pattern.lastIndex) : undefined;
 }
 
 function isAscii(text: string): boolean {
@@ -78,6 +81,11 @@ function readToken(text: string, token: Token, lineEnd: number, withMarks: boole
     readString(text, token, lineEnd);
     return;
   }
+  if (LONE_SIGNS.includes(text[start])) {
+    token.value = text[start];
+    token.end = start + 1;
+    return;
+  }
   const code = text.charCodeAt(start) | 0x20;
   const isPlainLetter = code >= 0x61 && code <= 0x7a && text[start] !== 'o';
   let found = isPlainLetter || !withMarks ? undefined : matchAt(MARK, text, start);
@@ -94,7 +102,7 @@ function readToken(text: string, token: Token, lineEnd: number, withMarks: boole
     token.value = isAscii(found) ? found : found.normalize('NFC');
     return;
   }
-  const dashed = token.kind === 'mark' ? found.replace(/[–—−]/g, '-') : found;
+  const dashed = token.kind === 'mark' && !isAscii(found) ? found.replace(/[–—−]/g, '-') : found;
   token.value = PLAIN[dashed] ?? dashed;
   if (token.value !== found && !isAscii(found)) token.flaw = 'pasted';
 }

@@ -45,6 +45,8 @@ export function checkNames(parsed: Parsed, summary: DataSummary | undefined): Pr
   const hasSource = columns !== undefined || (!model.data && model.variables.size > 0);
   for (const mention of model.mentions) {
     const { name, use, span } = mention;
+    // Most mentions are of this kind, and only data could show one wrong.
+    if (use === 'declares' && !columns) continue;
     const variable = model.variables.get(name);
     const column = columns?.get(name);
     if (problems.length === MOST_REPORTED) break;
