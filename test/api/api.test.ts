@@ -169,7 +169,7 @@ const ASKED = {
     ...['neighbors tar', 'blanket tar', 'connected tar', 'subgraph tar, smoking', 'cpdag', 'moral', 'complete'],
     ...['compare result', 'equals result', 'adjust', 'instruments', 'implications', 'count', 'sample 2', 'list'],
     ...['repair', 'why smoking, tar', 'triples', 'conflicts', 'test', 'effect', 'score', 'cluster 2', 'fit'],
-    ...['equations', 'parameters'],
+    ...['equations', 'parameters', 'trust (resamples = 5)'],
   ],
   'examples/laptop.causal': [
     ...['beliefs', 'P(Board = good)', 'mpe', 'sensitivity Board', 'junction', 'absorb Power', 'copy Fan', 'tabulate'],
