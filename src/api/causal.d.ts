@@ -49,13 +49,26 @@ export interface DataOptions {
   sheet?: string | number;
   separator?: 'tab' | 'semicolon' | 'pipe' | 'comma' | 'space';
   decimal?: 'point' | 'comma';
+  /** Of text that is not Unicode, such as `'windows-1251'`. */
+  encoding?: string;
   header?: boolean;
+  /** Each row is a variable, and each column a case. */
+  transpose?: boolean;
   /** Further values that mean "missing". */
   missing?: List;
   discrete?: List;
+  ordinal?: List;
+  /** Orders of words, each as `'low < mid < high'`. */
+  scales?: List;
   continuous?: List;
   ignore?: List;
   columns?: List;
+  /** The column that says how often each row occurs. */
+  count?: string;
+  /** The column that says who or what each row is about. Lags stay within a unit. */
+  unit?: string;
+  /** The column of dates or times. Lags join only consecutive times. */
+  time?: string;
 }
 
 /**

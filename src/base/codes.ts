@@ -105,6 +105,16 @@ export const CODES = {
   'looks-like-matrix': 'A table is square and symmetric.',
   'bad-matrix': 'A matrix is incomplete, not symmetric or not positive definite.',
   'rows-needed': 'A matrix does not give its sample size.',
+  'missing-code': 'A value looks like a code for a missing value.',
+  'cells-read-as': 'Cells were read in a way that their text does not make certain.',
+  'rows-skipped': 'Totals, footnotes or further header rows were not taken as cases.',
+  'looks-ordinal': 'A column was taken as ordered, or may be.',
+  'looks-transposed': 'The variables may be in the rows.',
+  'looks-like-counts': 'A column may say how often each row occurs.',
+  'bad-count': 'A count is not a whole number from 0.',
+  'group-ids': 'A column may say who or what was measured, so the rows may not be independent.',
+  'time-order': 'The rows may not be one series, in order and evenly spaced.',
+  'sparse-column': 'A column lacks so many values that it would take most rows with it.',
   'needs-rows': 'The job needs a table of rows, and has a matrix.',
 } as const;
 

@@ -7,10 +7,17 @@ export interface DataOptions {
   sheet?: string;
   separator?: keyof typeof SEPARATORS;
   decimal?: 'point' | 'comma';
+  encoding?: string;
   header?: boolean;
+  transpose?: boolean;
   missing?: readonly (string | number)[];
   discrete?: readonly string[];
+  ordinal?: readonly string[];
+  scales?: readonly (string | number)[];
   continuous?: readonly string[];
   ignore?: readonly string[];
   columns?: readonly string[];
+  count?: string;
+  unit?: string;
+  time?: string;
 }

@@ -19,6 +19,8 @@ export interface DiscreteColumn {
   levels: readonly string[];
   /** What each level is worth, if all are numbers. */
   numbers?: readonly number[];
+  /** Whether the order of `levels` means something, as that of a rating does. */
+  ordered?: boolean;
   /** Positions in `levels`, or `MISSING_CODE`. */
   codes: Uint8Array;
   missing: number;

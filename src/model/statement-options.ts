@@ -12,12 +12,19 @@ export const DATA_OPTIONS = options({
     help: 'What stands between cells.',
   },
   decimal: { type: 'choice', choices: ['point', 'comma'], help: 'The decimal mark.' },
+  encoding: { type: 'text', help: 'The encoding of text that is not Unicode, such as "windows-1251".' },
   header: { type: 'boolean', help: 'Whether the first row holds names.' },
+  transpose: { type: 'boolean', help: 'Whether each row is a variable, and each column a case.' },
   missing: { type: 'list', help: 'Further values that mean "missing".' },
   discrete: { type: 'names', help: 'Columns to take as categories.' },
+  ordinal: { type: 'names', help: 'Columns to take as categories in order, such as ratings.' },
+  scales: { type: 'list', help: 'Orders of words, each as "low < mid < high". A column of such words is ordinal.' },
   continuous: { type: 'names', help: 'Columns to take as measurements.' },
   ignore: { type: 'names', help: 'Columns to leave out.' },
   columns: { type: 'names', help: 'The only columns to use.' },
+  count: { type: 'text', help: 'The column that says how often each row occurs.' },
+  unit: { type: 'text', help: 'The column that says who or what each row is about. Lags stay within a unit.' },
+  time: { type: 'text', help: 'The column of dates or times. Lags join only consecutive times.' },
 }) satisfies Record<keyof DataOptions, OptionSpec>;
 
 export const TIER_OPTIONS = options({

@@ -38,7 +38,8 @@ export interface ColumnRequest {
 export function typeColumn(raw: RawColumn, request: ColumnRequest): Column | string {
   const numeric = numericPart(raw, request);
   const rows = raw.numbers.length;
-  const words = raw.wordCodes?.reduce((count, code) => (code ? count + 1 : count), 0) ?? 0;
+  let words = 0;
+  for (const code of raw.wordCodes ?? []) if (code > 0) words++;
   const numbers = rows - numeric.missing;
   if (numbers + words === 0) return 'it is empty';
   if (raw.tallies[TOO_LARGE] > 0 && reportInfinite(numeric, request)) return 'it has an infinite value';
@@ -156,7 +157,7 @@ function textColumn(raw: RawColumn, numeric: Column, request: ColumnRequest): Co
   const numbers = categoriesOf(numeric, MISSING_CODE - 1 - words.length);
   const wanted = request.wanted || request.declared !== undefined;
   if (!wanted && words.filter((word) => DATE.test(word)).length > 0.9 * words.length) return 'it holds dates or times';
-  if (raw.hasManyWords || !numbers) return wanted ? tooManyLevels(request) : 'it holds ids or free text';
+  if (words.length >= MISSING_CODE || !numbers) return wanted ? tooManyLevels(request) : 'it holds ids or free text';
 
   const unsorted = [...numbers.levels, ...words];
   const { codes } = numbers;

@@ -1,14 +1,16 @@
 import { MISSING_CODE } from '../table';
 import type { RowBlock } from './row-block';
 
-const MANY_WORDS = 255;
+const MOST_IN_A_BYTE = 255;
+/** Past this many distinct words, the rest share one code. */
+const MANY_WORDS = 2 ** 21;
 
 /** The cells of one column as they are read, before its type is known. */
 export class RawColumn {
   /** Bytes for as long as every number fits one. Words and missing values are `MISSING_CODE` or NaN. */
   numbers: Uint8Array | Float64Array = new Uint8Array(0);
   /** For each row, 0 or the word's position in `words` from 1. Absent until a word is met. */
-  wordCodes?: Uint8Array;
+  wordCodes?: Uint8Array | Uint32Array;
   readonly words = new Map<string, number>();
   /** Set once there are more distinct words than codes. */
   hasManyWords = false;
@@ -34,6 +36,7 @@ export class RawColumn {
     if (!this.wordCodes || row >= this.wordCodes.length) {
       this.wordCodes = resized(this.wordCodes ?? new Uint8Array(0), Math.max(capacity, 2 * row + 1));
     }
+    if (code > MOST_IN_A_BYTE && this.wordCodes instanceof Uint8Array) this.wordCodes = new Uint32Array(this.wordCodes);
     this.wordCodes[row] = code;
   }
 
@@ -45,9 +48,9 @@ export class RawColumn {
   }
 }
 
-function resized<Values extends Uint8Array | Float64Array>(values: Values, length: number): Values {
+function resized<Values extends Uint8Array | Uint32Array | Float64Array>(values: Values, length: number): Values {
   // It is of the same class as `values`, which the compiler cannot follow.
-  const larger = (values instanceof Uint8Array ? new Uint8Array(length) : new Float64Array(length)) as Values;
+  const larger = new (values.constructor as new (length: number) => Values)(length);
   larger.set(values);
   return larger;
 }

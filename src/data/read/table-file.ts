@@ -11,6 +11,7 @@ import { typeColumn } from './column-types';
 import { detectLayout, type Layout } from './layout';
 import type { RawColumn } from './raw-column';
 import { CR, LF } from './records';
+import { rowColumnsOf, withRowMeaning } from './row-meaning';
 import { RowReader, tooManyCells } from './row-reader';
 
 const INDEX_NAME = /^(|Unnamed: 0|\.\.\.1)$/;
@@ -103,6 +104,8 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
   const report = (notice: DataNotice): void => void notices.push(notice);
   const leftOut = new Map<string, string>();
   const columns: Column[] = [];
+  const rowColumns = rowColumnsOf(options);
+  const unused = new Map<string, RawColumn>();
   layout.names.forEach((given, index) => {
     const raw = reader.columns[index];
     if (given === '' && !hasContent(raw)) return;
@@ -122,6 +125,10 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
         severity: 'warning',
         message: `Column ${index + 1} has no name, so it is called ${name}.`,
       });
+    if (rowColumns.includes(name)) {
+      unused.set(name, raw);
+      return;
+    }
     if (ignored.has(name) || chosen?.has(name) === false) {
       leftOut.set(name, `the ${ignored.has(name) ? 'ignore' : 'columns'} option leaves it out`);
       return;
@@ -138,12 +145,14 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
     if (typeof typed !== 'string') columns.push(typed);
     else {
       leftOut.set(name, typed);
+      unused.set(name, raw);
       if (notices.length > said) return;
       const message = `${spell(name)} is left out: ${typed}. To use it, name it in the discrete or continuous option.`;
       report({ code: 'column-left-out', severity: 'info', message, fixes: [{ key: 'ignore', value: spell(name) }] });
     }
   });
-  const data: Table = { kind: 'table', rows: reader.rows, columns };
+  const read: Table = { kind: 'table', rows: reader.rows, columns };
+  const data = withRowMeaning(read, { options, unused, leftOut, place, report });
   const checked = checkTable(data, options);
   return { data, leftOut, unsearchable: checked.unsearchable, notices: [...notices, ...checked.notices] };
 }
