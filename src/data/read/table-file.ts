@@ -9,12 +9,16 @@ import type { ByteStream } from './bytes';
 import { parseNumber } from './cells';
 import { typeColumn } from './column-types';
 import { detectLayout, type Layout } from './layout';
+import { withOrder } from './ordinal';
 import type { RawColumn } from './raw-column';
 import { CR, LF } from './records';
 import { rowColumnsOf, withRowMeaning } from './row-meaning';
 import { RowReader, tooManyCells } from './row-reader';
+import { givenScales } from './scales';
 
 const INDEX_NAME = /^(|Unnamed: 0|\.\.\.1)$/;
+/** Where several name a column, the first holds. */
+const TYPE_OPTIONS = ['discrete', 'ordinal', 'continuous'] as const;
 
 /** Enough whole lines to judge the layout by, however wide they are. */
 async function firstLines(stream: ByteStream): Promise<Uint8Array> {
@@ -46,7 +50,7 @@ function requireDistinctNames({ names, headerLine }: Layout): void {
 
 export function unknownColumns(names: readonly string[], options: DataOptions): DataNotice[] {
   const known = new Set(names);
-  return (['columns', 'discrete', 'continuous', 'ignore'] as const).flatMap((key) =>
+  return (['columns', 'discrete', 'ordinal', 'continuous', 'ignore'] as const).flatMap((key) =>
     (options[key] ?? [])
       .filter((name) => !known.has(name))
       .map((name): DataNotice => {
@@ -93,9 +97,9 @@ function hasContent({ numbers, wordCodes }: RawColumn): boolean {
 
 function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): Dataset {
   const notices = [...layout.notices, ...unknownColumns(layout.names, options)];
-  const [discrete, continuous, ignored] = [options.discrete, options.continuous, options.ignore].map(
-    (names) => new Set(names),
-  );
+  const ignored = new Set(options.ignore);
+  const scales = givenScales(options);
+  const declarations = TYPE_OPTIONS.map((key) => ({ key, names: new Set(options[key]) }));
   const chosen = options.columns && new Set(options.columns);
   const missingNumbers = (options.missing?.map(String) ?? [])
     .map((mark) => parseNumber(mark, 'point'))
@@ -133,16 +137,22 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
       leftOut.set(name, `the ${ignored.has(name) ? 'ignore' : 'columns'} option leaves it out`);
       return;
     }
-    if (discrete.has(name) && continuous.has(name))
+    const [type, other] = declarations.filter(({ names }) => names.has(name)).map(({ key }) => key);
+    if (other)
       report({
         code: 'bad-option',
         severity: 'warning',
-        message: `${spell(name)} is declared both discrete and continuous, and is taken as discrete. Take it out of one.`,
+        message: `${spell(name)} is declared both ${type} and ${other}, and is taken as ${type}. Take it out of one.`,
       });
-    const declared = discrete.has(name) ? 'discrete' : continuous.has(name) ? 'continuous' : undefined;
+    const declared = type === 'ordinal' ? 'discrete' : type;
     const said = notices.length;
     const typed = typeColumn(raw, { name, declared, wanted: chosen !== undefined, missingNumbers, place, report });
-    if (typeof typed !== 'string') columns.push(typed);
+    if (typeof typed !== 'string')
+      columns.push(
+        typed.type === 'discrete' && type !== 'discrete'
+          ? withOrder(typed, { isDeclared: type === 'ordinal', scales, report })
+          : typed,
+      );
     else {
       leftOut.set(name, typed);
       unused.set(name, raw);
