@@ -1,5 +1,8 @@
 import { isMissing, type Table } from './table';
 
+/** Netica's name for the column of weights. */
+export const WEIGHT_COLUMN = 'NumCases';
+
 /** Rows of text, as a case file or a table gives them. */
 export interface Cases {
   names: readonly string[];

@@ -21,3 +21,6 @@ export interface DataOptions {
   unit?: string;
   time?: string;
 }
+
+/** The options that each name a column which describes the rows. */
+export const ROW_KEYS = ['count', 'unit', 'time'] as const;

@@ -53,6 +53,8 @@ export interface Dataset {
   /** Columns that a search leaves out, each with the reason. */
   unsearchable: Map<string, string>;
   notices: DataNotice[];
+  /** The column that says how often each row occurs, and for each row of `data` the row of the file that it repeats. */
+  counts?: { column: string; origins?: Int32Array };
 }
 
 export function namesOf(data: Data): readonly string[] {

@@ -2,8 +2,7 @@ import { range } from '../base/collections';
 import { stateOfValue, valueOfState } from '../bayes/levels';
 import type { Variable } from './model';
 
-/** Netica's name for the column of weights. */
-export const WEIGHT_COLUMN = 'NumCases';
+export { WEIGHT_COLUMN } from '../data/cases';
 
 /** By name, title, `#index` or value; else the state `other` if there is one; else -1. */
 export function stateOfCell({ states = [], levels }: Variable, cell: string): number {

@@ -4,7 +4,7 @@ import type { Code } from '../base/codes';
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import type { Cases } from '../data/cases';
-import { casesOfTable } from '../data/cases';
+import { casesOfTable, WEIGHT_COLUMN } from '../data/cases';
 import { withoutGuard } from '../data/csv';
 import type { DataNotice } from '../data/notice';
 import type { DataOptions } from '../data/options';
@@ -18,6 +18,7 @@ import { spellFinding } from '../model/states';
 import { besideFile } from './files';
 import type { Inputs } from './inputs';
 import type { Remarks } from './remarks';
+import type { LoadedTable } from './tables';
 
 /** These stand in the way of a search, and change nothing in a case. */
 const ABOUT_SEARCHING: ReadonlySet<Code> = new Set<Code>([
@@ -27,7 +28,11 @@ const ABOUT_SEARCHING: ReadonlySet<Code> = new Set<Code>([
   'too-few-rows',
   'too-few-columns',
   'looks-like-matrix',
+  'sparse-column',
 ]);
+
+/** With an error of these kinds, it is not known what a row stands for. */
+const ABOUT_ROWS: ReadonlySet<Code> = new Set<Code>(['bad-count', 'time-order']);
 
 /** What was guessed or lost in reading cells. It does not stop the job, so it is no error. */
 export function noticesOfReading(notices: readonly DataNotice[]): DataNotice[] {
@@ -46,6 +51,22 @@ function unguarded({ names, rows, cell }: Cases): Cases {
       return text && withoutGuard(text);
     },
   };
+}
+
+/** Netica's weights stay a column, as they may be fractions. Any other counts repeat the rows. */
+async function tableOfCases(
+  inputs: Inputs,
+  path: string,
+  options: DataOptions,
+  control: Control,
+): Promise<LoadedTable> {
+  const hasWeights = (options.count ?? WEIGHT_COLUMN) === WEIGHT_COLUMN;
+  const table = await (hasWeights
+    ? inputs.tables.loadAsWritten(path, options, control)
+    : inputs.tables.load(path, options, control));
+  const flaw = table.dataset.notices.find(({ code, severity }) => severity === 'error' && ABOUT_ROWS.has(code));
+  if (flaw) throw new Fault(flaw.code, flaw.message);
+  return table;
 }
 
 /** Of a file that is given relative to the model's; without one, of the model's data. */
@@ -67,7 +88,7 @@ export async function casesFor(
     remarks.addGuess(path, file);
     return readCases(file.text);
   }
-  const { dataset } = await inputs.tables.load(path, options, control);
+  const { dataset } = await tableOfCases(inputs, path, options, control);
   const notices = noticesOfReading(dataset.notices);
   if (data) remarks.add(notices.map(({ code, severity, message }) => ({ code, severity, message, span: data.span })));
   else remarks.addNotices(path, notices);

@@ -26,7 +26,10 @@ export async function clusteredCopy(
   for (const { code, message } of answer.notices ?? []) session.remarksOn(source).say(code, message);
   // The question was checked above to be `cluster` over rows, whose JSON lists each cluster's rows from 1.
   const { clusters } = answer.json as { clusters: number[][] };
-  const labels = new Map(clusters.flatMap((rows, index) => rows.map((row) => [row - 1, String(index + 1)])));
+  // The copies of a counted row are one point, and so are in one cluster.
+  const inFile = (row: number): number => table.dataset.counts?.origins?.[row] ?? row;
+  const labels = new Map(clusters.flatMap((rows, index) => rows.map((row) => [inFile(row - 1), String(index + 1)])));
+  const written = await session.tables.loadAsWritten(table.path, source.model.data?.options ?? {}, control);
   const plan = { asCaseFile: isCaseFile(path), added: { name: 'cluster', cell: (row: number) => labels.get(row) } };
-  return tableCopy(session, source, table, plan, control);
+  return tableCopy(session, source, written, plan, control);
 }

@@ -24,6 +24,11 @@ const ABOUT_THE_DRAWING = new Set([
   'bad-order',
 ]);
 
+/** A search or a question says which rows and columns it lost to gaps. */
+const TOLD_BY_THE_RESULT: readonly Code[] = ['sparse-column'];
+
+const ABOUT_COUNTS: readonly Code[] = ['bad-count', 'looks-like-counts'];
+
 export class Inputs {
   readonly sources: Sources;
   readonly tables: Tables;
@@ -66,15 +71,21 @@ export class Inputs {
     return data && this.tables.summary(besideFile(path, data.path), data.options, control, false);
   }
 
-  /** Throws a `SourceFault` if the file or its data has errors. Problems with the `unheeded` codes are passed over. */
-  async table(source: Source, control: Control, unheeded: readonly Code[] = []): Promise<LoadedTable> {
+  /**
+   * Throws a `SourceFault` if the file or its data has errors. A copy of the file names the codes that are of no concern
+   * to it, and gets the rows as they are written, whatever their counts.
+   */
+  async table(source: Source, control: Control, unheededByCopy?: readonly Code[]): Promise<LoadedTable> {
     const { data } = source.model;
-    const problems = check(source, await this.summary(source, control)).filter(
-      ({ code }) => !ABOUT_THE_DRAWING.has(code) && !unheeded.includes(code),
-    );
+    const unheeded = [...TOLD_BY_THE_RESULT, ...(unheededByCopy ? [...ABOUT_COUNTS, ...unheededByCopy] : [])];
+    const problems = check(source, await this.summary(source, control))
+      .filter(({ code }) => !ABOUT_THE_DRAWING.has(code) && !unheeded.includes(code))
+      .map((problem): Problem => (problem.code === 'bad-count' ? { ...problem, severity: 'error' } : problem));
     this.accept(source, problems);
     if (!data) throw new Fault('no-data', 'The file has no data. Add a line such as: data "measurements.csv"');
     this.remarksOn(source).add(problems);
-    return this.tables.load(besideFile(source.path, data.path), data.options, control);
+    const path = besideFile(source.path, data.path);
+    if (unheededByCopy) return this.tables.loadAsWritten(path, data.options, control);
+    return this.tables.load(path, data.options, control);
   }
 }

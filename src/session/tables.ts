@@ -5,6 +5,7 @@ import { Fault } from '../base/fault';
 import { DataFault } from '../data/notice';
 import type { DataOptions } from '../data/options';
 import { type DataSource, GUESSED_ENCODING, readDataset, sourceOfBytes, withNotices } from '../data/read/dataset';
+import type { ReadingOptions } from '../data/read/row-meaning';
 import { type DataSummary, summarize } from '../data/summary';
 import type { Dataset } from '../data/table';
 import { casesText, isCaseFile, readCases } from '../formats/netica/cases';
@@ -37,7 +38,7 @@ export class Tables {
     private readonly assets: string,
   ) {}
 
-  async load(path: string, options: DataOptions, control: Control): Promise<LoadedTable> {
+  async load(path: string, options: ReadingOptions, control: Control): Promise<LoadedTable> {
     const stamp = await this.files.stamp(path);
     const key = JSON.stringify([path, stamp, options]);
     if (this.last?.key === key) return this.last;
@@ -61,6 +62,12 @@ export class Tables {
     const dataset = cases?.guessedLine === undefined ? outcome : withNotices(outcome, [GUESSED_ENCODING]);
     this.last = { dataset, path, stamp, key };
     return this.last;
+  }
+
+  /** Each row of the file once, with any counts as a column. */
+  async loadAsWritten(path: string, options: DataOptions, control: Control): Promise<LoadedTable> {
+    const table = await this.load(path, options, control);
+    return table.dataset.counts ? this.load(path, { ...options, asWritten: true }, control) : table;
   }
 
   /** A file that cannot be read gives a summary with the reason. */

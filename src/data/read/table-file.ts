@@ -12,7 +12,7 @@ import { detectLayout, type Layout } from './layout';
 import { withOrder } from './ordinal';
 import type { RawColumn } from './raw-column';
 import { CR, LF } from './records';
-import { rowColumnsOf, withRowMeaning } from './row-meaning';
+import { RowMeaning } from './row-meaning';
 import { RowReader, tooManyCells } from './row-reader';
 import { givenScales } from './scales';
 
@@ -104,14 +104,15 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
   const missingNumbers = (options.missing?.map(String) ?? [])
     .map((mark) => parseNumber(mark, 'point'))
     .filter((mark) => !Number.isNaN(mark));
-  const place = (row: number): string => `row ${grouped(row + 1)} (line ${reader.lineOf(row)})`;
+  const placeInFile = (row: number): string => `row ${grouped(row + 1)} (line ${reader.lineOf(row)})`;
+  const written = { names: layout.names, columns: reader.columns, rows: reader.rows, place: placeInFile };
+  const meaning = new RowMeaning(written, options);
+  const { columns: rawColumns, rows, place } = meaning.cells;
   const report = (notice: DataNotice): void => void notices.push(notice);
   const leftOut = new Map<string, string>();
   const columns: Column[] = [];
-  const rowColumns = rowColumnsOf(options);
-  const unused = new Map<string, RawColumn>();
   layout.names.forEach((given, index) => {
-    const raw = reader.columns[index];
+    const raw = rawColumns[index];
     if (given === '' && !hasContent(raw)) return;
     if (index === 0 && INDEX_NAME.test(given)) {
       report({
@@ -129,10 +130,7 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
         severity: 'warning',
         message: `Column ${index + 1} has no name, so it is called ${name}.`,
       });
-    if (rowColumns.includes(name)) {
-      unused.set(name, raw);
-      return;
-    }
+    if (meaning.takes(name)) return;
     if (ignored.has(name) || chosen?.has(name) === false) {
       leftOut.set(name, `the ${ignored.has(name) ? 'ignore' : 'columns'} option leaves it out`);
       return;
@@ -155,14 +153,12 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
       );
     else {
       leftOut.set(name, typed);
-      unused.set(name, raw);
       if (notices.length > said) return;
       const message = `${spell(name)} is left out: ${typed}. To use it, name it in the discrete or continuous option.`;
       report({ code: 'column-left-out', severity: 'info', message, fixes: [{ key: 'ignore', value: spell(name) }] });
     }
   });
-  const read: Table = { kind: 'table', rows: reader.rows, columns };
-  const data = withRowMeaning(read, { options, unused, leftOut, place, report });
+  const data: Table = { kind: 'table', rows, columns };
   const checked = checkTable(data, options);
-  return { data, leftOut, unsearchable: checked.unsearchable, notices: [...notices, ...checked.notices] };
+  return meaning.addTo({ data, leftOut, ...checked, notices: [...notices, ...checked.notices] });
 }
