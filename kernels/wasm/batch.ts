@@ -2,13 +2,16 @@
 import { useCategories } from './categories';
 import { useCorrelations } from './correlation';
 import { countStatistic, freedom } from './counts';
+import { useGaps } from './kept-rows';
 import { addTests, intAt, realAt, setInt, setReal, shouldStop } from './memory';
 import { partialCorrelation } from './partial';
+import { testwiseZ } from './testwise';
 
 const GROUP_FIELDS = 6;
 const PEARSON = 1;
 const PLAIN_FREEDOM = 2;
 const CORRELATION = 4;
+const TESTWISE = 8;
 
 /**
  * Whether a χ² statistic lies well below the normal quantile `z`, by Wilson and Hilferty (1931).
@@ -23,19 +26,26 @@ function seemsIndependent(statistic: f64, df: f64, z: f64): bool {
 
 function use(header: usize, method: i32): void {
   if (method === CORRELATION) useCorrelations(header);
+  else if (method === TESTWISE) useGaps(header);
   else useCategories(header);
 }
 
 function measure(x: i32, y: i32, set: usize, size: i32, scratch: usize, method: i32): f64 {
   if (method === CORRELATION) return partialCorrelation(x, y, set, size, scratch);
+  if (method === TESTWISE) return testwiseZ(x, y, set, size, scratch);
   return countStatistic(x, y, set, size, scratch, (method & PEARSON) !== 0, (method & PLAIN_FREEDOM) !== 0);
+}
+
+/** Those of the test that was measured last. */
+function freedomOf(method: i32): f64 {
+  return method === CORRELATION || method === TESTWISE ? 0 : freedom;
 }
 
 /** One test, outside any job. It leaves the degrees of freedom at the start of the scratch area. */
 export function runTest(scratch: usize, header: usize, method: i32, x: i32, y: i32, set: usize, size: i32): f64 {
   use(header, method);
   const statistic = measure(x, y, set, size, scratch, method);
-  setReal(scratch, 0, method === CORRELATION ? 0 : freedom);
+  setReal(scratch, 0, freedomOf(method));
   return statistic;
 }
 
@@ -58,8 +68,9 @@ export function runTests(task: i32, scratch: usize, header: usize, batch: usize,
       done++;
       const statistic = measure(x, y, set, size, scratch, method);
       setReal(statistics, test, statistic);
-      setReal(freedoms, test, method === CORRELATION ? 0 : freedom);
-      if (stopBelow > -Infinity && seemsIndependent(statistic, freedom, stopBelow)) break;
+      setReal(freedoms, test, freedomOf(method));
+      if (stopBelow === -Infinity) continue;
+      if (method === TESTWISE ? abs(statistic) < stopBelow : seemsIndependent(statistic, freedom, stopBelow)) break;
     }
   }
   addTests(done);

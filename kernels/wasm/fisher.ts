@@ -1,9 +1,13 @@
 // One level of PC-stable (Colombo and Maathuis 2014) with Fisher's z, for one node x and some of its neighbours y.
 // Sets are visited in dictionary order, and conditioning on a prefix is shared by every y and every set that
 // starts with it. The vector loops only screen: a test that might separate, or be y's weakest, goes to `settle`.
-import { correlationOf, useCorrelations } from './correlation';
+// So does every test that has a column with gaps.
+import { correlationOf } from './correlation';
+import { hasGaps, tableHasGaps } from './gap-patterns';
+import { useGaps } from './kept-rows';
 import { addTests, intAt, realAt, rowOf, setInt, setReal, shouldStop } from './memory';
 import { partialCorrelation, SINGULAR } from './partial';
+import { equivalentCorrelation, involvesGaps } from './testwise';
 
 /** The same values as in src/compute/level.ts. */
 const OPEN = 1;
@@ -59,12 +63,22 @@ function matrixRow(layer: usize, local: i32): usize {
   return rowOf(rowOf(layer, 2, stride), local, width);
 }
 
+/** NaN if either has gaps. It spreads to the tests that hold them, and makes those fail the screen. */
+function screenedWithX(node: i32): f64 {
+  return hasGaps(x) || hasGaps(node) ? NaN : correlationOf(x, node);
+}
+
 /** Runs the exact test of target y with the prefix and k. Returns whether it separates. */
 function settle(y: i32, k: i32): bool {
   if (k === y || k >= candidates) return false;
   const slot = intAt(slots, y);
   setInt(chosenNodes, level - 1, intAt(nodes, k));
-  const r = partialCorrelation(x, intAt(nodes, y), chosenNodes, level, work);
+  const target = intAt(nodes, y);
+  const losesRows = tableHasGaps && involvesGaps(x, target, chosenNodes, level);
+  if (losesRows && shouldStop()) return false;
+  const r = losesRows
+    ? equivalentCorrelation(x, target, chosenNodes, level, work)
+    : partialCorrelation(x, target, chosenNodes, level, work);
   const squared = r * r;
   if (!(squared >= 0)) setInt(untestable, slot, intAt(untestable, slot) + 1);
   if (!(squared < realAt(weakest, y))) return false;
@@ -76,11 +90,11 @@ function settle(y: i32, k: i32): bool {
 }
 
 function scanSingles(): void {
-  for (let k = 0; k < candidates; k++) setReal(slopes, k, correlationOf(x, intAt(nodes, k)));
+  for (let k = 0; k < candidates; k++) setReal(slopes, k, screenedWithX(intAt(nodes, k)));
   for (let index = 0; index < activeCount && !shouldStop(); index++) {
     const y = intAt(active, index);
     const target = intAt(nodes, y);
-    const direct = correlationOf(x, target);
+    const direct = screenedWithX(target);
     let bound = 2.0;
     let k = 0;
     for (; k < candidates; k++) {
@@ -217,7 +231,7 @@ function gatherCorrelations(): void {
   for (let a = 0; a < locals; a++) {
     const node = intAt(nodes, a);
     const row = matrixRow(layers, a);
-    setReal(layers, a, correlationOf(x, node));
+    setReal(layers, a, screenedWithX(node));
     setReal(layers, stride + a, 1);
     for (let b = 0; b < candidates; b++) setReal(row, b, inline.always(correlationOf(node, intAt(nodes, b))));
     setReal(row, candidates, 0);
@@ -227,7 +241,7 @@ function gatherCorrelations(): void {
 }
 
 /** Must stay within `scanScratch` in src/compute/cpu/correlations.ts. */
-function layOut(scratch: usize, degree: i32): void {
+function layOut(scratch: usize, degree: i32, workBytes: usize): void {
   stride = (degree + 3) & ~1;
   nodes = scratch;
   slots = rowOf(scratch, 1, stride);
@@ -240,7 +254,7 @@ function layOut(scratch: usize, degree: i32): void {
   slopes = rowOf(scratch, 8, stride);
   remainders = rowOf(scratch, 9, stride);
   work = rowOf(scratch, 10, stride);
-  layers = rowOf(work, level + 2, (level + 3) & ~1);
+  layers = (work + workBytes + 15) & ~15;
 }
 
 function addLocal(node: i32, slot: i32, isTarget: bool): void {
@@ -254,7 +268,7 @@ function addLocal(node: i32, slot: i32, isTarget: bool): void {
 
 /** `tasks` holds a node and a range of its slots for each task; `job` the level and the addresses of its arrays. */
 export function scanLevel(task: i32, scratch: usize, header: usize, job: usize, tasks: usize, threshold: f64): void {
-  useCorrelations(header);
+  useGaps(header);
   level = intAt(job, 0);
   const offsets = intAt(job, 1) as usize;
   const neighbors = intAt(job, 2) as usize;
@@ -266,7 +280,7 @@ export function scanLevel(task: i32, scratch: usize, header: usize, job: usize, 
   statistics = intAt(job, 8) as usize;
   critical = threshold;
   x = intAt(tasks, 3 * task);
-  layOut(scratch, intAt(offsets, x + 1) - intAt(offsets, x));
+  layOut(scratch, intAt(offsets, x + 1) - intAt(offsets, x), intAt(job, 9) as usize);
   locals = 0;
   activeCount = 0;
   for (let pass = 0; pass < 2; pass++) {

@@ -22,6 +22,11 @@ export function partialCorrelation(x: i32, y: i32, set: usize, size: i32, scratc
     }
     setReal(row, a, 1);
   }
+  return inline.always(conditionOnRest(scratch, width));
+}
+
+/** The same for the first two variables of a correlation matrix, whose lower triangle it overwrites. */
+export function conditionOnRest(scratch: usize, width: i32): f64 {
   for (let pivot = width - 1; pivot >= 2; pivot--) {
     const pivotRow = rowOf(scratch, pivot, width);
     const variance = realAt(pivotRow, pivot);

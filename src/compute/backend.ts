@@ -7,8 +7,13 @@ import type { FamilyKernels } from './families';
 import type { Level, LevelOutcome, PairBits } from './level';
 import type { OrderKernels } from './orders';
 
+export interface ColumnInput {
+  rows: number;
+  columns: readonly Float64Array[];
+}
+
 /** Columns without missing values, or their correlations. */
-export type NumericInput = { rows: number; columns: readonly Float64Array[] } | { rows: number; correlations: Matrix };
+export type NumericInput = ColumnInput | { rows: number; correlations: Matrix };
 
 export interface CountInput {
   rows: number;
@@ -51,6 +56,22 @@ export interface CorrelationKernels extends Kernels {
   orders?(): OrderKernels;
 }
 
+/** The rows that have all of some columns. A column that is constant on them has only zeros, on the diagonal too. */
+export interface KeptRows {
+  rows: number;
+  correlations: Matrix;
+}
+
+/**
+ * For columns with gaps. The statistic is Fisher's z on the rows that have all of a test's variables.
+ * Whole levels go by the partial correlation that would have the same z on all the rows.
+ */
+export interface TestwiseKernels extends Kernels, Pick<CorrelationKernels, 'dependentPairs' | 'scan'> {
+  keptRows(columns: readonly number[]): KeptRows;
+  /** Whether every two columns have so many rows in common. */
+  allPairsHave(rows: number): boolean;
+}
+
 export interface BackendReport {
   backend: 'cpu' | 'gpu';
   /** What ran, and why. */
@@ -62,4 +83,10 @@ export interface Backend {
   /** Only the CPU's count for scores. */
   counts(input: CountInput, control: Control): Promise<Kernels & Partial<FamilyKernels>>;
   report(): BackendReport;
+}
+
+/** A backend that has the kernels that no GPU runs. */
+export interface FullBackend extends Backend {
+  /** A gap is NaN. */
+  testwise(input: ColumnInput, control: Control): Promise<TestwiseKernels>;
 }

@@ -1,12 +1,12 @@
 import type { Control } from '../base/control';
-import type { Backend, BackendReport, CorrelationKernels, NumericInput } from '../compute/backend';
+import type { Backend, BackendReport, CorrelationKernels, FullBackend, NumericInput } from '../compute/backend';
 import { type Data, numbersIn } from '../data/table';
 
 /** Where a test or a score may run. */
 export interface Backends {
   /** `work` is the job's size in multiply-adds. */
   best(work: number, control: Control): Promise<Backend>;
-  cpu(why: string): Backend;
+  cpu(why: string): FullBackend;
 }
 
 export function onOneThread(what: string): () => BackendReport {

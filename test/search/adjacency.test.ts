@@ -4,6 +4,7 @@ import { Random } from '../../src/numeric/random';
 import { subsets } from '../../src/numeric/subsets';
 import { chiSquareTail } from '../../src/numeric/tails';
 import { ask, dataLine, search } from '../support/engine';
+import { withGaps } from '../support/gaps';
 import { randomDag } from '../support/graphs';
 import { slowFisher, slowG2 } from '../support/statistics';
 import { csv, discretized, linearRows } from '../support/tables';
@@ -63,25 +64,30 @@ describe('the adjacency search', () => {
     ['g2', true, 601],
     ['g2', false, 601],
     ['mixed', true, 60],
-  ])('finds the sets and p-values of the textbook algorithm: %s, stable = %s, %i rows', async (test, stable, count) => {
-    for (const seed of range(6)) {
-      const random = new Random(seed);
-      const dag = randomDag(random, test === 'g2' ? 7 : 10, 0.45);
-      const measured = linearRows(random, dag, count);
-      const rows = test === 'g2' ? discretized(measured) : measured;
-      const { sepsets, largest } = slowSkeleton(dag.names, (x, y, set) => SLOW[test](rows, x, y, set).p, 0.1, stable);
-      const result = await search(dataLine(csv(rows)), { test, stable, alpha: 0.1 });
-      const found = [...result.separations()];
-      expect(found).toHaveLength(sepsets.size);
-      for (const { x, y, set, p } of found)
-        expect({ set, p }).toEqual({
-          set: sepsets.get(`${x} ${y}`).set,
-          p: expect.closeTo(sepsets.get(`${x} ${y}`).p, 8),
-        });
-      for (const { edge, p } of result.strengths())
-        expect(p).toBeCloseTo(largest.get([edge[0], edge[2]].sort().join(' ')), 8);
-    }
-  });
+    ...['a few cells', '2%', 'blocks that are skipped together'].map((gaps) => ['fisher-z', true, 300, gaps]),
+    ['fisher-z', false, 300, '2%'],
+  ])(
+    'finds the sets and p-values of the textbook algorithm: %s, stable = %s, %i rows (%#)',
+    async (test, stable, count, gaps) => {
+      for (const seed of range(gaps ? 2 : 6)) {
+        const random = new Random(seed);
+        const dag = randomDag(random, test === 'g2' ? 7 : 10, 0.45);
+        const measured = withGaps(linearRows(random, dag, count), gaps, random);
+        const rows = test === 'g2' ? discretized(measured) : measured;
+        const { sepsets, largest } = slowSkeleton(dag.names, (x, y, set) => SLOW[test](rows, x, y, set).p, 0.1, stable);
+        const result = await search(dataLine(csv(rows)), { test, stable, alpha: 0.1, 'missing-rows': 'testwise' });
+        const found = [...result.separations()];
+        expect(found).toHaveLength(sepsets.size);
+        for (const { x, y, set, p } of found)
+          expect({ set, p }).toEqual({
+            set: sepsets.get(`${x} ${y}`).set,
+            p: expect.closeTo(sepsets.get(`${x} ${y}`).p, 8),
+          });
+        for (const { edge, p } of result.strengths())
+          expect(p).toBeCloseTo(largest.get([edge[0], edge[2]].sort().join(' ')), 8);
+      }
+    },
+  );
 });
 
 it('finds the sets of the textbook algorithm with a test that has no kernel', async () => {

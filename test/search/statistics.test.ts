@@ -5,13 +5,15 @@ import { range } from '../../src/base/collections';
 import { correlate, standardize } from '../../src/data/moments';
 import { MISSING_CODE } from '../../src/data/table';
 import { MixedGraph } from '../../src/graph/mixed-graph';
+import { Random } from '../../src/numeric/random';
 import { chiSquareTail } from '../../src/numeric/tails';
 import { bayesTest } from '../../src/search/tests/bayes';
 import { testwiseFisherZ } from '../../src/search/tests/fisher-z';
 import { Judge, pValueOf } from '../../src/search/tests/independence-test';
-import { embed, mixedTest } from '../../src/search/tests/mixed';
+import { embed, mixedTest, testwiseMixedTest } from '../../src/search/tests/mixed';
 import { oracleTest } from '../../src/search/tests/oracle';
 import { blockTest, RankTest } from '../../src/search/tests/rank';
+import { testwiseKernels } from '../support/gaps';
 import { forSeeds } from '../support/graphs';
 import { indicators, near, typedColumn } from '../support/regression';
 import { residuals } from '../support/statistics';
@@ -47,15 +49,25 @@ function slowWilks(xs, ys, given) {
   return { statistic, df: xs.length * ys.length };
 }
 
+async function mixedWithGaps(variables) {
+  const embedding = embed(variables);
+  const rows = (variables[0].values ?? variables[0].codes).length;
+  return testwiseMixedTest(embedding, rows, await testwiseKernels(embedding.columns, { rows }));
+}
+
 describe('the mixed test', () => {
-  it.each([false, true])("is Wilks's ratio with Bartlett's correction (gaps: %s)", (gaps) => {
-    forSeeds(40, (random, seed) => {
+  it.each([false, true])("is Wilks's ratio with Bartlett's correction (gaps: %s)", async (gaps) => {
+    for (const seed of range(40)) {
+      const random = new Random(seed);
       const counts = range(2 + (seed % 4)).map(() => [0, 2, 3, 4][random.below(4)]);
       const values = counts
         .map((count) => (count ? range(60).map(() => random.below(count)) : typedColumn(random, 60)))
         .map((column) => column.map((value) => (gaps && random.uniform() < 0.04 ? NaN : value)));
-      const embedding = embed(values.map((own, at) => (counts[at] ? discrete(own, counts[at]) : continuous(own))));
-      const whole = gaps ? undefined : { correlation: correlationOf(embedding.columns) };
+      const variables = values.map((own, at) => (counts[at] ? discrete(own, counts[at]) : continuous(own)));
+      const embedding = embed(variables);
+      const test = gaps
+        ? await mixedWithGaps(variables)
+        : mixedTest(embedding, 60, { correlation: correlationOf(embedding.columns) });
       const present = range(60).filter((row) => values.every((column) => !Number.isNaN(column[row])));
       const [xs, ys, ...given] = values.map((column, at) => {
         const kept = present.map((row) => column[row]);
@@ -63,8 +75,8 @@ describe('the mixed test', () => {
       });
       const { statistic, df } = slowWilks(xs, ys, given.flat());
       const set = range(given.length).map((at) => at + 2);
-      expect(mixedTest(embedding, 60, whole).measure(1, 0, set)).toEqual({ statistic: near(statistic, 1e-6), df });
-    });
+      expect(test.measure(1, 0, set)).toEqual({ statistic: near(statistic, 1e-6), df });
+    }
   });
 
   const [a, b, c] = [
@@ -72,51 +84,51 @@ describe('the mixed test', () => {
     [0, 1, 1, 0, 3, 2, 2, 5],
     [5, 1, 2, 2, 0, 1, 4, 4],
   ];
-  const measure = (variables, set = []) => mixedTest(embed(variables), a.length).measure(0, 1, set);
+  const measure = async (variables, set = []) => (await mixedWithGaps(variables)).measure(0, 1, set);
 
-  it('counts neither a repeated given column nor a level that no row has', () => {
+  it('counts neither a repeated given column nor a level that no row has', async () => {
     const codes = [0, 2, 0, 2, 2, 0, 0, 2];
     const { statistic } = slowWilks([a], [codes], [c]);
     const wanted = { statistic: near(statistic), df: 1 };
-    expect(measure([continuous(a), discrete(codes, 4), continuous(c), continuous(c)], [2, 3])).toEqual(wanted);
-    expect(measure([discrete(codes, 4), continuous(a), continuous(c)], [2])).toEqual(wanted);
+    expect(await measure([continuous(a), discrete(codes, 4), continuous(c), continuous(c)], [2, 3])).toEqual(wanted);
+    expect(await measure([discrete(codes, 4), continuous(a), continuous(c)], [2])).toEqual(wanted);
   });
 
-  it('cannot be computed for an end that the set determines, or that has one level', () => {
+  it('cannot be computed for an end that the set determines, or that has one level', async () => {
     const constant = discrete(Array(8).fill(0), 1);
-    expect(measure([a, b, a].map(continuous), [2]).statistic).toBeNaN();
-    expect(measure([a, b, b].map(continuous), [2]).statistic).toBeNaN();
-    expect(measure([constant, constant]).statistic).toBeNaN();
+    expect((await measure([a, b, a].map(continuous), [2])).statistic).toBeNaN();
+    expect((await measure([a, b, b].map(continuous), [2])).statistic).toBeNaN();
+    expect((await measure([constant, constant])).statistic).toBeNaN();
   });
 
-  it('needs a row to spare', () => {
+  it('needs a row to spare', async () => {
     const firstRows = (count) => [a, b, c].map((column) => continuous(column.slice(0, count)));
-    expect(measure(firstRows(4), [2]).statistic).toBeNaN();
-    expect(measure(firstRows(5), [2]).statistic).toBeGreaterThan(0);
-    expect(mixedTest(embed(firstRows(5)), 5).deepest).toBe(1);
+    expect((await measure(firstRows(4), [2])).statistic).toBeNaN();
+    expect((await measure(firstRows(5), [2])).statistic).toBeGreaterThan(0);
+    expect((await mixedWithGaps(firstRows(5))).deepest).toBe(1);
   });
 
-  it('finds two copies dependent, with a finite statistic', () => {
+  it('finds two copies dependent, with a finite statistic', async () => {
     // Λ is held at 1e-10, whatever the given variables explain.
-    expect(measure([a, a].map(continuous)).statistic).toEqual(near(5.5 * Math.log(1e10)));
-    expect(measure([a, a, b].map(continuous), [2]).statistic).toEqual(near(4.5 * Math.log(1e10)));
+    expect((await measure([a, a].map(continuous))).statistic).toEqual(near(5.5 * Math.log(1e10)));
+    expect((await measure([a, a, b].map(continuous), [2])).statistic).toEqual(near(4.5 * Math.log(1e10)));
   });
 });
 
 describe("Fisher's z", () => {
-  const test = (...columns) => testwiseFisherZ(columns.map((column) => Float64Array.from(column)));
+  const test = async (...columns) => testwiseFisherZ(await testwiseKernels(columns), columns[0].length);
 
-  it('needs four rows, and one more for each given variable', () => {
-    const fourRows = test([1, 2, 3, 4, NaN], [1, 3, 2, 4, 0], [0, 1, 1, 3, 1]);
+  it('needs four rows, and one more for each given variable', async () => {
+    const fourRows = await test([1, 2, 3, 4, NaN], [1, 3, 2, 4, 0], [0, 1, 1, 3, 1]);
     expect(fourRows.measure(0, 1, [])).toEqual({ statistic: near(Math.atanh(0.8)), df: 0 });
     expect(pValueOf(fourRows, 0, 1, [2])).toBeNaN();
     expect(fourRows.deepest).toBe(1);
   });
 
-  it.each([1, -1])('is finite for a correlation of %i', (sign) => {
+  it.each([1, -1])('is finite for a correlation of %i', async (sign) => {
     const values = [0, 0, 2, 2];
     const opposite = values.map((value) => sign * value);
-    expect(test(values, opposite).measure(0, 1, []).statistic).toEqual(near(sign * 27 * Math.LN2));
+    expect((await test(values, opposite)).measure(0, 1, []).statistic).toEqual(near(sign * 27 * Math.LN2));
   });
 });
 

@@ -13,28 +13,32 @@ const TASKS_PER_THREAD = 16;
 /** Conditioning on more variables takes cubic time, and gives no better first order. */
 const MOST_CONDITIONED_ON = 256;
 
-/** What `layOut` in kernels/wasm/fisher.ts uses. */
+export function correlationBytes(variables: number, rows: number): number {
+  return 8 * (4 * Math.ceil(variables / 4) * rows + variables ** 2);
+}
+
+/** What `layOut` in kernels/wasm/fisher.ts uses, beside the scratch area of one test. */
 function scanScratch(degree: number, candidates: number, size: number): number {
-  return 8 * ((degree + 3) * (10 + (size - 1) * (candidates + 5)) + (size + 3) ** 2);
+  return 8 * ((degree + 3) * (10 + (size - 1) * (candidates + 5)) + 2);
 }
 
 /** A node and a range of its slots for each task. A node with more than its share of the work is split. */
-function scanTasks(level: Level, threads: number): { tasks: number[]; cost: number; scratchBytes: number } {
+function scanTasks(level: Level, threads: number): { tasks: number[]; cost: number; layoutBytes: number } {
   const { graph, size } = level;
   const targets = countRoles(level, OPEN);
   const candidates = countRoles(level, CANDIDATE);
   const costs = Array.from(candidates, (count, node) => targets[node] * binomial(count, size));
   const cost = costs.reduce((sum, nodeCost) => sum + nodeCost, 0);
   const tasks: number[] = [];
-  let scratchBytes = 0;
+  let layoutBytes = 0;
   costs.forEach((nodeCost, node) => {
     if (nodeCost === 0) return;
     const [first, end] = [graph.offsets[node], graph.offsets[node + 1]];
     const step = Math.ceil((end - first) / Math.ceil((nodeCost / cost) * threads * TASKS_PER_THREAD));
     for (let slot = first; slot < end; slot += step) tasks.push(node, slot, Math.min(end, slot + step));
-    scratchBytes = Math.max(scratchBytes, scanScratch(end - first, candidates[node], size));
+    layoutBytes = Math.max(layoutBytes, scanScratch(end - first, candidates[node], size));
   });
-  return { tasks, cost, scratchBytes };
+  return { tasks, cost, layoutBytes };
 }
 
 export class CpuCorrelations extends Loaded implements CorrelationKernels {
@@ -47,23 +51,27 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
   constructor(
     resources: Resources,
     readonly input: NumericInput,
+    method: number = METHOD.correlation,
   ) {
-    super(resources, METHOD.correlation);
+    super(resources, method);
     this.variables = 'columns' in input ? input.columns.length : input.correlations.size;
   }
 
   /** Copies and standardises the input. Either `completeMatrix` or `deferMatrix` must follow. */
   async load(control: Control): Promise<void> {
-    const { input, variables, arena } = this;
+    const { input, variables } = this;
+    const bytes = correlationBytes(variables, 'columns' in input ? input.rows : 0);
+    requireRoom(this.resources, bytes, `${counted(variables, 'variable')} and their correlations`);
+    await this.loadInput(input, 0, control);
+  }
+
+  /** `gapTable` is an address, or 0 if there were no gaps. */
+  protected async loadInput(input: NumericInput, gapTable: number, control: Control): Promise<void> {
+    const { variables, arena } = this;
     const panelCells = 'columns' in input ? 4 * Math.ceil(variables / 4) * input.rows : 0;
-    requireRoom(
-      this.resources,
-      8 * (panelCells + variables ** 2),
-      `${counted(variables, 'variable')} and their correlations`,
-    );
     this.panels = arena.reals(panelCells);
     this.matrix = arena.reals(variables ** 2);
-    this.header = arena.put([variables, input.rows, this.panels.byteOffset, this.matrix.byteOffset]);
+    this.header = arena.put([variables, input.rows, this.panels.byteOffset, this.matrix.byteOffset, gapTable]);
     if (!('columns' in input)) {
       this.matrix.set(input.correlations.values);
       this.complete = true;
@@ -110,6 +118,11 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
     return (setSize + 2) ** 2 * (this.complete ? 4 : this.input.rows / 4);
   }
 
+  /** What gaps add to the cost of a test, on average. */
+  protected gapCost(_setSize: number): number {
+    return 0;
+  }
+
   correlation(x: number, y: number): number {
     return this.resources.pool.kernels.correlationAt(this.header, x, y);
   }
@@ -151,7 +164,8 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
   async scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
     const { pool, threads } = this.resources;
     const { graph, size, roles } = level;
-    const { tasks, cost, scratchBytes } = scanTasks(level, threads);
+    const { tasks, cost, layoutBytes } = scanTasks(level, threads);
+    const scratchBytes = layoutBytes + this.testScratch(size);
     const arena = new Arena(pool.heap);
     try {
       const outcomes = arena.bytes(roles.length).fill(0);
@@ -166,9 +180,10 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
         sets.byteOffset,
         untestable.byteOffset,
         statistics?.byteOffset ?? 0,
+        this.testScratch(size),
       ]);
       const parameters = [this.header, job, arena.put(tasks), critical];
-      const nanoseconds = this.complete ? 3 * cost + 200 * roles.length : cost * this.input.rows;
+      const nanoseconds = this.complete ? (3 + this.gapCost(size)) * cost + 200 * roles.length : cost * this.input.rows;
       const tests = await pool.run(
         { kernel: 'scanLevel', tasks: tasks.length / 3, parameters, scratchBytes, cost: nanoseconds },
         threads,

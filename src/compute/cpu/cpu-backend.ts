@@ -1,8 +1,9 @@
 import type { Control } from '../../base/control';
-import type { Backend, BackendReport, CountInput, Kernels, NumericInput } from '../backend';
+import type { BackendReport, ColumnInput, CountInput, FullBackend, Kernels, NumericInput } from '../backend';
 import { CpuCorrelations } from './correlations';
 import { CpuCounts } from './counts';
 import type { Resources } from './loaded';
+import { CpuTestwise } from './testwise';
 
 /** Frees the kernels' memory if they cannot be made ready. */
 export async function prepared<Loaded extends Kernels>(
@@ -18,7 +19,7 @@ export async function prepared<Loaded extends Kernels>(
   }
 }
 
-export class CpuBackend implements Backend {
+export class CpuBackend implements FullBackend {
   constructor(
     private readonly resources: Resources,
     private readonly reason: string,
@@ -36,6 +37,13 @@ export class CpuBackend implements Backend {
     return prepared(new CpuCorrelations(this.resources, input), async (kernels) => {
       await kernels.load(control);
       kernels.deferMatrix();
+    });
+  }
+
+  testwise(input: ColumnInput, control: Control): Promise<CpuTestwise> {
+    return prepared(new CpuTestwise(this.resources, input), async (kernels) => {
+      await kernels.load(control);
+      await kernels.completeMatrix(control);
     });
   }
 

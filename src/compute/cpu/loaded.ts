@@ -15,7 +15,7 @@ export interface Resources {
 }
 
 /** The bits of `method` in kernels/wasm/batch.ts. */
-export const METHOD = { pearson: 1, plainFreedom: 2, correlation: 4 } as const;
+export const METHOD = { pearson: 1, plainFreedom: 2, correlation: 4, testwise: 8 } as const;
 
 const TASKS_PER_THREAD = 24;
 
@@ -44,6 +44,11 @@ export abstract class Loaded implements Kernels {
   protected abstract testScratch(setSize: number): number;
   /** Roughly, in nanoseconds. */
   protected abstract testCost(setSize: number): number;
+
+  /** The normal quantile below which a test seems to separate, so that the rest of its group is spared. */
+  protected stopBelow(alpha: number): number {
+    return this.method === METHOD.correlation ? -Infinity : normalCritical(2 * alpha) - 0.1;
+  }
 
   measure(x: number, y: number, set: ArrayLike<number>): Measure {
     if (!this.single || this.single.size < set.length) {
@@ -78,8 +83,7 @@ export abstract class Loaded implements Kernels {
       const groups = arena.put(batch.groups.subarray(0, GROUP_FIELDS * batch.groupCount));
       const members = arena.put(batch.members.subarray(0, batch.memberCount));
       const layout = arena.put([batch.groupCount, share, groups, members, statistics.byteOffset, dfs.byteOffset]);
-      const stopBelow =
-        screening && this.method !== METHOD.correlation ? normalCritical(2 * screening.alpha) - 0.1 : -Infinity;
+      const stopBelow = screening ? this.stopBelow(screening.alpha) : -Infinity;
       const parameters = [this.header, layout, this.method, stopBelow];
       const cost = batch.testCount * this.testCost(batch.largestSet);
       const tasks = Math.ceil(batch.groupCount / share);

@@ -14,6 +14,7 @@ export type KernelName =
   | 'standardize'
   | 'correlate'
   | 'markDependent'
+  | 'markDependentTestwise'
   | 'scanLevel'
   | 'indexColumn'
   | 'clearIndependent'
@@ -21,7 +22,10 @@ export type KernelName =
   | 'firstOrder'
   | 'climbOrders'
   | FamilyKernelName;
-export type KernelExports = Record<KernelName | 'correlationAt' | 'runTest', (...parameters: number[]) => number>;
+export type KernelExports = Record<
+  KernelName | 'correlationAt' | 'correlationsAmong' | 'runTest',
+  (...parameters: number[]) => number
+>;
 
 export interface ThreadSetup {
   module: WebAssembly.Module;

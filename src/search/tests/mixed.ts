@@ -1,14 +1,13 @@
 // The degenerate Gaussian likelihood ratio: Andrews, Ramsey and Cooper (2019), "Learning high-dimensional directed
 // acyclic graphs with mixed data-types". A discrete variable becomes indicators of all its levels but one.
 import { range } from '../../base/collections';
+import type { TestwiseKernels } from '../../compute/backend';
 import type { Measure } from '../../compute/batch';
-import { correlate, standardize } from '../../data/moments';
 import { type Column, columnsIn, hasGaps, MISSING_CODE } from '../../data/table';
 import { Cholesky, SINGULAR } from '../../numeric/matrix';
 import { chiSquareTail } from '../../numeric/tails';
 import { cpuCorrelations, onOneThread } from '../backends';
 import { defineTest } from './definition';
-import { rowsWithAll } from './fisher-z';
 import { type IndependenceTest, plainTest } from './independence-test';
 
 export interface Embedding {
@@ -66,33 +65,41 @@ function likelihoodRatio(correlation: Correlation, rows: number, xs: number[], y
   return { statistic: computable ? Math.max(0, -scale * logLambda) : NaN, df: xCount * yCount };
 }
 
-/** Without `whole`, each test uses the rows that have all of its own variables. */
-export function mixedTest(
-  { columns, parts }: Embedding,
-  rows: number,
-  whole?: { correlation: Correlation; dispose(): void },
-): IndependenceTest {
+type Ratio = (xs: number[], ys: number[], given: number[]) => Measure;
+
+function testOf({ parts }: Embedding, rows: number, ratio: Ratio, dispose: () => void): IndependenceTest {
   return plainTest({
     deepest: rows - 4,
     measure(x, y, set) {
-      const [xs, ys, given] = [
-        parts[Math.min(x, y)],
-        parts[Math.max(x, y)],
-        Array.from(set).flatMap((variable) => parts[variable]),
-      ];
-      if (whole) return likelihoodRatio((a, b) => whole.correlation(a, b), rows, xs, ys, given);
-      const used = [...xs, ...ys, ...given];
-      const present = used.length > 0 ? rowsWithAll(used.map((column) => columns[column])) : [];
-      const standardized = used.map((column) => standardize(columns[column], present));
-      const local = correlate(standardized);
-      // A level that these rows lack must not count towards the degrees of freedom.
-      const varying = (some: number[]): number[] =>
-        some.map((column) => used.indexOf(column)).filter((index) => standardized[index].deviation > 0);
-      return likelihoodRatio((a, b) => local.at(a, b), present.length, varying(xs), varying(ys), varying(given));
+      const given = Array.from(set).flatMap((variable) => parts[variable]);
+      return ratio(parts[Math.min(x, y)], parts[Math.max(x, y)], given);
     },
     pValue: chiSquareTail,
-    dispose: () => whole?.dispose(),
+    dispose,
   });
+}
+
+/** For a table without gaps. */
+export function mixedTest(
+  embedding: Embedding,
+  rows: number,
+  whole: { correlation: Correlation; dispose(): void },
+): IndependenceTest {
+  const ratio: Ratio = (xs, ys, given) => likelihoodRatio((a, b) => whole.correlation(a, b), rows, xs, ys, given);
+  return testOf(embedding, rows, ratio, () => whole.dispose());
+}
+
+/** Each test uses the rows that have all of its own variables. */
+export function testwiseMixedTest(embedding: Embedding, rows: number, kernels: TestwiseKernels): IndependenceTest {
+  const ratio: Ratio = (xs, ys, given) => {
+    const used = [...xs, ...ys, ...given];
+    const { rows: kept, correlations } = kernels.keptRows(used);
+    // A level that these rows lack must not count towards the degrees of freedom.
+    const varying = (some: number[]): number[] =>
+      some.map((column) => used.indexOf(column)).filter((index) => correlations.at(index, index) > 0);
+    return likelihoodRatio((a, b) => correlations.at(a, b), kept, varying(xs), varying(ys), varying(given));
+  };
+  return testOf(embedding, rows, ratio, () => kernels.dispose());
 }
 
 export const mixed = defineTest({
@@ -108,9 +115,10 @@ export const mixed = defineTest({
   async create({ data, backends, control }) {
     const { rows } = data;
     const embedding = embed(columnsIn(data));
-    const whole = hasGaps(data)
-      ? undefined
-      : await cpuCorrelations({ rows, columns: embedding.columns }, backends, control);
-    return { test: mixedTest(embedding, rows, whole), backend: onOneThread('the mixed test') };
+    const input = { rows, columns: embedding.columns };
+    const test = hasGaps(data)
+      ? testwiseMixedTest(embedding, rows, await backends.cpu('').testwise(input, control))
+      : mixedTest(embedding, rows, await cpuCorrelations(input, backends, control));
+    return { test, backend: onOneThread('the mixed test') };
   },
 });
