@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { findOnPath, ROOT } from '../scripts/shell.mjs';
 import { causal, median, show } from './measure.mjs';
-import { FOLDER, workload } from './workloads.mjs';
+import { FOLDER, tableOf, workload } from './workloads.mjs';
 
 const SEARCHES = [
   ['g100', 'fisher-z', -1],
@@ -102,4 +102,39 @@ export async function whole() {
     );
     show(`${name} ${flags}:`, wall, 's,', megabytes, 'MB');
   }
+}
+
+function wholeSearch(path, flags) {
+  const words = ['search', path, '--alpha', '0.01', '--backend', 'cpu', ...flags];
+  return median(
+    () => causal(words),
+    (run) => run.wall,
+    3,
+  );
+}
+
+/** The whole command with testwise deletion, beside the same table without its gaps. */
+export async function gaps() {
+  for (const [name, kinds, flags] of [
+    ['g200', ['few-gaps', '2-percent', '30-percent', 'blocks'], []],
+    ['dense1600', ['few-gaps', '2-percent'], ['--depth', '3']],
+    ['long100', ['2-percent'], []],
+    ['mixed40', ['2-percent'], ['--test', 'mixed']],
+    ['d400', ['2-percent'], ['--depth', '3']],
+  ]) {
+    const testwise = [...flags, '--missing-rows', 'testwise'];
+    const complete = await wholeSearch(tableOf(name), testwise);
+    show(`${[name, ...flags].join(' ')}:`, complete.wall, 's');
+    for (const kind of kinds) {
+      const { wall } = await wholeSearch(workload(`${name}-${kind}`), testwise);
+      show(`  ${kind}:`, wall, 's,', wall / complete.wall, 'times as long');
+    }
+  }
+}
+
+/** The whole command on measurements, categories and ratings, with the test that `auto` chooses. */
+export async function mixed() {
+  const { wall, test, levels } = await wholeSearch(workload('mixed40'), ['--json']);
+  const tests = levels.reduce((sum, level) => sum + level.tests, 0);
+  show(`mixed40, ${test}:`, wall, 's,', String(tests), 'tests for the skeleton');
 }

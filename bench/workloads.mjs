@@ -1,8 +1,17 @@
 // The tables and graphs that the benchmark times. Each has its own seed, so the files are the same on every run.
 
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
 /** A seeded generator (mulberry32) with the few distributions needed here. */
 export class Random {
@@ -102,6 +111,38 @@ function expressionColumns(random, { variables, rows, factors, hubs }) {
   return columns;
 }
 
+const WORDS = ['north', 'east', 'south', 'west'];
+
+/** The number of rising, uneven cuts that each value passes. */
+function cutInto(random, levels, column) {
+  const cuts = range(levels - 1).map((cut) => (2.4 * (cut + random.between(0.7, 1.3))) / levels - 1.2);
+  return Array.from(column, (value) => cuts.filter((cut) => value > cut).length);
+}
+
+/**
+ * Half of the columns are measurements, a quarter categories of 2 to 4 words, and a quarter ratings from 1 to 5.
+ * A child depends on what is seen of its parents, and on a category by an effect for each level, in no order.
+ */
+function mixedColumns(random, { variables, rows, degree }) {
+  const kinds = random.shuffled(range(variables).map((index) => ['number', 'category', 'number', 'rating'][index % 4]));
+  const effects = [];
+  return randomDag(random, variables, degree).map((parents, child) => {
+    const terms = parents.map((parent) => ({ source: effects[parent], weight: random.weight(0.3, 0.9) }));
+    const hidden = linearColumn(random, rows, terms);
+    const kind = kinds[child];
+    if (kind === 'number') {
+      effects.push(hidden);
+      return { kind, cells: Array.from(hidden, fiveDecimals) };
+    }
+    const levels = kind === 'rating' ? 5 : 2 + random.index(3);
+    const codes = cutInto(random, levels, hidden);
+    const steps = range(levels).map((level) => (2.4 * level) / (levels - 1) - 1.2);
+    const effectOfLevel = kind === 'rating' ? steps : random.shuffled(steps);
+    effects.push(codes.map((code) => effectOfLevel[code]));
+    return { kind, cells: codes.map((code) => (kind === 'rating' ? String(code + 1) : WORDS[code])) };
+  });
+}
+
 /** Cumulative probabilities of a random, fairly uneven distribution. */
 function randomCumulative(random, categories) {
   const weights = range(categories).map(() => 0.05 + random.next() ** 3);
@@ -154,10 +195,38 @@ function writeCsv(path, random, columns, format) {
     writeSync(file, `${shuffled.map((column) => format(column[row])).join(',')}\n`);
   }
   closeSync(file);
+  return shuffled;
+}
+
+/** A model whose `data` line declares the ratings, with its table beside it. */
+function writeMixed(path, random, settings) {
+  const columns = mixedColumns(random, settings);
+  const tablePath = path.replace(/\.causal\.part$/, '.csv');
+  const cells = columns.map((column) => column.cells);
+  const written = writeCsv(tablePath, random, cells, String);
+  const ratings = columns
+    .filter(({ kind }) => kind === 'rating')
+    .map((column) => nameOf(written.indexOf(column.cells)));
+  writeFileSync(path, `data "${basename(tablePath)}" (ordinal = {${ratings.join(', ')}})\n`);
 }
 
 function writeEdges(path, edges) {
   writeFileSync(path, edges.map(([a, b]) => `${nameOf(a)} --- ${nameOf(b)}\n`).join(''));
+}
+
+/**
+ * Another workload with a share of its cells emptied. With `blocks`, each row skips whole runs of columns, as the
+ * pages of a survey are skipped.
+ */
+function writeWithGaps(path, random, { from, share, blocks }) {
+  const [head, ...lines] = readFileSync(tableOf(from), 'utf8').trimEnd().split('\n');
+  const emptied = lines.map((line) => {
+    const cells = line.split(',');
+    const count = blocks ?? cells.length;
+    const skipped = range(count).map(() => random.next() < share);
+    return cells.map((cell, column) => (skipped[Math.floor((column * count) / cells.length)] ? 'NA' : cell)).join(',');
+  });
+  writeFileSync(path, `${[head, ...emptied].join('\n')}\n`);
 }
 
 const table = (makeColumns, format) => (path, random, settings) =>
@@ -169,6 +238,8 @@ const expression = table(expressionColumns, fiveDecimals);
 const discrete = table(discreteColumns, String);
 const chordal = (path, random, settings) => writeEdges(path, chordalEdges(random, settings));
 
+const gapped = (from, share, blocks) => ({ write: writeWithGaps, seed: 1, from, share, blocks });
+
 const WORKLOADS = {
   g100: { write: gaussian, seed: 1, variables: 100, rows: 10_000, degree: 4 },
   g1000: { write: gaussian, seed: 2, variables: 1000, rows: 1000, degree: 3 },
@@ -179,6 +250,17 @@ const WORKLOADS = {
   g10000: { write: gaussian, seed: 9, variables: 10_000, rows: 1000, degree: 3 },
   long100: { write: gaussian, seed: 1, variables: 100, rows: 100_000, degree: 4 },
   c4000: { write: chordal, seed: 7, nodes: 4000, seedClique: 60, keep: 0.95 },
+  mixed40: { write: writeMixed, seed: 12, variables: 40, rows: 5000, degree: 4 },
+  g200: { write: gaussian, seed: 11, variables: 200, rows: 5000, degree: 4 },
+  'g200-few-gaps': gapped('g200', 0.00001),
+  'g200-2-percent': gapped('g200', 0.02),
+  'g200-30-percent': gapped('g200', 0.3),
+  'g200-blocks': gapped('g200', 0.2, 4),
+  'dense1600-few-gaps': gapped('dense1600', 0.00001),
+  'dense1600-2-percent': gapped('dense1600', 0.02),
+  'long100-2-percent': gapped('long100', 0.02),
+  'mixed40-2-percent': gapped('mixed40', 0.02),
+  'd400-2-percent': gapped('d400', 0.02),
 };
 
 export const FOLDER = join(tmpdir(), 'causal-bench');
@@ -187,12 +269,17 @@ mkdirSync(FOLDER, { recursive: true });
 /** The path of a workload, which is written when it is first needed. */
 export function workload(name) {
   const { write, seed, ...settings } = WORKLOADS[name];
-  const path = join(FOLDER, name + (write === chordal ? '.causal' : '.csv'));
+  const path = join(FOLDER, name + (write === chordal || write === writeMixed ? '.causal' : '.csv'));
   if (!existsSync(path)) {
     write(`${path}.part`, new Random(seed), settings);
     renameSync(`${path}.part`, path);
   }
   return path;
+}
+
+/** The path of a workload's table, without any model that reads it. */
+export function tableOf(name) {
+  return workload(name).replace(/\.causal$/, '.csv');
 }
 
 /** The lines of a random DAG with three edges for every two nodes. */
