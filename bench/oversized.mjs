@@ -13,6 +13,7 @@ export const OVERSIZED = {
   modelBytes: () => ({ text: 'A -> B\n', size: 2 ** 26 + 1 }),
   dataBytes: () => ({ ending: '.csv', text: 'a,b\n1,2\n'.repeat(20_000), size: 2 ** 31 + 1 }),
   workbookBytes: () => ({ ending: '.xlsx', text: 'PK\x03\x04', size: 2 ** 26 + 1 }),
+  binaryBytes: () => ({ ending: '.dta', text: '<stata_dta>', size: 2 ** 30 + 1 }),
   matrixBytes: () => ({
     ending: '.txt',
     text: `100\n${names('v', 12_000)}\n${list(1000, (row) => `${'0.5,'.repeat(row)}1\n`).join('')}`,

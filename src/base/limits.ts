@@ -4,6 +4,7 @@ export const LIMITS = {
   dataBytes: 2 * 2 ** 30,
   matrixBytes: 256 * 2 ** 20,
   workbookBytes: 64 * 2 ** 20,
+  binaryBytes: 2 ** 30,
   columns: 50_000,
   cells: 1_000_000_000,
   levels: 100,

@@ -1,5 +1,8 @@
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 
+/** The code page that text is taken to be in, if nothing speaks for another. */
+export const WESTERN = 'windows-1252';
+
 export type Utf16 = 'utf-16le' | 'utf-16be';
 
 /** By the byte-order mark or, without one, by the zero bytes that ASCII characters have. */
@@ -21,7 +24,7 @@ export function decodeBytes(bytes: Uint8Array): string {
     return UTF8.decode(bytes);
   } catch {
     // Without `stream`, some versions of Node decode this as Latin-1 and lose € and curly quotes.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    return new TextDecoder(WESTERN).decode(bytes, { stream: true });
   }
 }
 

@@ -6,6 +6,7 @@ import { decodeText, LineIndex } from '../base/text';
 import { megabytes } from '../base/wording';
 import { ByteStream, uncompressed } from '../data/read/bytes';
 import type { DataSource } from '../data/read/dataset';
+import { binaryFormatOf } from '../data/read/signatures';
 import type { Checkable } from '../language/check';
 import { parse } from '../language/parse';
 import { emptyModel } from '../model/model';
@@ -101,7 +102,7 @@ export async function openSource(
   try {
     const stream = await uncompressed(stored);
     const head = (await stream.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
-    const format = chosen ?? detectFormat(path, decodeText(head));
+    const format = chosen ?? (binaryFormatOf(head) ? 'data' : detectFormat(path, decodeText(head)));
     if (format === 'data') return readSource(path, '', questions, format);
     if (file.size > LIMITS.modelBytes || (await stream.peek(LIMITS.modelBytes + 1)).length > LIMITS.modelBytes)
       throw tooLarge();

@@ -10,7 +10,10 @@ import { counted } from '../base/wording';
 import { casesOfTable } from '../data/cases';
 import { csvLine, looksLikeFormula } from '../data/csv';
 import type { DataOptions } from '../data/options';
+import { ByteStream, uncompressed } from '../data/read/bytes';
 import { cellText, isMissingMark, looksNumeric } from '../data/read/cells';
+import { binaryTableOf, isWorkbook } from '../data/read/dataset';
+import { decodedText } from '../data/read/encodings';
 import { readTextRows, type TextRows } from '../data/read/text-rows';
 import type { Column } from '../data/table';
 import { tableOf } from '../data/table';
@@ -31,8 +34,21 @@ export interface CopyPlan {
   added?: { name: string; cell(row: number): Cell };
 }
 
+async function rowsOfTable(files: Files, path: string, options: DataOptions): Promise<TextRows> {
+  const { size, chunks } = await files.open(path);
+  const stream = await uncompressed(new ByteStream(chunks));
+  const binary = await binaryTableOf(stream, size, options);
+  if (binary) return readTextRows(binary, binary.options);
+  if (await isWorkbook(stream)) return readTextRows({ size, chunks: stream }, options);
+  const decoded = await readTextRows({ size, chunks: await decodedText(stream, options, () => {}) }, options);
+  if (options.encoding !== undefined) return decoded;
+  await stream.close();
+  // The guess gives the names that the dataset has, and the copy keeps the bytes.
+  return { ...(await readTextRows(await files.open(path), options)), names: decoded.names };
+}
+
 async function textRowsOf(files: Files, path: string, options: DataOptions): Promise<TextRows> {
-  if (!isCaseFile(path)) return readTextRows(await files.open(path), options);
+  if (!isCaseFile(path)) return rowsOfTable(files, path, options);
   const bytes = await files.bytes(path);
   const text = encodingOf(bytes).name === 'utf-8' ? decodeKeepingBytes(bytes) : decodeText(bytes);
   const { names: heads, rows, cell } = readCases(text);

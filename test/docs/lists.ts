@@ -76,6 +76,7 @@ const LIMITED = {
   dataBytes: 'a data file',
   matrixBytes: 'a matrix or case file',
   workbookBytes: 'an XLSX file',
+  binaryBytes: 'a Stata, SPSS or Parquet file, as stored and unpacked',
   columns: 'variables in a table',
   cells: 'rows times columns of a table',
   levels: 'levels of a variable in a discrete test',

@@ -72,7 +72,7 @@ export async function uncompressed(stream: ByteStream): Promise<ByteStream> {
   return startsWith(await stream.peek(2), [0x1f, 0x8b]) ? new ByteStream(gunzipped(stream)) : stream;
 }
 
-async function* transcoded(stream: ByteStream, encoding: string): AsyncGenerator<Uint8Array> {
+export async function* transcoded(stream: ByteStream, encoding: string): AsyncGenerator<Uint8Array> {
   const decoder = new TextDecoder(encoding);
   for await (const chunk of stream) yield Buffer.from(decoder.decode(chunk, { stream: true }));
 }

@@ -1,10 +1,14 @@
 import { LIMITS } from '../../base/limits';
+import { WESTERN } from '../../base/text';
 import { megabytes } from '../../base/wording';
 import { abridged, DataFault, type DataNotice } from '../notice';
 import type { DataOptions } from '../options';
 import type { Dataset } from '../table';
-import { asciiCompatible, ByteStream, startsWith, Utf8Check, uncompressed } from './bytes';
+import type { TableAsText } from './binary/binary-file';
+import { ByteStream, startsWith, Utf8Check, uncompressed } from './bytes';
+import { decodedText, type Guess, guessNotice } from './encodings';
 import { looksLikeTetradCovariance, readMatrix } from './matrix-file';
+import { binaryFormatOf, refuseUnreadFormat, SIGNATURE_BYTES } from './signatures';
 import { readTable } from './table-file';
 
 export interface DataSource {
@@ -20,6 +24,7 @@ export function sourceOfBytes(bytes: Uint8Array): DataSource {
   return { size: bytes.length, chunks: chunks() };
 }
 
+/** For a case file, which takes no options. */
 export const GUESSED_ENCODING: DataNotice = {
   code: 'assumed',
   severity: 'warning',
@@ -61,7 +66,7 @@ export async function sheetOf(
   const bytes = await whole(workbook, size, LIMITS.workbookBytes, 'A workbook', 'Save the sheet as CSV.');
   const { text, notices } = await sheetAsText(bytes, options.sheet, briefDates);
   const stream = new ByteStream(sourceOfBytes(text).chunks);
-  return { stream, size: text.length, options: { ...options, separator: 'tab' }, notices };
+  return { stream, size: text.length, options: { ...options, separator: 'tab', encoding: undefined }, notices };
 }
 
 async function readText(
@@ -70,12 +75,15 @@ async function readText(
   options: DataOptions,
   kernel: WebAssembly.Module,
 ): Promise<Dataset> {
-  const signature = await raw.peek(4);
   const utf8 = new Utf8Check();
-  const stream = new ByteStream(utf8.watch(await asciiCompatible(raw)));
+  let guess: Guess | undefined;
+  const text = await decodedText(raw, options, (made) => {
+    guess = made;
+  });
+  const stream = new ByteStream(utf8.watch(text));
   const head = (await stream.peek(2 ** 16)).subarray(0, 2 ** 20);
-  if (startsWith(signature, [0xd0, 0xcf, 0x11, 0xe0]) || head.subarray(0, 1024).includes(0)) {
-    throw new DataFault('not-text', 'The file is neither text nor an XLSX workbook. Save it as CSV or XLSX.');
+  if (head.subarray(0, 1024).includes(0)) {
+    throw new DataFault('not-text', 'The file is not text, nor XLSX, Stata, SPSS or Parquet. Save it as CSV or XLSX.');
   }
   const isMatrix = options.kind ? options.kind !== 'table' : looksLikeTetradCovariance(head);
   const dataset = isMatrix
@@ -84,7 +92,32 @@ async function readText(
         options,
       )
     : await readTable(stream, size, options, kernel);
-  return utf8.isValid ? dataset : withNotices(dataset, [GUESSED_ENCODING]);
+  if (!utf8.isValid) guess ??= { encoding: WESTERN };
+  return guess ? withNotices(dataset, [guessNotice(guess)]) : dataset;
+}
+
+/** Nothing unless it is a Stata, SPSS or Parquet file. */
+export async function binaryTableOf(
+  stream: ByteStream,
+  size: number,
+  options: DataOptions,
+): Promise<TableAsText | undefined> {
+  const format = binaryFormatOf(await stream.peek(SIGNATURE_BYTES));
+  if (!format) return undefined;
+  const what = `${format === 'SPSS' ? 'An' : 'A'} ${format} file`;
+  const bytes = await whole(stream, size, LIMITS.binaryBytes, what, 'Save a part of it, or save it as CSV.');
+  const { binaryAsText } = await import('./binary/binary-file');
+  return binaryAsText(bytes, format, options);
+}
+
+function ignoredOptions(options: DataOptions, keys: readonly (keyof DataOptions)[], reason: string): DataNotice[] {
+  return keys
+    .filter((key) => options[key] !== undefined)
+    .map((key) => ({
+      code: 'bad-option',
+      severity: 'warning',
+      message: `The ${key} option is ignored, as ${reason}.`,
+    }));
 }
 
 async function readContent(
@@ -93,14 +126,19 @@ async function readContent(
   options: DataOptions,
   kernel: WebAssembly.Module,
 ): Promise<Dataset> {
-  if (await isWorkbook(raw)) {
-    const sheet = await sheetOf(raw, size, options);
-    return withNotices(await readText(sheet.stream, sheet.size, sheet.options, kernel), sheet.notices);
+  const noSheet = ignoredOptions(options, ['sheet'], 'the data is no workbook');
+  const binary = await binaryTableOf(raw, size, options);
+  if (binary) {
+    const dataset = await readText(new ByteStream(binary.chunks), binary.size, binary.options, kernel);
+    const noLayout = ignoredOptions(options, ['separator', 'header'], 'the data is not text');
+    return withNotices(binary.finish(dataset), [...noSheet, ...noLayout]);
   }
-  const dataset = await readText(raw, size, options, kernel);
-  if (options.sheet === undefined) return dataset;
-  const message = 'The sheet option is ignored, as the data is no workbook.';
-  return withNotices(dataset, [{ code: 'bad-option', severity: 'warning', message }]);
+  refuseUnreadFormat(raw.head);
+  if (!(await isWorkbook(raw))) return withNotices(await readText(raw, size, options, kernel), noSheet);
+  const sheet = await sheetOf(raw, size, options);
+  const noEncoding = ignoredOptions(options, ['encoding'], 'a workbook is always Unicode');
+  const dataset = await readText(sheet.stream, sheet.size, sheet.options, kernel);
+  return withNotices(dataset, [...noEncoding, ...sheet.notices]);
 }
 
 /** Reads a table or a matrix, by its content. Throws a `DataFault` if nothing can be made of it. `kernel` is rows.wasm. */

@@ -8,7 +8,7 @@ import type { SavedSearch } from '../../model/model';
 import { showDocument } from '../editing';
 import { exists, type Parts, type Resource, sibling } from '../parts';
 
-const TABLE_ENDINGS = ['csv', 'tsv', 'tab', 'psv', 'txt', 'dat', 'data', 'cas', 'cov', 'xlsx'];
+const TABLE_ENDINGS = 'csv tsv tab psv txt dat data cas cov xlsx dta sav zsav parquet pq'.split(' ');
 export const DATA_FILE = new RegExp(`\\.(${TABLE_ENDINGS.join('|')})(\\.gz)?$`, 'i');
 
 async function freePlaceBeside(table: vscode.Uri): Promise<vscode.Uri> {

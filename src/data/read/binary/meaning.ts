@@ -1,0 +1,159 @@
+// What a Stata, SPSS or Parquet file knows of its columns and text cannot say: order, doubtful codes and weights.
+import { getOrAdd, range } from '../../../base/collections';
+import { spell, spellList } from '../../../base/names';
+import type { DataNotice } from '../../notice';
+import type { DataOptions } from '../../options';
+import { type Column, type Dataset, type DiscreteColumn, recode } from '../../table';
+import { cellText } from '../cells';
+import { givenScales, orderInScales } from '../scales';
+import type { BinaryFormat } from '../signatures';
+import { hasManyValues, type Spelling } from './labels';
+import type { StoredColumn, StoredTable } from './stored-table';
+
+export interface SpelledFile {
+  format: BinaryFormat;
+  table: StoredTable;
+  /** One for each column. */
+  spellings: readonly Spelling[];
+  /** As the user gave them. */
+  options: DataOptions;
+}
+
+/** A column of numbers that the file calls ordinal stays a measurement if it has more values. */
+const MOST_STEPS = 11;
+
+interface Described {
+  column: StoredColumn;
+  spelling: Spelling;
+  /** Its words, from lowest to highest. */
+  order: readonly string[] | undefined;
+  orderedBy: 'option' | 'file' | undefined;
+}
+
+function described({ table, spellings, options }: SpelledFile): Described[] {
+  const ordinal = new Set(options.ordinal);
+  const otherwise = new Set([...(options.discrete ?? []), ...(options.continuous ?? [])]);
+  return table.columns.map((column, index) => {
+    const spelling = spellings[index];
+    const order = spelling.words ? [...spelling.words.values()] : column.order;
+    const isOrdinal = column.isOrdinal && !column.dateText && (order || !hasManyValues(column, table.rows, MOST_STEPS));
+    const by = ordinal.has(column.name) ? 'option' : isOrdinal ? 'file' : undefined;
+    return { column, spelling, order, orderedBy: otherwise.has(column.name) ? undefined : by };
+  });
+}
+
+/** Words that have an order are read as plain categories, and put in order afterwards. */
+export function declaredTypes(file: SpelledFile): Pick<DataOptions, 'discrete' | 'ordinal'> {
+  const { options } = file;
+  if (options.transpose) return {};
+  const [discrete, ordinal] = [new Set(options.discrete), new Set(options.ordinal)];
+  for (const { column, order, orderedBy } of described(file)) {
+    // Among "1", "2" and "3 or more", the last would be taken for a stray word.
+    const numerals = order?.filter((word) => /^[+-]?[\d.,]+$/.test(word)).length ?? 0;
+    const isMixed = order !== undefined && numerals > 0 && numerals < order.length && order.length <= 100;
+    if (order && (orderedBy || isMixed) && !options.continuous?.includes(column.name)) {
+      discrete.add(column.name);
+      if (orderedBy) ordinal.delete(column.name);
+    } else if (orderedBy) ordinal.add(column.name);
+  }
+  return { discrete: [...discrete], ordinal: [...ordinal] };
+}
+
+/** The user's own scale comes before the order of the codes. */
+function inOrder(column: DiscreteColumn, words: readonly string[], options: DataOptions): DiscreteColumn {
+  const { levels, numbers } = column;
+  if (numbers) return { ...column, ordered: true };
+  const ranks = new Map(words.map((word, rank) => [cellText(Buffer.from(word)), rank]));
+  const rankOf = (code: number): number =>
+    ranks.get(levels[code]) ?? words.findIndex((word) => Number(word) === Number(levels[code]));
+  const order =
+    orderInScales(levels, givenScales(options)) ?? range(levels.length).sort((a, b) => rankOf(a) - rankOf(b));
+  recode(column.codes, order);
+  return { ...column, levels: order.map((code) => levels[code]), ordered: true };
+}
+
+function doubtNotices(used: readonly Described[]): DataNotice[] {
+  const holders = new Map<string, { values: Set<string>; names: string[] }>();
+  for (const { column, spelling, orderedBy } of used) {
+    // Among categories without an order, "refused" is just one more.
+    if (spelling.words && !orderedBy) continue;
+    for (const { value, label } of spelling.doubtful) {
+      const { values, names } = getOrAdd(holders, label, () => ({ values: new Set<string>(), names: [] }));
+      values.add(String(value));
+      if (names.at(-1) !== column.name) names.push(column.name);
+    }
+  }
+  return [...holders].map(([label, { values, names }]) => {
+    const value = JSON.stringify(label);
+    return {
+      code: 'missing-code',
+      severity: 'warning',
+      message: `In ${spellList(names)}, ${[...values].join(' or ')} is labelled ${value}, and is used as a value like the others. If it is no answer, add ${value} to the missing option.`,
+      fixes: [{ key: 'missing', value }],
+    };
+  });
+}
+
+function weightNotices({ table, options }: SpelledFile): DataNotice[] {
+  const weight = table.weight === undefined ? undefined : table.columns[table.weight];
+  if (!weight || options.count === weight.name) return [];
+  const isCount = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0;
+  const isWhole = range(table.rows).every((row) => isCount(weight.cell(row) ?? 0));
+  const name = spell(weight.name);
+  const isUsed = !options.ignore?.includes(weight.name) && options.columns?.includes(weight.name) !== false;
+  const remedy = isWhole
+    ? `If it says how often each row occurs, add count = ${name}.`
+    : `Results hold for the sample as it is.${isUsed ? ` Add ${name} to the ignore option, or it is a variable.` : ''}`;
+  return [
+    {
+      code: 'looks-like-counts',
+      severity: isWhole || isUsed ? 'warning' : 'info',
+      message: `The file weights its rows by ${name}, but here each row counts once. ${remedy}`,
+      fixes: isWhole || isUsed ? [{ key: isWhole ? 'count' : 'ignore', value: name }] : [],
+    },
+  ];
+}
+
+function orderNotices(names: readonly string[], format: BinaryFormat): DataNotice[] {
+  if (names.length === 0) return [];
+  const message = `Taken as ordered, as the ${format} file says: ${spellList(names)}. To take a column as plain categories, name it in the discrete option.`;
+  return [{ code: 'looks-ordinal', severity: 'info', message }];
+}
+
+export function withStoredMeaning(dataset: Dataset, file: SpelledFile): Dataset {
+  const { data } = dataset;
+  const { table, options, format } = file;
+  const unread = [...(table.leftOut ?? [])];
+  const byName = new Map(described(file).map((entry) => [entry.column.name, entry]));
+  const read = data.kind === 'table' && !options.transpose ? data.columns : [];
+  const columns = read.map((column): Column => {
+    const { order, orderedBy } = byName.get(column.name) ?? {};
+    return column.type === 'discrete' && order && orderedBy ? inOrder(column, order, options) : column;
+  });
+  // Two levels give the same tests in either order.
+  const orderedByFile = columns.filter(
+    (column) => column.type === 'discrete' && column.levels.length > 2 && byName.get(column.name)?.orderedBy === 'file',
+  );
+  const notices = [
+    ...(table.notices ?? []),
+    ...weightNotices(file),
+    ...unread.map(
+      ([name, why]): DataNotice => ({
+        code: 'column-left-out',
+        severity: 'info',
+        message: `${spell(name)} is left out: ${why}.`,
+      }),
+    ),
+    ...doubtNotices(read.flatMap(({ name }) => byName.get(name) ?? [])),
+    ...orderNotices(
+      orderedByFile.map(({ name }) => name),
+      format,
+    ),
+  ];
+  return {
+    ...dataset,
+    data: data.kind === 'table' && !options.transpose ? { ...data, columns } : data,
+    leftOut: new Map([...dataset.leftOut, ...unread]),
+    notices: [...notices, ...dataset.notices],
+  };
+}
