@@ -8,6 +8,7 @@ const LOWER_E = 0x65;
 const MISSING_CODE = 255;
 /** As in src/data/read/row-block.ts. */
 const TOO_LARGE = 256;
+const EXTREMES = 258;
 const LARGEST = 1e150;
 /** Each is exact in 64 bits. */
 const POWERS_OF_TEN = memory.data<f64>([
@@ -107,15 +108,25 @@ function addTo(tallies: usize, index: i32, count: i32): void {
   store<i32>(at, load<i32>(at) + count);
 }
 
-/** Copies a column of the block, and counts its missing values and those too large to square. */
+/** Copies a column of the block, keeps its extremes, and counts its missing values and those too large to square. */
 export function gatherNumbers(first: usize, width: i32, rows: i32, into: usize, tallies: usize): void {
+  const extremes = tallies + ((EXTREMES as usize) << 2);
+  let least = load<f64>(extremes);
+  let most = load<f64>(extremes, 8);
   let cell = first;
   for (let at = into; at < into + ((rows as usize) << 3); at += 8) {
     const value = load<f64>(cell);
     store<f64>(at, value);
-    if (!(abs(value) <= LARGEST)) addTo(tallies, abs(value) > LARGEST ? TOO_LARGE : MISSING_CODE, 1);
+    // Nearly every value lies within the extremes so far, and needs no further look.
+    if (!(value >= least && value <= most)) {
+      if (!(abs(value) <= LARGEST)) addTo(tallies, abs(value) > LARGEST ? TOO_LARGE : MISSING_CODE, 1);
+      else if (value < least) least = value;
+      else most = value;
+    }
     cell += (width as usize) << 3;
   }
+  store<f64>(extremes, least);
+  store<f64>(extremes, most, 8);
 }
 
 /** Copies a column of the block as bytes, marks those that occur and counts the missing. Returns false if a value is no whole number below 255. */

@@ -1,6 +1,7 @@
 // What would spoil a search, found when the table is read.
 import type { Code } from '../base/codes';
 import { getOrAdd, present } from '../base/collections';
+import { LIMITS } from '../base/limits';
 import { byName, spell, spellList } from '../base/names';
 import { Cholesky, SINGULAR } from '../numeric/matrix';
 import { dot, standardize } from './moments';
@@ -10,6 +11,14 @@ import { type Column, completeRows, numbersOf, pickRows, type Table } from './ta
 
 /** Finding exact linear relations takes cubic time; in a wider table the search names those that it meets. */
 const WIDEST_FACTORED = 300;
+
+export const MATRIX_NOTICE: DataNotice = {
+  code: 'looks-like-matrix',
+  severity: 'error',
+  message:
+    'The table is square and symmetric, like a matrix. Add kind = correlation or covariance with rows = N; or kind = table if these are cases.',
+  fixes: ['correlation', 'covariance', 'table'].map((value) => ({ key: 'kind', value })),
+};
 
 export function isConstant(column: Column): boolean {
   if (column.type === 'discrete') return column.levels.length < 2;
@@ -95,15 +104,19 @@ export function checkTable(
       fixes: ignoring(name),
     });
   };
-  if (!options.kind && isSymmetricSquare(table)) {
-    const message =
-      'The table is square and symmetric, like a matrix. Add kind = correlation or covariance with rows = N; or kind = table if these are cases.';
-    const fixes = ['correlation', 'covariance', 'table'].map((value) => ({ key: 'kind', value }) as const);
-    return { notices: [{ code: 'looks-like-matrix', severity: 'error', message, fixes }], unsearchable };
-  }
+  if (!options.kind && isSymmetricSquare(table)) return { notices: [MATRIX_NOTICE], unsearchable };
   const columns = table.columns.toSorted((a, b) => byName(a.name, b.name));
   for (const column of columns.filter(isConstant))
     setAside('constant-column', column, 'it has the same value in every row');
+  const asked = new Set([...(options.discrete ?? []), ...(options.ordinal ?? [])]);
+  for (const column of columns) {
+    if (column.type === 'continuous' || column.levels.length <= LIMITS.levels || asked.has(column.name)) continue;
+    setAside(
+      'too-many-levels',
+      column,
+      `it has ${column.levels.length} labels, and a test takes at most ${LIMITS.levels}`,
+    );
+  }
   const usable = (column: Column): boolean => !unsearchable.has(column.name);
   for (const [copy, original] of duplicates(columns.filter(usable)))
     setAside('repeated-column', copy, `it repeats ${spell(original.name)}`);

@@ -17,6 +17,19 @@ export function isMissingMark(text: string): boolean {
   return text.length <= 4 && MISSING_MARKS.has(text.toLowerCase());
 }
 
+const NO_VALUE =
+  /^([-–—_.…:/?*]+|#[A-Z/0]+[!?]|n\.? ?[adrs]\.?|n\/[adr]|missing|unknown|unk|blank|refused|declined|skipped|dk|(do not|don['’]?t) know|no (answer|data|response)|not (applicable|available|answered|asked|known|measured|recorded|reported|stated)|prefer not to (say|answer))$/i;
+
+/** Whether a cell is missing or may well be. Only among numbers is such a word taken as missing unasked. */
+export function meansNoValue(text: string): boolean {
+  return isMissingMark(text) || NO_VALUE.test(text);
+}
+
+/** (2) and 20- may as well be labels, which only their column can tell. */
+export function mayBeNegative(text: string): boolean {
+  return /^(\(\d+\)|\d+-)$/.test(text);
+}
+
 const UNUSUAL = /[−(\uff01-\uff5e]|-$/;
 
 /** Full-width digits, the typographic minus, and the negatives of accounts: (1.5) and 1.5-. */

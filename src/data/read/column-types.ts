@@ -1,41 +1,28 @@
 // Decides what each column is: continuous, discrete, or no measurement at all.
 
 import { getOrAdd, range } from '../../base/collections';
-import { byName, spell } from '../../base/names';
+import { byName, spell, spellList } from '../../base/names';
 import { counted } from '../../base/wording';
-import type { DataNotice } from '../notice';
-import {
-  type Column,
-  type ContinuousColumn,
-  categoriesOf,
-  type DiscreteColumn,
-  distinctValues,
-  MISSING_CODE,
-  recode,
-} from '../table';
+import { type Column, type ContinuousColumn, categoriesOf, type DiscreteColumn, MISSING_CODE, recode } from '../table';
+import { boundIn } from './bands';
+import { meansNoValue } from './cells';
+import { type ColumnRequest, MOST_CODES } from './column-request';
+import { identifierKind, isNamedAsLabel } from './identifiers';
+import { readMarkedNumbers } from './marked-numbers';
+import { suggests } from './name-hints';
 import { type RawColumn, widened } from './raw-column';
 import { LARGEST, TOO_LARGE } from './row-block';
 
-/** Whole numbers with at most this many values are taken as category codes. */
-const MOST_CODES = 10;
 const STRAY_SHARE = 0.05;
-const ID_NAME = /(^|[\s_.-])(id|ID|Id|idnum|IDnum)$|[a-z](ID|Id)$|^(id|ID)[\s_.-]/;
+/** So many different words among measurements may all be marks for "missing". */
+const MOST_MARKS = 3;
 const DATE =
   /^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ]\p{L}{3,9}[- ,]+\d{2,4}|\p{L}{3,9}\.? \d{1,2},? \d{4}|\d{1,2}:\d{2})/u;
 
-export interface ColumnRequest {
-  name: string;
-  declared: Column['type'] | undefined;
-  /** Whether the user asked for this column by name. */
-  wanted: boolean;
-  missingNumbers: readonly number[];
-  /** Says where a row is in the file. */
-  place(row: number): string;
-  report(notice: DataNotice): void;
-}
-
 /** The column, or the reason why it is left out. */
 export function typeColumn(raw: RawColumn, request: ColumnRequest): Column | string {
+  if (!request.declared && !request.wanted && suggests(request.name, 'rowNames')) return 'it labels the rows';
+  readMarkedNumbers(raw, request);
   const numeric = numericPart(raw, request);
   const rows = raw.numbers.length;
   let words = 0;
@@ -44,15 +31,39 @@ export function typeColumn(raw: RawColumn, request: ColumnRequest): Column | str
   if (numbers + words === 0) return 'it is empty';
   if (raw.tallies[TOO_LARGE] > 0 && reportInfinite(numeric, request)) return 'it has an infinite value';
   if (words > 0) {
-    const measured = numeric.type === 'continuous' && !distinctValues(numeric.values, MOST_CODES);
-    const stray = numbers > words && (measured || words === 1 || words <= STRAY_SHARE * numbers);
-    if (request.declared === 'discrete' || (!stray && request.declared !== 'continuous'))
+    if (
+      request.declared === 'discrete' ||
+      (request.declared !== 'continuous' && !areStray(raw, numeric, words, request))
+    )
       return textColumn(raw, numeric, request);
     reportStrayWords(raw, words, numbers, request);
   }
   if (request.declared === 'continuous') return asContinuous(numeric);
   if (request.declared === 'discrete') return categoriesOf(numeric) ?? tooManyLevels(request);
-  return (!request.wanted && identifierKind(numeric, request.name)) || inferred(numeric, numbers);
+  return (!request.wanted && identifierKind(numeric, request)) || inferred(numeric, numbers);
+}
+
+/** Whether the `count` words of a column stand where numbers are missing, and are no levels. */
+function areStray(raw: RawColumn, numeric: Column, count: number, request: ColumnRequest): boolean {
+  const numbers = raw.numbers.length - numeric.missing;
+  if (numbers === 0) return false;
+  const words = [...raw.words.keys()];
+  if (request.isOnScale(words)) return false;
+  // Among ids, "207a" is one more.
+  if (isNamedAsLabel(request.name) && words.some((word) => /\d/.test(word))) return false;
+  const few = categoriesOf(numeric, MOST_CODES)?.numbers;
+  if (!few) return numbers > count || words.length <= MOST_MARKS || words.every(meansNoValue);
+  if (words.some((word) => extendsRange(word, few))) return false;
+  const areSigns = words.every((word) => meansNoValue(word) && !/\p{Ll}{3}/u.test(word));
+  const areMeasured = few.length > 2 && !few.every(Number.isInteger);
+  if (few.length > 1 && (areSigns || (areMeasured && words.every(meansNoValue)))) return true;
+  return numbers > count && (count === 1 || count <= STRAY_SHARE * numbers);
+}
+
+/** Whether a word such as "3+", "3-5" or "none" is a level beyond the numbers, which are in rising order. */
+function extendsRange(word: string, numbers: readonly number[]): boolean {
+  const bound = /^none$/i.test(word) ? 0 : boundIn(word.replace(/(?<=^\d+)\s?(-|–|to)\s?\d+$/, '+'), 'point');
+  return bound !== undefined && (bound <= numbers[0] || bound >= numbers[numbers.length - 1]);
 }
 
 /** Whole numbers below 255 come back as discrete, to be widened only if they turn out to be measurements. */
@@ -69,14 +80,17 @@ function numericPart({ numbers: cells, tallies }: RawColumn, { name, missingNumb
   const occurring = range(MISSING_CODE).filter((value) => tallies[value] > 0);
   const numbers = occurring.filter((value) => !missingNumbers.includes(value));
   const hasMarks = numbers.length < occurring.length;
-  if (hasMarks || numbers.at(-1) !== numbers.length - 1) recode(cells, numbers);
-  const missing = hasMarks ? cells.filter((code) => code === MISSING_CODE).length : tallies[MISSING_CODE];
+  // The cells stay as they were read, for a column that turns out to be no variable.
+  const needsCodes = hasMarks || numbers.at(-1) !== numbers.length - 1;
+  const codes = needsCodes ? cells.slice() : cells;
+  if (needsCodes) recode(codes, numbers);
+  const missing = hasMarks ? codes.filter((code) => code === MISSING_CODE).length : tallies[MISSING_CODE];
   const column: DiscreteColumn = {
     type: 'discrete',
     name,
     levels: numbers.map(String),
     numbers,
-    codes: cells,
+    codes,
     missing,
   };
   return numbers.length > MOST_CODES ? asContinuous(column) : column;
@@ -96,16 +110,6 @@ function inferred(numeric: Column, count: number): Column {
   return codes && repeated && (numbers.length <= 2 || numbers.every(Number.isInteger)) ? codes : asContinuous(numeric);
 }
 
-function identifierKind(numeric: Column, name: string): string | undefined {
-  if (numeric.missing > 0) return undefined;
-  const rows = numeric.type === 'continuous' ? numeric.values.length : numeric.codes.length;
-  if (numeric.type === 'discrete' && numeric.levels.length < rows) return undefined;
-  const { values } = asContinuous(numeric);
-  if (rows < 5 || !values.every(Number.isInteger)) return undefined;
-  if (values.every((value, row) => value === values[0] + row)) return 'it numbers the rows';
-  return ID_NAME.test(name) && !distinctValues(values, Math.min(rows / 10, 1000)) ? 'it holds ids' : undefined;
-}
-
 function reportStrayWords(
   { wordCodes = new Uint8Array(0), words }: RawColumn,
   count: number,
@@ -115,21 +119,28 @@ function reportStrayWords(
   const row = wordCodes.findIndex((code) => code > 0);
   const word = JSON.stringify([...words.keys()][wordCodes[row] - 1]);
   const name = spell(request.name);
-  const others = count > 1 ? `, as are ${counted(count - 1, 'more cell')} with words` : '';
-  request.report(
-    numbers === 0
-      ? {
-          code: 'not-numbers',
-          severity: 'error',
-          message: `${name} is declared continuous, but holds words such as ${word}. Take it out of that option.`,
-        }
-      : {
-          code: 'stray-word',
-          severity: 'warning',
-          message: `${name} holds numbers, but ${request.place(row)} has ${word}. It is read as missing${others}. Correct it, or add it to the missing option.`,
-          fixes: [{ key: 'missing', value: word }],
-        },
-  );
+  if (numbers === 0) {
+    const message = `${name} is declared continuous, but holds words such as ${word}. Take it out of that option.`;
+    request.report({ code: 'not-numbers', severity: 'error', message });
+    return;
+  }
+  const others = count > 1 ? `, as ${count > 2 ? 'are' : 'is'} ${counted(count - 1, 'more cell')} with words` : '';
+  const marks =
+    words.size <= MOST_MARKS
+      ? [...words.keys()]
+          .sort()
+          .map((each) => JSON.stringify(each))
+          .join(', ')
+      : word;
+  request.reportOnce(`stray ${marks}`, ([, ...more]) => {
+    const likewise = more.length > 0 ? ` So it is in ${spellList(more)}.` : '';
+    return {
+      code: 'stray-word',
+      severity: 'warning',
+      message: `${name} holds numbers, but ${request.place(row)} has ${word}. It is read as missing${others}.${likewise} Correct it, or add it to the missing option; if all are labels, use the discrete option.`,
+      fixes: [{ key: 'missing', value: marks }],
+    };
+  });
 }
 
 function reportInfinite(numeric: Column, { name, place, report }: ColumnRequest): boolean {
@@ -160,7 +171,7 @@ function textColumn(raw: RawColumn, numeric: Column, request: ColumnRequest): Co
   if (words.length >= MISSING_CODE || !numbers) return wanted ? tooManyLevels(request) : 'it holds ids or free text';
 
   const unsorted = [...numbers.levels, ...words];
-  const { codes } = numbers;
+  const codes = numbers.codes.slice();
   let missing = 0;
   raw.wordCodes?.forEach((code, row) => {
     if (code > 0) codes[row] = numbers.levels.length + code - 1;

@@ -1,9 +1,10 @@
 // Works out from a file's first lines how it is laid out: separator, title, header and decimal mark.
 import { getOrAdd, take } from '../../base/collections';
-import { counted } from '../../base/wording';
+import { counted, joined } from '../../base/wording';
 import { DataFault, type DataNotice } from '../notice';
 import { type DataOptions, SEPARATORS } from '../options';
-import { type DecimalMark, isMissingMark, looksNumeric, markShownBy } from './cells';
+import { type DecimalMark, looksNumeric, markShownBy } from './cells';
+import { furtherHeaderRows, isHeader, isNumericHeader } from './header-rows';
 import { isComment, splitRecords, type TextRecord } from './records';
 
 export interface Layout {
@@ -15,6 +16,14 @@ export interface Layout {
   headerLine: number | undefined;
   firstRow: TextRecord;
   bytesPerRow: number;
+  notices: DataNotice[];
+}
+
+/** Where a table is in its file, whatever its rows mean. */
+export interface Outline {
+  separator: number;
+  width: number;
+  first: TextRecord;
   notices: DataNotice[];
 }
 
@@ -74,24 +83,6 @@ function bestSample(head: Uint8Array, options: DataOptions): Sample {
   return best.score > 0 || chosen ? best : sampleWith(head, SEPARATORS.comma.charCodeAt(0), false);
 }
 
-function isHeader(first: readonly string[], body: readonly TextRecord[]): boolean {
-  const words = [...first.keys()].filter((column) => !isMissingMark(first[column]) && !looksNumeric(first[column]));
-  if (words.length === 0) {
-    // pandas numbers the columns of a table that has no names.
-    const names = first[0] === '' ? first.slice(1) : first;
-    const counts = names.length > 2 && names.every((name, index) => name === String(index));
-    return counts && (first[0] === '' || body.some(({ cells }) => cells.some((cell) => /[.,]/.test(cell))));
-  }
-  const some = words.slice(0, 50);
-  const below = (column: number): string[] =>
-    body.map(({ cells }) => cells[column] ?? '').filter((cell) => !isMissingMark(cell));
-  if (some.some((column) => below(column).filter(looksNumeric).length * 2 > below(column).length)) return true;
-  if (first.some((cell) => looksNumeric(cell) && /[.,]/.test(cell))) return false;
-  return (
-    some.filter((column) => below(column).includes(first[column])).length * 2 <= some.length - 1 || body.length === 0
-  );
-}
-
 function decimalMark(body: readonly TextRecord[], separator: number, notices: DataNotice[]): DecimalMark | undefined {
   const cells = body.flatMap((record) => record.cells.filter((cell) => /[.,]/.test(cell)).slice(0, 30));
   const shown = cells.map(markShownBy);
@@ -141,19 +132,59 @@ export function raggedRow(line: number, cells: number, width: number): DataFault
   );
 }
 
-/** `head` is whole lines from the start of the file. */
-export function detectLayout(head: Uint8Array, options: DataOptions): Layout {
+function tableIn(head: Uint8Array, options: DataOptions): { sample: Sample; width: number; skipped: number } {
   const sample = bestSample(head, options);
   if (sample.records.length === 0)
     throw new DataFault('no-rows', 'The file holds no table. Check that it was saved completely.');
   const width = rowWidth(sample);
-  const skipped = firstOfTable(sample.records, width);
+  return { sample, width, skipped: firstOfTable(sample.records, width) };
+}
+
+function titleNotice({ line }: TextRecord): DataNotice {
+  return { code: 'title-skipped', severity: 'info', message: `The text above line ${line} is taken as a title.` };
+}
+
+function numericHeaderNotice({ line }: TextRecord): DataNotice {
+  return {
+    code: 'assumed',
+    severity: 'info',
+    message: `The numbers on line ${line} are unlike those below, so they are taken as names. If they are a case, add header = false.`,
+    fixes: ['true', 'false'].map((value) => ({ key: 'header', value })),
+  };
+}
+
+function furtherHeaderNotice(rows: readonly TextRecord[]): DataNotice {
+  const lines = `${rows.length > 1 ? 'lines' : 'line'} ${joined(rows.map(({ line }) => String(line)))}`;
+  const example = JSON.stringify(rows[0].cells.find((cell) => cell !== '')?.slice(0, 40));
+  return {
+    code: 'rows-skipped',
+    severity: 'info',
+    message: `Skipped ${lines} (${example}, …) as more of the header. With kind = table, every row is a case.`,
+    fixes: [{ key: 'kind', value: 'table' }],
+  };
+}
+
+/** `head` is whole lines from the start of the file. */
+export function outlineOf(head: Uint8Array, options: DataOptions): Outline {
+  const { sample, width, skipped } = tableIn(head, options);
+  const first = sample.records[skipped];
+  return { separator: sample.separator, width, first, notices: skipped > 0 ? [titleNotice(first)] : [] };
+}
+
+/** `head` is whole lines from the start of the file. */
+export function detectLayout(head: Uint8Array, options: DataOptions): Layout {
+  const { sample, width, skipped } = tableIn(head, options);
   const [first, ...rest] = sample.records.slice(skipped);
   const title = sample.records[skipped - 1];
   const notices: DataNotice[] = [];
   const short = filledWidth(first) === width - 1 && first.cells.length === width - 1;
-  const hasHeader = options.header ?? isHeader(short ? ['', ...first.cells] : first.cells, rest);
-  const body = hasHeader ? rest : [first, ...rest];
+  const heads = short ? ['', ...first.cells] : first.cells.slice(0, width);
+  const hasNames = options.header ?? isHeader(heads, rest);
+  const hasHeader = hasNames || (options.header === undefined && isNumericHeader(heads, rest));
+  if (hasHeader && !hasNames) notices.push(numericHeaderNotice(first));
+  const further = hasHeader && options.kind !== 'table' ? furtherHeaderRows(rest) : 0;
+  if (further > 0) notices.push(furtherHeaderNotice(rest.slice(0, further)));
+  const body = hasHeader ? rest.slice(further) : [first, ...rest];
   if (body.length === 0)
     throw new DataFault('no-rows', 'The file has a header but no rows. Check that it was saved completely.');
 
@@ -170,12 +201,7 @@ export function detectLayout(head: Uint8Array, options: DataOptions): Layout {
     const message = `Line ${first.line} looks like data, so the columns are named X1…X${width}. If it holds names, add header = true.`;
     notices.push({ code: 'no-header', severity: 'info', message, fixes: [{ key: 'header', value: 'true' }] });
   }
-  if (title)
-    notices.push({
-      code: 'title-skipped',
-      severity: 'info',
-      message: `The text above line ${first.line} is taken as a title.`,
-    });
+  if (title) notices.push(titleNotice(first));
 
   const last = body[body.length - 1];
   return {

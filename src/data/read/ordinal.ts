@@ -1,16 +1,13 @@
-// Puts the levels of a discrete column in order, where the options ask for it.
-import { spell } from '../../base/names';
+// Puts the levels of a column in order, where the options ask for it or the words show it.
+import { spell, spellList } from '../../base/names';
 import { joined } from '../../base/wording';
 import type { DataNotice } from '../notice';
 import { type DiscreteColumn, recode } from '../table';
-import { knownScales, levelsOffScale, orderByNumbers, orderInScales, type Scale, STEP } from './scales';
-
-export interface OrderRequest {
-  /** Whether the ordinal option names the column. */
-  isDeclared: boolean;
-  scales: readonly Scale[];
-  report(notice: DataNotice): void;
-}
+import { areBands } from './bands';
+import { meansNoValue } from './cells';
+import type { ColumnRequest } from './column-request';
+import { suggests } from './name-hints';
+import { knownScales, levelsOffScale, orderByNumbers, orderInScales, ROMAN, type Scale, STEP } from './scales';
 
 /** The column's codes are rewritten in place. */
 function inOrder(column: DiscreteColumn, order: readonly number[]): DiscreteColumn {
@@ -18,14 +15,17 @@ function inOrder(column: DiscreteColumn, order: readonly number[]): DiscreteColu
   return { ...column, levels: order.map((code) => column.levels[code]), ordered: true };
 }
 
-function offScaleNotice(name: string, misfits: readonly string[], severity: DataNotice['severity']): DataNotice {
+function reportOffScale(misfits: readonly string[], severity: DataNotice['severity'], request: ColumnRequest): void {
   const words = misfits.map((word) => JSON.stringify(word));
-  return {
+  request.reportOnce(`${severity} off scale ${words}`, (names) => ({
     code: 'looks-ordinal',
     severity,
-    message: `${spell(name)} has no order, as ${joined(words)} ${words.length > 1 ? 'have' : 'has'} no place on its scale. If that is no answer, add it to the missing option; or give the whole order in the scales option.`,
-    fixes: words.map((value) => ({ key: 'missing', value })),
-  };
+    message: `The scale of ${spellList(names)} has no place for ${joined(words)}, so its order is not used. If that stands for no answer, add missing = {${words.join(', ')}}; or give the whole order in the scales option.`,
+    fixes: [
+      { key: 'missing', value: words.join(', ') },
+      ...(severity === 'error' ? [] : [{ key: 'discrete', value: names.map(spell).join(', ') } as const]),
+    ],
+  }));
 }
 
 function unknownOrderNotice({ name, levels }: DiscreteColumn): DataNotice {
@@ -38,22 +38,65 @@ function unknownOrderNotice({ name, levels }: DiscreteColumn): DataNotice {
   };
 }
 
-export function withOrder(column: DiscreteColumn, { isDeclared, scales, report }: OrderRequest): DiscreteColumn {
-  const { name, levels } = column;
-  if (column.numbers) return isDeclared ? { ...column, ordered: true } : column;
-  const given = orderInScales(levels, scales);
-  if (given) return inOrder(column, given);
-  if (!isDeclared) {
-    const misfits = levelsOffScale(levels, scales);
-    if (misfits) report(offScaleNotice(name, misfits, 'warning'));
-    return column;
-  }
-  const known = knownScales(levels);
-  const order = orderInScales(levels, known) ?? orderByNumbers(levels);
+/** The order that the words show by themselves. */
+function evidentOrder(levels: readonly string[]): number[] | undefined {
+  // "1 low" and "2 high" are rated, but "1 north" and "2 south" are only numbered.
+  const labels = levels.map((level) => level.replace(/^[([]?\d+[\s.):=_\]-]+(?=\p{L})/u, ''));
+  const byWords = orderInScales(labels, knownScales(labels));
+  const byNumbers = orderByNumbers(levels);
+  if (byWords) return byNumbers ?? byWords;
+  return byNumbers && areBands(byNumbers.map((code) => levels[code])) ? byNumbers : undefined;
+}
+
+/** Answers such as "Don't know", without which the levels have an evident order. */
+function nonAnswersIn(levels: readonly string[]): string[] | undefined {
+  const answers = levels.filter(
+    (level) => !meansNoValue(level) && !/^(other|not sure|unsure|no opinion)$/i.test(level),
+  );
+  const isNearly = answers.length >= 3 && answers.length < levels.length && evidentOrder(answers);
+  return isNearly ? levels.filter((level) => !answers.includes(level)) : undefined;
+}
+
+export function withGivenOrder(column: DiscreteColumn, scales: readonly Scale[]): DiscreteColumn | undefined {
+  const order = column.numbers ? undefined : orderInScales(column.levels, scales);
+  return order && inOrder(column, order);
+}
+
+/** For a column that the ordinal option names. */
+export function withDeclaredOrder(
+  column: DiscreteColumn,
+  scales: readonly Scale[],
+  request: ColumnRequest,
+): DiscreteColumn {
+  const { levels } = column;
+  if (column.numbers) return { ...column, ordered: true };
+  const order = evidentOrder(levels) ?? orderInScales(levels, [ROMAN]) ?? orderByNumbers(levels);
   if (order) return inOrder(column, order);
   // Two levels give the same tests in either order.
   if (levels.length <= 2) return { ...column, ordered: true };
-  const misfits = levelsOffScale(levels, [...scales, ...known]);
-  report(misfits ? offScaleNotice(name, misfits, 'error') : unknownOrderNotice(column));
+  const misfits = nonAnswersIn(levels) ?? levelsOffScale(levels, [...scales, ...knownScales(levels)]);
+  if (misfits) reportOffScale(misfits, 'error', request);
+  else request.report(unknownOrderNotice(column));
+  return column;
+}
+
+/** For a column of words that no option speaks of. */
+export function withEvidentOrder(
+  column: DiscreteColumn,
+  scales: readonly Scale[],
+  request: ColumnRequest,
+): DiscreteColumn {
+  const { name, levels } = column;
+  if (levels.length < 3) return column;
+  const offGiven = levelsOffScale(levels, scales);
+  if (offGiven) {
+    reportOffScale(offGiven, 'warning', request);
+    return column;
+  }
+  const order = evidentOrder(levels) ?? (suggests(name, 'rating') ? orderInScales(levels, [ROMAN]) : undefined);
+  if (order) return inOrder(column, order);
+  const offKnown = levels.length > 4 ? levelsOffScale(levels, knownScales(levels)) : undefined;
+  const misfits = nonAnswersIn(levels) ?? (offKnown?.length === 1 ? offKnown : undefined);
+  if (misfits) reportOffScale(misfits, 'info', request);
   return column;
 }

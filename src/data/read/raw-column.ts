@@ -17,6 +17,8 @@ export class RawColumn {
 
   /** As `RowBlock.talliesOf` gives them. */
   tallies: Int32Array = new Int32Array(0);
+  /** As `RowBlock.extremesOf` gives them, if the cells came from a block. */
+  private extremes?: Float64Array;
 
   /** Takes a block's rows, which start at `firstRow` of the table. */
   addNumbers(block: RowBlock, column: number, firstRow: number, capacity: number): void {
@@ -41,10 +43,57 @@ export class RawColumn {
   }
 
   /** Gives back the room that was kept for more rows. */
-  finish(rows: number, tallies: Int32Array): void {
+  finish(rows: number, tallies: Int32Array, extremes?: Float64Array): void {
     this.tallies = tallies;
+    this.extremes = extremes;
     this.numbers = this.numbers.length > 1.2 * rows ? this.numbers.slice(0, rows) : this.numbers.subarray(0, rows);
     if (this.wordCodes) this.wordCodes = resized(this.wordCodes.subarray(0, rows), rows);
+  }
+
+  /** The numbers, with NaN for words and missing values. */
+  floats(): Float64Array {
+    return this.numbers instanceof Float64Array ? this.numbers : widened(this.numbers, this.numbers.length);
+  }
+
+  /** The least and the greatest of 0 and the numbers. It seldom takes a pass. */
+  boundsWithout(absent: readonly number[]): { least: number; most: number } {
+    const greatestByte = this.tallies.lastIndexOf(1, MISSING_CODE - 1);
+    const known = this.extremes && { least: this.extremes[0], most: Math.max(this.extremes[1], greatestByte) };
+    if (known && !absent.includes(known.least) && !absent.includes(known.most)) return known;
+    let [least, most] = [0, 0];
+    for (const value of this.floats()) {
+      if (value < least && !absent.includes(value)) least = value;
+      if (value > most && !absent.includes(value)) most = value;
+    }
+    return { least, most };
+  }
+
+  /** Makes numbers, or with NaN missing values, of the words that `numberOf` knows. Returns how many cells that changed. */
+  readWordsAs(numberOf: (word: string) => number | undefined): number {
+    const { wordCodes, words } = this;
+    const spellings = [...words.keys()];
+    const values = spellings.map(numberOf);
+    if (!wordCodes || values.every((value) => value === undefined)) return 0;
+    words.clear();
+    const newCodes = spellings.map((word, index) =>
+      values[index] === undefined ? words.set(word, words.size + 1).size : 0,
+    );
+    const numbers = this.floats();
+    let changed = 0;
+    for (let row = 0; row < wordCodes.length; row++) {
+      if (wordCodes[row] === 0) continue;
+      const value = values[wordCodes[row] - 1];
+      wordCodes[row] = newCodes[wordCodes[row] - 1];
+      if (value === undefined) continue;
+      changed++;
+      if (Number.isNaN(value)) continue;
+      numbers[row] = value;
+      this.tallies[MISSING_CODE]--;
+    }
+    this.numbers = numbers;
+    this.extremes = undefined;
+    if (words.size === 0) this.wordCodes = undefined;
+    return changed;
   }
 }
 

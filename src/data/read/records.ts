@@ -1,4 +1,5 @@
 // The slow, plain way to split text into cells. It serves the sample that settles a file's layout, and matrices.
+import { DataFault } from '../notice';
 import { cellText } from './cells';
 
 export interface TextRecord {
@@ -106,17 +107,30 @@ export function holdsComment(bytes: Uint8Array, start: number, separator: number
   return !record || isComment(record.cells, width);
 }
 
-/** The records that are not blank. It stops at a quote that is never closed. */
-export function* splitRecords(bytes: Uint8Array, separator: number): Generator<TextRecord> {
+export function openQuote(line: number): DataFault {
+  const message = `A quote on line ${line} is never closed. Close it, or write it as "" inside a quoted cell.`;
+  return new DataFault('open-quote', message);
+}
+
+/** The records that are not blank. It stops at a quote that is never closed, which is a fault if the text `isWhole`. */
+export function* splitRecords(
+  bytes: Uint8Array,
+  separator: number,
+  firstLine = 1,
+  isWhole = false,
+): Generator<TextRecord> {
   const scanner = new CellScanner(separator);
-  for (let start = 0, line = 1; start < bytes.length; line++) {
+  for (let start = 0, line = firstLine; start < bytes.length; line++) {
     const record: TextRecord = { cells: [], line, start };
     // A quote in a comment opens nothing.
     const limit = startsLikeComment(bytes, start) ? endOfLine(bytes, start) : bytes.length;
     let position = start - 1;
     do {
       position = scanner.scan(bytes, position + 1, limit);
-      if (position < 0 && limit === bytes.length) return;
+      if (position < 0 && limit === bytes.length) {
+        if (isWhole) throw openQuote(line);
+        return;
+      }
       if (position < 0) position = limit;
       else record.cells.push(scanner.text(bytes));
       line += scanner.lineEnds;

@@ -21,7 +21,9 @@ interface RowKernel {
 /** The place in a column's tallies for values beyond `LARGEST`, whose squares would overflow. */
 export const TOO_LARGE = 256;
 export const LARGEST = 1e150;
-const TALLIES = 257;
+/** The counts are followed by two floats, at this place. */
+const EXTREMES = 258;
+const TALLIES = EXTREMES + 4;
 const PAGE = 65536;
 /** Below this address lie the kernel's constants. */
 const CELLS = 4096;
@@ -111,6 +113,11 @@ export class RowBlock {
 
   /** Over all blocks: 1 for each byte that occurred, then the numbers of missing and of too large values. */
   talliesOf(column: number): Int32Array {
-    return new Int32Array(this.kernel.memory.buffer, this.talliesAt + 4 * TALLIES * column, TALLIES);
+    return new Int32Array(this.kernel.memory.buffer, this.talliesAt + 4 * TALLIES * column, EXTREMES);
+  }
+
+  /** The least and the greatest of 0 and the values that `numbersOf` has given. */
+  extremesOf(column: number): Float64Array {
+    return new Float64Array(this.kernel.memory.buffer, this.talliesAt + 4 * (TALLIES * column + EXTREMES), 2);
   }
 }

@@ -4,10 +4,10 @@
 import { LIMITS } from '../../base/limits';
 import { grouped } from '../../base/wording';
 import { DataFault } from '../notice';
-import { type DecimalMark, isMissingMark, markShownBy, parseNumber } from './cells';
+import { type DecimalMark, isMissingMark, markShownBy, mayBeNegative, parseNumber } from './cells';
 import { type Layout, raggedRow } from './layout';
 import { RawColumn } from './raw-column';
-import { afterLineEnd, CellScanner, CR, endOfLine, holdsComment, LF, SPACE } from './records';
+import { afterLineEnd, CellScanner, CR, endOfLine, holdsComment, LF, openQuote, SPACE } from './records';
 import { RowBlock } from './row-block';
 
 const DECIMAL_BYTES = { point: 0x2e, comma: 0x2c };
@@ -27,7 +27,8 @@ export class RowReader {
   /** The line of each row is its number plus the shift last recorded at or before it. */
   private readonly lineShifts: [row: number, shift: number][] = [];
   private line: number;
-  private decimal: DecimalMark | undefined;
+  /** Unset while no cell has shown it. */
+  decimal: DecimalMark | undefined;
   private decimalByte = -1;
   private readonly separator: number;
   private readonly scanner: CellScanner;
@@ -68,25 +69,19 @@ export class RowReader {
       position = next;
     }
     this.used = position;
-    if (bytes.length - position > LONGEST_ROW) throw this.openQuote();
+    if (bytes.length - position > LONGEST_ROW) throw openQuote(this.line);
   }
 
   finish(): void {
     this.push(Uint8Array.of(LF));
-    if (this.used < this.block.text.length) throw this.openQuote();
+    if (this.used < this.block.text.length) throw openQuote(this.line);
     this.flush();
-    for (const [index, column] of this.columns.entries()) column.finish(this.rows, this.block.talliesOf(index));
+    for (const [index, column] of this.columns.entries())
+      column.finish(this.rows, this.block.talliesOf(index), this.block.extremesOf(index));
   }
 
   lineOf(row: number): number {
     return row + (this.lineShifts.findLast(([from]) => from <= row)?.[1] ?? 0);
-  }
-
-  private openQuote(): DataFault {
-    return new DataFault(
-      'open-quote',
-      `A quote on line ${this.line} is never closed. Close it, or write it as "" inside a quoted cell.`,
-    );
   }
 
   /** Reads a line of any kind. Returns where the next starts, or -1 if this one goes on past `limit`. */
@@ -164,6 +159,7 @@ export class RowReader {
 
   private interpret(text: string): Omit<Spelling, 'bytes'> {
     if (isMissingMark(text) || this.missingMarks.has(text)) return { value: NaN, word: undefined };
+    if (mayBeNegative(text)) return { value: NaN, word: text };
     const shown = this.decimal ? undefined : markShownBy(text);
     if (shown === 'either' && text.includes(',')) {
       throw new DataFault(

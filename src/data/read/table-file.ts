@@ -1,40 +1,18 @@
 import { LIMITS } from '../../base/limits';
 import { spell } from '../../base/names';
 import { closest, didYouMean, grouped } from '../../base/wording';
-import { checkTable } from '../checks';
+import { checkTable, MATRIX_NOTICE } from '../checks';
 import { DataFault, type DataNotice } from '../notice';
 import type { DataOptions } from '../options';
-import { type Column, type Dataset, MISSING_CODE, type Table } from '../table';
+import type { Dataset, Table } from '../table';
 import type { ByteStream } from './bytes';
-import { parseNumber } from './cells';
-import { typeColumn } from './column-types';
-import { detectLayout, type Layout } from './layout';
-import { withOrder } from './ordinal';
-import type { RawColumn } from './raw-column';
-import { CR, LF } from './records';
+import type { Layout } from './layout';
+import { missingMarksOf } from './missing-codes';
 import { RowMeaning } from './row-meaning';
 import { RowReader, tooManyCells } from './row-reader';
-import { givenScales } from './scales';
-
-const INDEX_NAME = /^(|Unnamed: 0|\.\.\.1)$/;
-/** Where several name a column, the first holds. */
-const TYPE_OPTIONS = ['discrete', 'ordinal', 'continuous'] as const;
-
-/** Enough whole lines to judge the layout by, however wide they are. */
-async function firstLines(stream: ByteStream): Promise<Uint8Array> {
-  for (let wanted = 2 ** 16; ; wanted *= 4) {
-    const head = (await stream.peek(wanted + 1)).subarray(0, wanted);
-    if (stream.complete && stream.head.length <= wanted) return head;
-    const lineEnd = head.includes(LF) ? LF : CR;
-    let lines = 0;
-    for (let at = head.indexOf(lineEnd); at >= 0 && lines < 12; at = head.indexOf(lineEnd, at + 1)) lines++;
-    if (lines === 12 || wanted >= 2 ** 24) return head.subarray(0, head.lastIndexOf(lineEnd) + 1 || head.length);
-  }
-}
-
-export async function layoutOf(stream: ByteStream, options: DataOptions): Promise<Layout> {
-  return detectLayout(await firstLines(stream), options);
-}
+import { innerTotalsNotice, isNamedMatrix, transposedNotice } from './table-shape';
+import { tableText } from './table-text';
+import { typeColumns } from './typed-columns';
 
 function requireDistinctNames({ names, headerLine }: Layout): void {
   const columns = new Map<string, number>();
@@ -68,7 +46,7 @@ export async function readTable(
   options: DataOptions,
   kernel: WebAssembly.Module,
 ): Promise<Dataset> {
-  const layout = await layoutOf(stream, options);
+  const { layout, cases } = await tableText(stream, options);
   const width = layout.names.length;
   if (width > LIMITS.columns) {
     throw new DataFault(
@@ -79,86 +57,40 @@ export async function readTable(
   const expectedRows = expectedBytes / layout.bytesPerRow;
   if (expectedRows * width > 1.2 * LIMITS.cells) throw tooManyCells();
   requireDistinctNames(layout);
-  const reader = new RowReader(
-    layout,
-    new Set(options.missing?.map(String)),
-    Math.ceil(1.05 * expectedRows) + 8,
-    kernel,
-  );
-  stream.skip(layout.firstRow.start);
-  for await (const chunk of stream) reader.push(chunk);
+  const missingMarks = new Set(missingMarksOf(options, layout.names).everywhere);
+  const reader = new RowReader(layout, missingMarks, Math.ceil(1.05 * expectedRows) + 8, kernel);
+  for await (const chunk of cases) reader.push(chunk);
   reader.finish();
   return typedDataset(reader, layout, options);
 }
 
-function hasContent({ numbers, wordCodes }: RawColumn): boolean {
-  return wordCodes !== undefined || numbers instanceof Float64Array || numbers.some((value) => value !== MISSING_CODE);
+function shapeNotices(
+  reader: RowReader,
+  { names }: Layout,
+  options: DataOptions,
+  place: (row: number) => string,
+): DataNotice[] {
+  if (options.kind) return [];
+  if (isNamedMatrix(names, reader.columns)) return [MATRIX_NOTICE];
+  const transposed = options.transpose === undefined ? transposedNotice(names, reader.columns) : undefined;
+  return [transposed ?? innerTotalsNotice(names, reader.columns, place)].filter((notice) => notice !== undefined);
 }
 
 function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): Dataset {
-  const notices = [...layout.notices, ...unknownColumns(layout.names, options)];
-  const ignored = new Set(options.ignore);
-  const scales = givenScales(options);
-  const declarations = TYPE_OPTIONS.map((key) => ({ key, names: new Set(options[key]) }));
-  const chosen = options.columns && new Set(options.columns);
-  const missingNumbers = (options.missing?.map(String) ?? [])
-    .map((mark) => parseNumber(mark, 'point'))
-    .filter((mark) => !Number.isNaN(mark));
-  const placeInFile = (row: number): string => `row ${grouped(row + 1)} (line ${reader.lineOf(row)})`;
-  const written = { names: layout.names, columns: reader.columns, rows: reader.rows, place: placeInFile };
-  const meaning = new RowMeaning(written, options);
-  const { columns: rawColumns, rows, place } = meaning.cells;
-  const report = (notice: DataNotice): void => void notices.push(notice);
-  const leftOut = new Map<string, string>();
-  const columns: Column[] = [];
-  layout.names.forEach((given, index) => {
-    const raw = rawColumns[index];
-    if (given === '' && !hasContent(raw)) return;
-    if (index === 0 && INDEX_NAME.test(given)) {
-      report({
-        code: 'index-column',
-        severity: 'info',
-        message: 'The first column has no name, so it is taken as an index and left out.',
-      });
-      return;
-    }
-    let name = given || `X${index + 1}`;
-    while (given === '' && layout.names.includes(name)) name += '_';
-    if (given === '')
-      report({
-        code: 'unnamed-column',
-        severity: 'warning',
-        message: `Column ${index + 1} has no name, so it is called ${name}.`,
-      });
-    if (meaning.takes(name)) return;
-    if (ignored.has(name) || chosen?.has(name) === false) {
-      leftOut.set(name, `the ${ignored.has(name) ? 'ignore' : 'columns'} option leaves it out`);
-      return;
-    }
-    const [type, other] = declarations.filter(({ names }) => names.has(name)).map(({ key }) => key);
-    if (other)
-      report({
-        code: 'bad-option',
-        severity: 'warning',
-        message: `${spell(name)} is declared both ${type} and ${other}, and is taken as ${type}. Take it out of one.`,
-      });
-    const declared = type === 'ordinal' ? 'discrete' : type;
-    const said = notices.length;
-    const typed = typeColumn(raw, { name, declared, wanted: chosen !== undefined, missingNumbers, place, report });
-    if (typeof typed !== 'string')
-      columns.push(
-        typed.type === 'discrete' && type !== 'discrete'
-          ? withOrder(typed, { isDeclared: type === 'ordinal', scales, report })
-          : typed,
-      );
-    else {
-      leftOut.set(name, typed);
-      if (notices.length > said) return;
-      const message = `${spell(name)} is left out: ${typed}. To use it, name it in the discrete or continuous option.`;
-      report({ code: 'column-left-out', severity: 'info', message, fixes: [{ key: 'ignore', value: spell(name) }] });
-    }
-  });
-  const data: Table = { kind: 'table', rows, columns };
+  const place = (row: number): string =>
+    options.transpose
+      ? `column ${grouped(reader.lineOf(row))}`
+      : `row ${grouped(row + 1)} (line ${reader.lineOf(row)})`;
+  const shape = shapeNotices(reader, layout, options, place);
+  const notices = [...layout.notices, ...unknownColumns(layout.names, options), ...shape];
+  // What is said of the columns of a matrix would only distract.
+  const isMatrix = shape.includes(MATRIX_NOTICE);
+  const report = (notice: DataNotice): void => void (isMatrix || notices.push(notice));
+  const meaning = new RowMeaning({ names: layout.names, columns: reader.columns, rows: reader.rows, place }, options);
+  const takes = (name: string): boolean => meaning.takes(name);
+  const { columns, leftOut } = typeColumns(meaning.cells, { options, decimal: reader.decimal, takes, report });
+  const data: Table = { kind: 'table', rows: meaning.cells.rows, columns };
   const checked = checkTable(data, options);
-  return meaning.addTo({ data, leftOut, ...checked, notices: [...notices, ...checked.notices] });
+  checked.notices.forEach(report);
+  return meaning.addTo({ data, leftOut, unsearchable: checked.unsearchable, notices });
 }

@@ -6,7 +6,7 @@ import { asciiCompatible, ByteStream, uncompressed } from './bytes';
 import { type DataSource, isWorkbook, sheetOf } from './dataset';
 import type { Layout } from './layout';
 import { afterLineEnd, CellScanner, CR, endOfLine, holdsComment, LF, splitRecords } from './records';
-import { layoutOf } from './table-file';
+import { tableText } from './table-text';
 
 /** Text that is not UTF-8 is left undecoded; see `decodeKeepingBytes`. */
 export interface TextRows {
@@ -16,7 +16,7 @@ export interface TextRows {
   names: readonly string[];
   /** Some rows at a time. A cell is absent where the format itself marks it as missing. */
   batches: AsyncIterable<(string | undefined)[][]>;
-  /** Whether a title or comments were passed over. Known once the batches have been read. */
+  /** Whether a title, comments or a footer were passed over. Known once the batches have been read. */
   hasOtherText(): boolean;
 }
 
@@ -47,7 +47,11 @@ function headsOf(head: Uint8Array, { names, headerLine, separator }: Layout): st
   return names.map((name, column) => (hasKeptBytes(cells[column - shift] ?? '') ? cells[column - shift] : name));
 }
 
-async function* batchesOf(stream: ByteStream, layout: Layout, onComment: () => void): AsyncGenerator<string[][]> {
+async function* batchesOf(
+  stream: AsyncIterable<Uint8Array>,
+  layout: Layout,
+  onComment: () => void,
+): AsyncGenerator<string[][]> {
   const { separator, names, firstRow } = layout;
   const scanner = new CellScanner(separator);
   async function* withLastLineEnd(): AsyncGenerator<Uint8Array> {
@@ -82,18 +86,17 @@ export async function readTextRows({ size, chunks }: DataSource, options: DataOp
   const stored = await uncompressed(new ByteStream(chunks));
   const sheet = (await isWorkbook(stored)) ? await sheetOf(stored, size, options, true) : undefined;
   const stream = await asciiCompatible(sheet?.stream ?? stored);
-  const layout = await layoutOf(stream, sheet?.options ?? options);
-  const above = stream.head.subarray(0, layout.firstRow.start);
+  const { layout, above, cases } = await tableText(stream, sheet?.options ?? options);
   let hasOtherText = [...splitRecords(above, layout.separator)].some(
     ({ line, cells }) => line !== layout.headerLine && !/^sep=/i.test(cells[0]),
   );
-  stream.skip(layout.firstRow.start);
   return {
     heads: headsOf(above, layout),
     names: layout.names,
-    batches: batchesOf(stream, layout, () => {
+    batches: batchesOf(cases, layout, () => {
       hasOtherText = true;
     }),
-    hasOtherText: () => hasOtherText,
+    hasOtherText: () =>
+      hasOtherText || layout.notices.some(({ code }) => code === 'rows-skipped' || code === 'title-skipped'),
   };
 }

@@ -1,0 +1,47 @@
+// What a column's name suggests. It is never enough alone: the values must fit too.
+
+/** "numKids_2" is "num kids 2". */
+export function wordsOf(name: string): string {
+  const spaced = name.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=\d)/gu, ' ');
+  return spaced
+    .replace(/[\s_.:()-]+/g, ' ')
+    .trim()
+    .toLowerCase();
+}
+
+function anywhere(words: string): RegExp {
+  return new RegExp(`(^| )(${words})( |$)`);
+}
+
+/** The whole name, or with "no" or the like after it. */
+function alone(words: string): RegExp {
+  return new RegExp(`^(${words}) ?(no|nr|num|number)?$`);
+}
+
+const HINTS = {
+  rowNames: /^row ?(names?|labels?)$/,
+  rowNumber: alone('row|index|idx|obs|observation|case|record|serial|seqn?|no|nr|num|number|#|unnamed 0|level 0'),
+  id: /(^| )(id|idnum|idno|idcode)$|^id |^(p|s|hh|uu?|case|subj|subject|user|person|patient|school|class|child|fam|study|firm|state|county)id$/,
+  individual: alone('subject|subj|participant|patient|respondent|person|individual'),
+  group: alone(
+    'school|class|classroom|teacher|student|pupil|child|mother|family|household|site|cent(er|re)|clinic|hospital|cluster|firm|company|country|state|county|district|village|city|store|team|plot|block|batch|litter|herd|animal|rat|mouse|chick|cow|pig|dog|bird|tree|plant|unit|group|pair|rater|judge|item|study',
+  ),
+  code: /(^| )(zip|fips|postcode|zipcode|code)$/,
+  progression: anywhere('years?|yr|jahr|année|año|age|dose|temp|temperature|depth|distance'),
+  signed: /(^| )(days?|change|diff|delta|lag)( |$)|dy$/,
+  count:
+    /(^| )(n?children|\p{L}*kids|siblings|n?sibs|n?adults|parity|visits|(bed|bath)?rooms|persons|cars|doors|cyl|cylinders|count|(hh|household|family|fam) ?size)( |$)|^(n|num|number|no of|nb) \p{L}/u,
+  rating: anywhere(
+    'ratings?|likert|score|stars|grade|stage|severity|satisfaction|agreement|importance|quality|pain|rank|quartile|quintile|decile|age|agegroup|agegrp|years|dose|educ?|education|income',
+  ),
+  nominal: anywhere(
+    'id|code|type|kind|firm|category|region|state|country|city|district|area|site|cent(er|re)|race|ethnicity|ethnic|religion|marital|occupation|job|industry|sector|party|colou?r|species|brand|group|treatment|trt|arm|condition|block|batch|plot|cluster|subject|rep|replicate|season|month|weekday',
+  ),
+  variables:
+    /^(variables?|vars?|features?|genes?|probes?|proteins?|metabolites?|transcripts?|otus?|taxon|taxa|indicators?|measures?|parameters?|attributes?|series)( (id|name|symbol))?$|^id ref$/,
+  cases: /^(samples?|subjects?|patients?|participants?|respondents?|persons?|cases?|obs|id|date|time|s|p)( |$)/,
+};
+
+export function suggests(name: string, hint: keyof typeof HINTS): boolean {
+  return HINTS[hint].test(wordsOf(name));
+}

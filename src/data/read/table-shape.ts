@@ -1,0 +1,67 @@
+// Signs that the rows of a table are no cases: a matrix with named rows, variables in the rows, or totals among them.
+import { spell } from '../../base/names';
+import { counted } from '../../base/wording';
+import type { DataNotice } from '../notice';
+import { TOTAL_LABEL } from './footer';
+import { suggests } from './name-hints';
+import type { RawColumn } from './raw-column';
+
+/** The first column's words, if each row has its own. */
+export function rowLabelsOf([first]: readonly RawColumn[]): string[] | undefined {
+  return first.words.size === first.numbers.length ? [...first.words.keys()] : undefined;
+}
+
+/** Whether the rows are named as the other columns are, and hold a symmetric matrix or a triangle of one. */
+export function isNamedMatrix(names: readonly string[], columns: readonly RawColumn[]): boolean {
+  const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+  const size = names.length - 1;
+  const labels = columns[0].numbers.length === size && size > 1 ? rowLabelsOf(columns) : undefined;
+  if (!labels?.every((label, row) => plain(label) === plain(names[row + 1]))) return false;
+  const entries = columns.slice(1).map((column) => column.floats());
+  const mirrors = (a: number, b: number): boolean =>
+    entries[a][b] === entries[b][a] || Number.isNaN(entries[a][b]) !== Number.isNaN(entries[b][a]);
+  return entries.every((column, a) => column[a] > 0 && entries.every((_, b) => mirrors(a, b)));
+}
+
+/** Whether the names are numbered, as sample1, sample2 and ctrl_1, ctrl_2 are. */
+function areNumbered(names: readonly string[]): boolean {
+  const stems = new Set(names.map((name) => name.replace(/\d+/g, '#')));
+  return names.every((name) => /\d/.test(name)) && 3 * stems.size <= names.length;
+}
+
+export function transposedNotice(names: readonly string[], columns: readonly RawColumn[]): DataNotice | undefined {
+  const [corner, ...heads] = names;
+  const rows = columns[0].numbers.length;
+  const labels = heads.length >= 5 && rows > 1 ? rowLabelsOf(columns) : undefined;
+  if (!labels || suggests(corner, 'cases') || suggests(labels[0], 'cases') || /^\d+[-/]/.test(labels[0]))
+    return undefined;
+  const headsAreCases = areNumbered(heads) && /^(sample|subj|patient|participant|person|case|GSM)/i.test(heads[0]);
+  const isWide = heads.length > (areNumbered(heads) ? rows : 3 * rows) && !areNumbered(labels);
+  if (!suggests(corner, 'variables') && !headsAreCases && !isWide) return undefined;
+  return {
+    code: 'looks-transposed',
+    severity: 'warning',
+    message: `The variables may be in the rows: there are ${counted(rows, 'named row')}, such as ${spell(labels[0])}, and ${counted(heads.length, 'column')}, such as ${spell(heads[0])}. If so, add transpose = true; if not, transpose = false.`,
+    fixes: ['true', 'false'].map((value) => ({ key: 'transpose', value })),
+  };
+}
+
+/** Totals at the end of a table were skipped; those elsewhere are only pointed out. */
+export function innerTotalsNotice(
+  names: readonly string[],
+  columns: readonly RawColumn[],
+  place: (row: number) => string,
+): DataNotice | undefined {
+  for (const [index, { words, wordCodes }] of columns.slice(0, 4).entries()) {
+    for (const [word, code] of words) {
+      if (!wordCodes || !TOTAL_LABEL.test(word)) continue;
+      return {
+        code: 'assumed',
+        severity: 'warning',
+        message: `${names[index] ? spell(names[index]) : 'The first column'} has ${JSON.stringify(word)} in ${place(wordCodes.indexOf(code))}. Such rows are taken as cases. If they sum up others, delete them from the file; if not, add kind = table.`,
+        fixes: [{ key: 'kind', value: 'table' }],
+      };
+    }
+  }
+  return undefined;
+}
