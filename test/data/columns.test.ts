@@ -48,7 +48,7 @@ describe('types', () => {
       '3 levels (1, 2, 3), none missing',
       'from 20 to 64, none missing',
     ]);
-    expect(said).toBe('');
+    expect(said).toMatch(/^info: stage is taken as ordinal \(1 < 2 < 3\+\)[^\n]*$/);
   });
 
   it('follow the options', async () => {

@@ -64,7 +64,7 @@ function isFurtherHeader({ cells }: TextRecord, below: readonly TextRecord[]): b
   if (cells.length > 2 && cells.every((cell, column) => cell === `(${column + 1})`)) return true;
   const filled = range(Math.min(cells.length, COLUMNS_JUDGED)).filter((column) => !meansNoValue(cells[column]));
   const isLikeNoCase = (column: number): boolean =>
-    !/^\W*\d/.test(cells[column]) && !cellsBelow(below, column).includes(cells[column]);
+    !looksNumeric(cells[column]) && !/^\W*\d/.test(cells[column]) && !cellsBelow(below, column).includes(cells[column]);
   if (below.length < 3 || !filled.every(isLikeNoCase)) return false;
   const cases = below.slice(below.length > 4 ? MOST_FURTHER_ROWS - 1 : 0);
   const overNumbers = filled.filter((column) => mostlyNumbers(cellsBelow(cases, column)));

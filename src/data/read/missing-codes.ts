@@ -49,31 +49,47 @@ function cellsIn(tally: Tally): number {
   return tally.reduce((sum, [, count]) => sum + count, 0);
 }
 
+/** The outermost values of a column, and the others. Both run inwards. */
+interface End {
+  codes: Tally;
+  rest: Tally;
+  /** Between the two. */
+  gap: number;
+  /** The range of the rest. */
+  spread: number;
+}
+
+function isRunOfWholeNumbers({ rest, spread }: End): boolean {
+  return rest.length === spread + 1 && rest.every(([value]) => Number.isInteger(value));
+}
+
+/** -1 or -9 under values that are never negative. -1, 0, 1, 2 is a scale. */
+function areSmallNegativeCodes(end: End): boolean {
+  const { codes, rest, gap } = end;
+  if (rest[0][0] < 0 || rest.length < 3 || codes.length > 3 || cellsIn(codes) < 2) return false;
+  return rest.length > 20 || (gap >= 2 && (isRunOfWholeNumbers(end) || codes[0][0] <= -7));
+}
+
+/** 9 above a scale from 0 or 1. A count such as 0, 1, 2, 3, 9 thins out before it gets there. */
+function isNineOffScale(end: End): boolean {
+  const { codes, rest, gap, spread } = end;
+  const [[top, atTop], count] = [rest[0], cellsIn(codes)];
+  const isScale = isRunOfWholeNumbers(end) && [0, 1].includes(top - spread) && rest.length > codes.length;
+  const endsAbruptly = atTop >= 0.05 * cellsIn(rest) || count > 2 * atTop + 2;
+  return codes[0][0] === 9 && isScale && endsAbruptly && gap >= (count > 2 ? 2 : 4) && cellsIn(rest) >= 20;
+}
+
 /** Whether the outermost values lie too far from the rest, or are too common, to be its tail. */
 function standApart(codes: Tally, rest: Tally): boolean {
   const [code] = codes[codes.length - 1];
-  const [[nearest, nearestCount], [farthest]] = [rest[0], rest[rest.length - 1]];
-  const [gap, spread] = [Math.abs(code - nearest), Math.abs(nearest - farthest)];
+  const [[nearest, atNearest], [farthest]] = [rest[0], rest[rest.length - 1]];
+  const end = { codes, rest, gap: Math.abs(code - nearest), spread: Math.abs(nearest - farthest) };
+  if (Math.abs(code) < 10) return code < 0 ? areSmallNegativeCodes(end) : isNineOffScale(end);
+  if (code < 0 && nearest >= 0) return true;
   const count = cellsIn(codes);
-  const isOnlyNegative = code < 0 && nearest >= 0;
-  if (Math.abs(code) < 10) {
-    // -1, 0, 1, 2 is a scale, and 0, 1, 2, 3, 5, 9 is a count with a thin tail.
-    if (code < 0)
-      return isOnlyNegative && count > 1 && rest.length > 2 && (gap >= 2 || rest.length > 20) && codes.length <= 3;
-    const isScale = rest.length === spread + 1 && farthest >= 0 && farthest <= 1 && Number.isInteger(nearest);
-    const endsAbruptly = nearestCount >= 0.05 * cellsIn(rest) || count > 2 * nearestCount + 2;
-    return (
-      isScale &&
-      codes[0][0] === 9 &&
-      gap >= (count > 2 ? 2 : 4) &&
-      endsAbruptly &&
-      cellsIn(rest) >= 20 &&
-      rest.length > codes.length
-    );
-  }
-  if (count === 1 && Math.abs(code) < 99 && !isOnlyNegative) return false;
-  const isHeap = count >= 5 && count > 3 * nearestCount && gap > 0.1 * spread;
-  return isOnlyNegative || isHeap || gap > (count > 1 ? 1 : 2) * spread;
+  if (count === 1) return Math.abs(code) >= 99 && end.gap > 2 * end.spread;
+  const isHeap = count >= 5 && count > 3 * atNearest;
+  return end.gap > (isHeap ? 0.1 : 1) * end.spread;
 }
 
 function isCode(value: number): boolean {
