@@ -4,6 +4,6 @@ export { correlate, correlationAt, markDependent, standardize } from './correlat
 export * from './families';
 export { firstOrder } from './first-order';
 export { scanLevel } from './fisher';
-export { correlationsAmong } from './kept-rows';
+export { correlationsAmong, sumPatterns } from './kept-rows';
 export { climbOrders } from './order-search';
 export { markDependentTestwise } from './testwise';

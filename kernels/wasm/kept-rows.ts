@@ -1,16 +1,17 @@
 // The correlations of a few columns on the rows that have them all. Every gap is filled with its column's centre, so
 // the moments of those rows are the whole table's less the other rows'. On such downdating and its loss of digits,
 // see Chan, Golub and LeVeque (1983), "Algorithms for computing the sample variance".
-import { correlationOf, useCorrelations } from './correlation';
-import { countDropped, findPatterns, listRows, rows, totalGaps, usePatterns } from './gap-patterns';
+import { correlationOf, useCorrelations, variables } from './correlation';
+import { countDropped, findPatterns, listRepeats, listRows, rows, totalGaps, usePatterns } from './gap-patterns';
 import { intAt, realAt, rowOf, setInt, setReal } from './memory';
 import { keepMoments, keyOfPatterns, recallMoments, useCache } from './moment-cache';
+import { completeUnion, patternMoments, sumPattern, usePatternMoments } from './pattern-moments';
 import { evenWidth, ROWS_PER_PASS, sumRows } from './row-sums';
 
 /** A variance that is a smaller share of the squares that it came from has lost over four bits, and is summed anew. */
 const LEAST_SHARE_LEFT = 1.0 / 16;
 /** Fewer rows are summed faster than their moments are looked up. */
-const FEWEST_GAPS_TO_CACHE = 128;
+const FEWEST_GAPS_TO_SHARE = 128;
 
 /** The fields of a column's summary, as in src/compute/cpu/gap-table.ts. The sum and squares are about the centre. */
 const CENTRE = 0;
@@ -29,6 +30,7 @@ let origins: usize = 0;
 let scales: usize = 0;
 let moments: usize = 0;
 let gathered: usize = 0;
+let seen: usize = 0;
 let list: usize = 0;
 
 /** Takes any header of correlations, whether its table has gaps or not. */
@@ -40,6 +42,7 @@ export function useGaps(header: usize): void {
   values = intAt(table, 5) as usize;
   summaries = intAt(table, 6) as usize;
   useCache(table);
+  usePatternMoments(table);
 }
 
 function summaryOf(column: i32, field: i32): f64 {
@@ -55,7 +58,8 @@ function layOut(scratch: usize, count: i32): void {
   scales = rowOf(scratch, 3, width);
   moments = rowOf(scratch, 4, width);
   gathered = (rowOf(moments, width + 1, width) + 31) & ~31;
-  list = rowOf(gathered, width, ROWS_PER_PASS);
+  seen = rowOf(gathered, width, ROWS_PER_PASS);
+  list = rowOf(seen, 2, (rows + 127) >> 7);
 }
 
 function sumOf(a: i32): f64 {
@@ -88,6 +92,21 @@ function subtractFromWhole(columns: usize, count: i32): void {
 
 function keepsFewer(kept: i32): bool {
   return kept < rows - kept;
+}
+
+/** By way of the patterns' own moments. Returns the number of rows kept, or -1 if another way sums fewer rows. */
+function sumKeptByPatterns(columns: usize, count: i32, patternCount: i32): i32 {
+  const gaps = totalGaps(patterns, patternCount);
+  const isWorthTrying = gaps >= FEWEST_GAPS_TO_SHARE && 4 * gaps <= 3 * (rows as i64);
+  if (!patternMoments || !isWorthTrying) return -1;
+  const repeats = listRepeats(patterns, patternCount, seen, list);
+  const dropped = (gaps as i32) - repeats;
+  if (repeats > dropped || keepsFewer(rows - dropped)) return -1;
+  pointAtCentres(columns, count);
+  sumRows(sources, origins, width, list, repeats, gathered, moments);
+  completeUnion(columns, count, patterns, patternCount, moments);
+  subtractFromWhole(columns, count);
+  return rows - dropped;
 }
 
 /** Sums the kept rows or the dropped ones, whichever are fewer. Returns the number kept. */
@@ -160,10 +179,11 @@ export function correlateKept(columns: usize, count: i32, result: usize, scratch
     copyCorrelations(columns, count, result);
     return rows;
   }
-  const key = totalGaps(patterns, patternCount) < FEWEST_GAPS_TO_CACHE ? 0 : keyOfPatterns(patterns, patternCount);
+  const key = totalGaps(patterns, patternCount) < FEWEST_GAPS_TO_SHARE ? 0 : keyOfPatterns(patterns, patternCount);
   let kept = key ? recallMoments(key, columns, count, moments) : -1;
   if (kept < 0) {
-    kept = sumKept(columns, count, patternCount);
+    kept = sumKeptByPatterns(columns, count, patternCount);
+    if (kept < 0) kept = sumKept(columns, count, patternCount);
     if (key) keepMoments(key, columns, count, moments, kept);
   }
   if (kept > 0 && !hasKeptDigits(columns, count, kept)) sumKeptAnew(columns, count, patternCount);
@@ -171,7 +191,16 @@ export function correlateKept(columns: usize, count: i32, result: usize, scratch
   return kept;
 }
 
-/** The same, outside any job. */
+/** A task for each pattern, before any test. */
+export function sumPatterns(pattern: i32, scratch: usize, header: usize): void {
+  useGaps(header);
+  layOut(scratch, variables);
+  for (let column = 0; column < variables; column++) setInt(patterns, column, column);
+  pointAtCentres(patterns, variables);
+  sumPattern(pattern, sources, origins, gathered, moments);
+}
+
+/** As `correlateKept`, outside any job. */
 export function correlationsAmong(scratch: usize, header: usize, columns: usize, count: i32, result: usize): i32 {
   useGaps(header);
   return correlateKept(columns, count, result, scratch);

@@ -2,7 +2,7 @@
 import { correlationOf } from './correlation';
 import { hasGaps, rows } from './gap-patterns';
 import { correlateKept, useGaps } from './kept-rows';
-import { intAt, rowOf, setInt, setReal, shouldStop } from './memory';
+import { addTests, intAt, rowOf, setInt, setReal, shouldStop } from './memory';
 import { conditionOnRest, partialCorrelation } from './partial';
 
 const ALMOST_ONE = 1 - f64.EPSILON / 2;
@@ -51,4 +51,5 @@ export function markDependentTestwise(
     const word = x * words + (y >> 5);
     if (r * r <= critical) setInt(bits, word, intAt(bits, word) & ~(1 << y));
   }
+  addTests(x);
 }

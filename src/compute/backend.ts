@@ -67,6 +67,8 @@ export interface KeptRows {
  * Whole levels go by the partial correlation that would have the same z on all the rows.
  */
 export interface TestwiseKernels extends Kernels, Pick<CorrelationKernels, 'dependentPairs' | 'scan'> {
+  /** Of `dependentPairs`: roughly, in nanoseconds on one core. */
+  readonly firstLevelCost: number;
   keptRows(columns: readonly number[]): KeptRows;
   /** Whether every two columns have so many rows in common. */
   allPairsHave(rows: number): boolean;

@@ -12,6 +12,7 @@ function scattered(share) {
 export const GAPS = {
   'a few cells': (random, rows) => () => random.uniform() < 0.7 / rows,
   '2%': scattered(0.02),
+  '8%': scattered(0.08),
   '30%': scattered(0.3),
   'blocks that are skipped together': (random, rows) => {
     const skipped = range(3).map(() => range(rows).map(() => random.uniform() < 0.35));

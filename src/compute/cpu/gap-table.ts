@@ -4,7 +4,7 @@ import type { Arena } from './heap';
 
 /** The rows that some columns all lack. */
 export interface GapPattern {
-  /** A bit for each row, padded to whole words of 64. */
+  /** A bit for each row, padded to whole vectors of 128. */
   mask: Uint8Array;
   gaps: number;
   columns: number[];
@@ -12,8 +12,8 @@ export interface GapPattern {
 
 const SUMMARY_FIELDS = 4;
 
-function maskBytes(rows: number): number {
-  return 8 * Math.ceil(rows / 64);
+export function maskBytes(rows: number): number {
+  return 16 * Math.ceil(rows / 128);
 }
 
 /** Those with the most empty cells come first. */
@@ -32,6 +32,10 @@ export function gapPatterns(columns: readonly Float64Array[], rows: number): Gap
   return [...patterns.values()].sort((a, b) => b.gaps * b.columns.length - a.gaps * a.columns.length);
 }
 
+export function totalGaps(patterns: readonly GapPattern[]): number {
+  return patterns.reduce((sum, { gaps }) => sum + gaps, 0);
+}
+
 /** Whether every two columns have at least `least` rows in common. */
 export function allOverlap(patterns: readonly GapPattern[], rows: number, least: number): boolean {
   const overlap = (a: GapPattern, b: GapPattern): boolean => {
@@ -48,7 +52,7 @@ export function allOverlap(patterns: readonly GapPattern[], rows: number, least:
 
 /** What `loadGaps` takes of the kernels' memory. */
 export function gapTableBytes(patterns: readonly GapPattern[], variables: number, rows: number): number {
-  const patternBytes = patterns.reduce((sum, { gaps }) => sum + 4 * gaps + maskBytes(rows), 0);
+  const patternBytes = 4 * totalGaps(patterns) + patterns.length * maskBytes(rows);
   return 8 * variables * (rows + SUMMARY_FIELDS + 1) + patternBytes;
 }
 
@@ -82,7 +86,7 @@ function fillGaps(column: Float64Array): number[] {
 /** Returns the addresses of each column's pattern, the lists of rows, the starts of the lists, and the masks. */
 function loadPatterns(arena: Arena, patterns: readonly GapPattern[], variables: number, rows: number): number[] {
   const patternOfColumn = arena.ints(variables).fill(-1);
-  const lists = arena.ints(patterns.reduce((sum, { gaps }) => sum + gaps, 0));
+  const lists = arena.ints(totalGaps(patterns));
   const starts = arena.ints(patterns.length + 1).fill(0);
   const masks = arena.bytes(patterns.length * maskBytes(rows));
   let listed = 0;
@@ -97,12 +101,12 @@ function loadPatterns(arena: Arena, patterns: readonly GapPattern[], variables: 
   return [patternOfColumn, lists, starts, masks].map((array) => array.byteOffset);
 }
 
-/** Returns the table's address, and its columns with their gaps filled. `cache` has four numbers to a slot. */
+/** Returns the table's address, and its columns with their gaps filled. `shared` ends the table: where tests find moments. */
 export function loadGaps(
   arena: Arena,
   { columns, rows }: { columns: readonly Float64Array[]; rows: number },
   patterns: readonly GapPattern[],
-  cache: Int32Array,
+  shared: readonly number[],
 ): { address: number; filled: Float64Array[] } {
   const values = arena.reals(columns.length * rows);
   const summaries = arena.reals(SUMMARY_FIELDS * columns.length);
@@ -117,8 +121,7 @@ export function loadGaps(
     ...loadPatterns(arena, patterns, columns.length, rows),
     values.byteOffset,
     summaries.byteOffset,
-    cache.byteOffset,
-    cache.length / 4,
+    ...shared,
   ]);
   return { address, filled };
 }

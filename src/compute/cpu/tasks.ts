@@ -15,6 +15,7 @@ export type KernelName =
   | 'correlate'
   | 'markDependent'
   | 'markDependentTestwise'
+  | 'sumPatterns'
   | 'scanLevel'
   | 'indexColumn'
   | 'clearIndependent'

@@ -5,13 +5,33 @@ import { normalCritical } from '../../numeric/tails';
 import type { ColumnInput, KeptRows, TestwiseKernels, Work } from '../backend';
 import type { Level, LevelOutcome, PairBits } from '../level';
 import { CpuCorrelations, correlationBytes } from './correlations';
-import { allOverlap, type GapPattern, gapPatterns, gapTableBytes, loadGaps } from './gap-table';
+import { allOverlap, type GapPattern, gapPatterns, gapTableBytes, loadGaps, maskBytes, totalGaps } from './gap-table';
+import { MOST_HEAP_BYTES } from './heap';
 import { METHOD, type Resources, requireRoom } from './loaded';
 
 /** As in kernels/wasm/row-sums.ts. */
 const ROWS_PER_PASS = 256;
 const SLOT_BYTES = 16;
 const MOST_CACHE_SLOTS = 2 ** 19;
+/** The moments of each pattern's rows are summed only if that costs at most so many correlation matrices. */
+const MOST_PATTERNS_PER_ROW = 12;
+/** A test sums shorter patterns about as fast as it would look them up. */
+const FEWEST_MEAN_GAPS = 32;
+/** Each thread sums a square of this side, and 400 columns with a pattern each take 256 MB. */
+const MOST_MOMENT_COLUMNS = 400;
+
+/** The room for kernels/wasm/pattern-moments.ts, or 0 if it would not pay or not fit. */
+function patternMomentBytes(
+  patterns: readonly GapPattern[],
+  variables: number,
+  rows: number,
+  spareBytes: number,
+): number {
+  const gaps = totalGaps(patterns);
+  const bytes = 4 * patterns.length * variables * (variables + 3);
+  const pays = gaps >= FEWEST_MEAN_GAPS * patterns.length && gaps <= MOST_PATTERNS_PER_ROW * rows;
+  return pays && variables <= MOST_MOMENT_COLUMNS && bytes <= spareBytes ? bytes : 0;
+}
 
 /** A power of two, or 0: room for every pair under a few unions of patterns, if the memory allows. */
 function cacheSlots(variables: number, patterns: number, spareBytes: number): number {
@@ -40,10 +60,30 @@ export class CpuTestwise extends CpuCorrelations implements TestwiseKernels {
     const { table, patterns, variables, arena, resources } = this;
     const bytes = correlationBytes(variables, table.rows) + gapTableBytes(patterns, variables, table.rows);
     requireRoom(resources, bytes, `${counted(variables, 'variable')} with their gaps and correlations`);
-    const slots = cacheSlots(variables, patterns.length, resources.memoryBytes - bytes);
+    // What only saves time leaves half of the addresses to the search.
+    const spareBytes = Math.min(resources.memoryBytes, MOST_HEAP_BYTES / 2) - bytes;
+    const momentBytes = patternMomentBytes(patterns, variables, table.rows, spareBytes);
+    const patternMoments = momentBytes > 0 ? arena.reserve(momentBytes) : 0;
+    const slots = cacheSlots(variables, patterns.length, spareBytes - momentBytes);
     this.cache = arena.ints((slots * SLOT_BYTES) / 4).fill(0);
-    const { address, filled } = loadGaps(arena, table, patterns, this.cache);
+    const { address, filled } = loadGaps(arena, table, patterns, [this.cache.byteOffset, slots, patternMoments]);
     await this.loadInput({ rows: table.rows, columns: filled }, address, control);
+    if (patternMoments) await this.sumPatterns(control);
+  }
+
+  private async sumPatterns(control: Control): Promise<void> {
+    const { patterns, variables, resources } = this;
+    const job = {
+      tasks: patterns.length,
+      parameters: [this.header],
+      scratchBytes: this.testScratch(variables),
+      cost: (totalGaps(patterns) * variables ** 2) / 8,
+    };
+    await resources.pool.run({ kernel: 'sumPatterns', ...job }, resources.threads, { control });
+  }
+
+  get firstLevelCost(): number {
+    return (this.variables ** 2 / 2) * this.testCost(0);
   }
 
   allPairsHave(rows: number): boolean {
@@ -52,8 +92,9 @@ export class CpuTestwise extends CpuCorrelations implements TestwiseKernels {
 
   /** What `testwiseZ` and `correlateKept` in kernels/wasm use. */
   protected override testScratch(setSize: number): number {
+    const { rows } = this.table;
     const width = setSize + 3;
-    return 8 * width * (2 * width + 6 + ROWS_PER_PASS) + 4 * (this.table.rows + 64) + 32;
+    return 8 * width * (2 * width + 6 + ROWS_PER_PASS) + 4 * (rows + 128) + maskBytes(rows) + 32;
   }
 
   protected override testCost(setSize: number): number {
@@ -63,7 +104,7 @@ export class CpuTestwise extends CpuCorrelations implements TestwiseKernels {
   protected override gapCost(setSize: number): number {
     const width = setSize + 2;
     const summedRows = Math.min(width * this.meanGaps, this.table.rows / 2);
-    return Math.min(1, summedRows) * 20 * width ** 2 + summedRows * width;
+    return Math.min(1, summedRows) * (400 + 30 * width ** 2) + summedRows * (2 + width);
   }
 
   protected override stopBelow(alpha: number): number {
@@ -75,7 +116,7 @@ export class CpuTestwise extends CpuCorrelations implements TestwiseKernels {
       kernel: 'markDependentTestwise',
       parameters: [this.header, critical],
       scratchBytes: this.testScratch(0),
-      cost: (this.variables ** 2 / 2) * this.testCost(0),
+      cost: this.firstLevelCost,
     }));
   }
 

@@ -9,6 +9,8 @@ import type { IndependenceTest } from './independence-test';
 const ALMOST_ONE = 1 - 2 ** -53;
 /** For a test given nothing. */
 const FEWEST_ROWS = 4;
+/** In nanoseconds. */
+const LONGEST_UNBROKEN_LEVEL = 2e9;
 
 /** Standard normal under independence, for the partial correlation r given `size` variables. */
 function zOf(r: number, rows: number, size: number): number {
@@ -16,7 +18,10 @@ function zOf(r: number, rows: number, size: number): number {
   return freedom < 1 ? NaN : Math.atanh(Math.max(-ALMOST_ONE, Math.min(ALMOST_ONE, r))) * Math.sqrt(freedom);
 }
 
-function levelsOn(kernels: CorrelationKernels | TestwiseKernels, rows: number): IndependenceTest['levels'] {
+function levelsOn(
+  kernels: CorrelationKernels | TestwiseKernels,
+  rows: number,
+): NonNullable<IndependenceTest['levels']> {
   // The square of the partial correlation whose p-value is alpha.
   const critical = (alpha: number, size: number): number =>
     Math.tanh(normalCritical(alpha) / Math.sqrt(rows - 3 - size)) ** 2;
@@ -53,13 +58,16 @@ function fisherZOnKernels(kernels: CorrelationKernels, rows: number): Independen
 
 /** Each test uses the rows that have all of its own variables. */
 export function testwiseFisherZ(kernels: TestwiseKernels, rows: number): IndependenceTest {
+  const levels = levelsOn(kernels, rows);
+  // At level 0, only a search by batches reports the pairs that it cannot test, and heeds the deadline.
+  const needsBatches = !kernels.allPairsHave(FEWEST_ROWS) || kernels.firstLevelCost > LONGEST_UNBROKEN_LEVEL;
   return {
     deepest: rows - FEWEST_ROWS,
     measure: (x, y, set) => kernels.measure(x, y, set),
     run: (batch, work, screening) => kernels.run(batch, work, screening),
     pValue: normalTwoSided,
-    // Only a search by batches reports the pairs that it cannot test at all.
-    levels: kernels.allPairsHave(FEWEST_ROWS) ? levelsOn(kernels, rows) : undefined,
+    doubtfulPairs: levels.dependentPairs,
+    levels: needsBatches ? undefined : levels,
     dispose: () => kernels.dispose(),
   };
 }
