@@ -5,5 +5,6 @@ export * from './families';
 export { firstOrder } from './first-order';
 export { scanLevel } from './fisher';
 export { correlationsAmong, sumPatterns } from './kept-rows';
+export { clearCache } from './moment-cache';
 export { climbOrders } from './order-search';
 export { markDependentTestwise } from './testwise';

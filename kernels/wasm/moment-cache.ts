@@ -18,6 +18,12 @@ export function useCache(table: usize): void {
   slotCount = intAt(table, 8);
 }
 
+/** A job of one task, so that no other is using the slots. */
+export function clearCache(_task: i32, _scratch: usize, table: usize): void {
+  useCache(table);
+  memory.fill(slots, 0, (slotCount as usize) << 4);
+}
+
 /** The part of a key that names these patterns, which are in rising order. 0 if they have none. */
 export function keyOfPatterns(patterns: usize, count: i32): u64 {
   if (slotCount === 0 || intAt(patterns, count - 1) >= KEYED_PATTERNS) return 0;

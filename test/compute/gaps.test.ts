@@ -8,7 +8,7 @@ import { Random } from '../../src/numeric/random';
 import { subsets } from '../../src/numeric/subsets';
 import { dataLine, search } from '../support/engine';
 import { GAPS, slowKeptRows, testwiseKernels, withGaps } from '../support/gaps';
-import { randomDag } from '../support/graphs';
+import { namesOf, randomDag } from '../support/graphs';
 import { typedColumn } from '../support/regression';
 import { csv, linearRows } from '../support/tables';
 
@@ -141,6 +141,17 @@ describe('a testwise search', () => {
       backend: 'cpu',
       backendReason: "WebAssembly on 2 threads: Fisher's z with testwise deletion has no GPU kernel.",
     });
+  });
+
+  it('ends at its deadline', async () => {
+    // One strong common cause that is not in the table keeps the search going for hours.
+    const random = new Random(1);
+    const body = range(3000).map(() => {
+      const cause = 3 * random.normal();
+      return range(40).map(() => (cause + random.normal()).toFixed(3));
+    });
+    const { report } = await searchOf(withGaps([namesOf(40), ...body], '2%', random), { alpha: 0.9, timeout: 0.2 });
+    expect(report.ending).toBe('timeout');
   });
 
   it('is refused if the memory option leaves no room', async () => {

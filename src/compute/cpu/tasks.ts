@@ -16,6 +16,7 @@ export type KernelName =
   | 'markDependent'
   | 'markDependentTestwise'
   | 'sumPatterns'
+  | 'clearCache'
   | 'scanLevel'
   | 'indexColumn'
   | 'clearIndependent'

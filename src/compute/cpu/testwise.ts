@@ -43,7 +43,7 @@ function cacheSlots(variables: number, patterns: number, spareBytes: number): nu
 export class CpuTestwise extends CpuCorrelations implements TestwiseKernels {
   private readonly patterns: GapPattern[];
   private readonly meanGaps: number;
-  private cache: Int32Array = new Int32Array(0);
+  private gapTable = 0;
   private room?: { columns: Int32Array; result: Float64Array; scratch: number };
 
   constructor(
@@ -60,13 +60,14 @@ export class CpuTestwise extends CpuCorrelations implements TestwiseKernels {
     const { table, patterns, variables, arena, resources } = this;
     const bytes = correlationBytes(variables, table.rows) + gapTableBytes(patterns, variables, table.rows);
     requireRoom(resources, bytes, `${counted(variables, 'variable')} with their gaps and correlations`);
-    // What only saves time leaves half of the addresses to the search.
+    // The shared moments only save time, so they leave half of the heap to the search.
     const spareBytes = Math.min(resources.memoryBytes, MOST_HEAP_BYTES / 2) - bytes;
     const momentBytes = patternMomentBytes(patterns, variables, table.rows, spareBytes);
     const patternMoments = momentBytes > 0 ? arena.reserve(momentBytes) : 0;
     const slots = cacheSlots(variables, patterns.length, spareBytes - momentBytes);
-    this.cache = arena.ints((slots * SLOT_BYTES) / 4).fill(0);
-    const { address, filled } = loadGaps(arena, table, patterns, [this.cache.byteOffset, slots, patternMoments]);
+    const cache = arena.bytes(slots * SLOT_BYTES).fill(0);
+    const { address, filled } = loadGaps(arena, table, patterns, [cache.byteOffset, slots, patternMoments]);
+    this.gapTable = address;
     await this.loadInput({ rows: table.rows, columns: filled }, address, control);
     if (patternMoments) await this.sumPatterns(control);
   }
@@ -120,9 +121,10 @@ export class CpuTestwise extends CpuCorrelations implements TestwiseKernels {
     }));
   }
 
-  override scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
+  override async scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
     // The cache drops nothing by itself, and each level has other unions of patterns.
-    this.cache.fill(0);
+    const clearing = { tasks: 1, parameters: [this.gapTable], scratchBytes: 0, cost: 0 };
+    await this.resources.pool.run({ kernel: 'clearCache', ...clearing }, 1, { control: work.control });
     return super.scan(level, critical, work);
   }
 
