@@ -109,11 +109,10 @@ export function guessNotice({ encoding, example }: Guess): DataNotice {
   };
 }
 
-/** The first distinct cells that are not ASCII, by whether they are UTF-8. Cells have a character for each byte. */
-export function sampleOf(cells: Iterable<string>): { sound: string[]; unsound: string[] } {
+/** The first distinct cells that are not ASCII, by whether they pass as UTF-8. Cells have a character for each byte. */
+export function sampleOf(cells: Iterable<string>, isSound: (cell: string) => boolean): { sound: string[]; unsound: string[] } {
   const sample = new Set<string>();
   for (const cell of cells) if (/[\x80-\xff]/.test(cell) && sample.add(cell).size === SAMPLE_CELLS) break;
-  const isSound = (cell: string): boolean => isUtf8(Buffer.from(cell, 'latin1'));
   return { sound: [...sample].filter(isSound), unsound: [...sample].filter((cell) => !isSound(cell)) };
 }
 
@@ -129,7 +128,7 @@ async function guessFor(stream: ByteStream): Promise<Guess | undefined> {
   const cells = head.toString('latin1').split(/[\r\n\t,;"]/);
   // The last one may be cut.
   if (stream.head.length > SAMPLE_BYTES) cells.pop();
-  const { sound, unsound } = sampleOf(cells);
+  const { sound, unsound } = sampleOf(cells, (cell) => isUtf8(Buffer.from(cell, 'latin1')));
   // A few stray bytes in UTF-8 are no sign of another code page.
   return unsound.length > sound.length ? guessFrom(unsound) : undefined;
 }

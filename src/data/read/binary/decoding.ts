@@ -1,4 +1,6 @@
 // Decodes the text of a Stata or SPSS file. Old ones do not say how it is encoded.
+import { isAscii, isUtf8 } from 'node:buffer';
+import { WESTERN } from '../../../base/text';
 import type { DataNotice } from '../../notice';
 import type { DataOptions } from '../../options';
 import { decoderOf, encodingNamed, type Guess, givenEncoding, guessFrom, guessNotice, sampleOf } from '../encodings';
@@ -11,12 +13,31 @@ function* textsIn({ rows, columns }: StoredTable): Generator<string> {
     for (let row = 0; row < rows; row++) yield String(cell(row) ?? '');
 }
 
-/** Nothing if the text is UTF-8. A file that says so may still hold the bytes of an older one. */
-async function guessFor(table: StoredTable, saysUtf8: boolean): Promise<Guess | undefined> {
-  const { sound, unsound } = sampleOf(textsIn(table));
-  // A field's width may cut a letter in two.
-  const isUtf8 = saysUtf8 ? unsound.length <= sound.length : unsound.length <= sound.length / 10;
-  return isUtf8 ? undefined : guessFrom(unsound);
+interface Decoding {
+  decode(bytes: string): string;
+  guess?: Guess;
+}
+
+const fromUtf8 = decoderOf('utf-8');
+
+/** A field's width may cut the last letter in two. */
+function isUtf8ButForItsEnd(bytes: string): boolean {
+  const whole = Buffer.from(bytes.replace(/[\xc2-\xf4][\x80-\xbf]{0,2}$/, ''), 'latin1');
+  return isUtf8(Buffer.from(bytes, 'latin1')) || (isUtf8(whole) && !isAscii(whole));
+}
+
+/** A file that says that it is UTF-8 may still hold the bytes of an older one. */
+async function decodingFor(table: StoredTable, options: DataOptions): Promise<Decoding> {
+  const declared = encodingNamed(table.undecoded?.declared ?? '');
+  const known = givenEncoding(options) ?? (declared === 'utf-8' ? undefined : declared);
+  if (known) return { decode: decoderOf(known) };
+  const { sound, unsound } = sampleOf(textsIn(table), isUtf8ButForItsEnd);
+  if (unsound.length === 0) return { decode: fromUtf8 };
+  const guess = await guessFrom(unsound);
+  const fromGuess = decoderOf(guess.encoding);
+  // Bytes of another script are now and then UTF-8 by chance.
+  const isMixed = guess.encoding === WESTERN || sound.length >= unsound.length;
+  return { guess, decode: (bytes) => (isMixed && isUtf8ButForItsEnd(bytes) ? fromUtf8(bytes) : fromGuess(bytes)) };
 }
 
 export async function decoded(table: StoredTable, options: DataOptions): Promise<StoredTable> {
@@ -25,10 +46,7 @@ export async function decoded(table: StoredTable, options: DataOptions): Promise
     const ignored: DataNotice[] = options.encoding ? [{ code: 'bad-option', severity: 'warning', message }] : [];
     return { ...table, notices: [...ignored, ...(table.notices ?? [])] };
   }
-  const declared = encodingNamed(table.undecoded.declared ?? '');
-  const known = givenEncoding(options) ?? (declared === 'utf-8' ? undefined : declared);
-  const guess = known ? undefined : await guessFor(table, declared === 'utf-8');
-  const decode = decoderOf(known ?? guess?.encoding ?? 'utf-8');
+  const { decode, guess } = await decodingFor(table, options);
   const decodeValue = (value: Value): Value => (typeof value === 'string' ? decode(value) : value);
   // Many columns may share one large set of labels.
   const labelSets = new Map(
