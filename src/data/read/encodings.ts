@@ -110,7 +110,10 @@ export function guessNotice({ encoding, example }: Guess): DataNotice {
 }
 
 /** The first distinct cells that are not ASCII, by whether they pass as UTF-8. Cells have a character for each byte. */
-export function sampleOf(cells: Iterable<string>, isSound: (cell: string) => boolean): { sound: string[]; unsound: string[] } {
+export function sampleOf(
+  cells: Iterable<string>,
+  isSound: (cell: string) => boolean,
+): { sound: string[]; unsound: string[] } {
   const sample = new Set<string>();
   for (const cell of cells) if (/[\x80-\xff]/.test(cell) && sample.add(cell).size === SAMPLE_CELLS) break;
   return { sound: [...sample].filter(isSound), unsound: [...sample].filter((cell) => !isSound(cell)) };

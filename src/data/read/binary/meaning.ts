@@ -36,7 +36,8 @@ function described({ table, spellings, options }: SpelledFile): Described[] {
   return table.columns.map((column, index) => {
     const spelling = spellings[index];
     const order = spelling.words ? [...spelling.words.values()] : column.order;
-    const isOrdinal = column.isOrdinal && !column.dateText && (order || !hasManyValues(column, table.rows, MOST_STEPS));
+    const isRating = (): boolean => !column.holdsText && !hasManyValues(column, table.rows, MOST_STEPS);
+    const isOrdinal = column.isOrdinal && !column.dateText && (order || isRating());
     const by = ordinal.has(column.name) ? 'option' : isOrdinal ? 'file' : undefined;
     return { column, spelling, order, orderedBy: otherwise.has(column.name) ? undefined : by };
   });
@@ -120,6 +121,17 @@ function orderNotices(names: readonly string[], format: BinaryFormat): DataNotic
   return [{ code: 'looks-ordinal', severity: 'info', message }];
 }
 
+function lostOrderNotices(columns: readonly Column[], byName: ReadonlyMap<string, Described>): DataNotice[] {
+  const names = columns.flatMap((column) => {
+    const { column: stored, order } = byName.get(column.name) ?? {};
+    const isLost = stored?.isOrdinal && stored.holdsText && !order;
+    return isLost && column.type === 'discrete' && !column.ordered && column.levels.length > 2 ? [column.name] : [];
+  });
+  if (names.length === 0) return [];
+  const message = `The file calls ${spellList(names)} ordered, but does not hold the order. Give it in the scales option.`;
+  return [{ code: 'looks-ordinal', severity: 'info', message }];
+}
+
 export function withStoredMeaning(dataset: Dataset, file: SpelledFile): Dataset {
   const { data } = dataset;
   const { table, options, format } = file;
@@ -145,6 +157,7 @@ export function withStoredMeaning(dataset: Dataset, file: SpelledFile): Dataset 
       }),
     ),
     ...doubtNotices(read.flatMap(({ name }) => byName.get(name) ?? [])),
+    ...lostOrderNotices(columns, byName),
     ...orderNotices(
       orderedByFile.map(({ name }) => name),
       format,

@@ -109,7 +109,7 @@ function readColumn(
     cell: (index) => texts[index] ?? (Number.isNaN(numbers[index]) ? undefined : numbers[index]),
     holdsText: isText,
     dateText: date,
-    isOrdinal: isText ? order !== undefined : categories !== undefined,
+    isOrdinal: categories !== undefined,
     order,
   };
 }

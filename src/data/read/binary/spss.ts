@@ -1,5 +1,5 @@
 // SPSS .sav and .zsav files. See "System File Format" in the PSPP Developers' Guide.
-import { counted } from '../../../base/wording';
+import { counted, grouped } from '../../../base/wording';
 import type { DataNotice } from '../../notice';
 import { Cursor } from './cursor';
 import { readDictionary, SLOT_BYTES, type SpssVariable, unpadded } from './spss-dictionary';
@@ -68,7 +68,7 @@ export function readSpss(bytes: Uint8Array): StoredTable {
   const stride = slots * SLOT_BYTES;
   const found = data.left / stride;
   const rows = claimed === UNKNOWN_COUNT ? Math.ceil(found) : claimed;
-  requireThat(rows >= 0 && rows <= found, `it has ${counted(Math.floor(found), 'whole row')} of ${rows}`);
+  requireThat(rows >= 0 && rows <= found, `it has ${counted(Math.floor(found), 'whole row')} of ${grouped(rows)}`);
   const weight = variables.findIndex(({ slot }) => slot === weightSlot - 1);
   return {
     rows,
