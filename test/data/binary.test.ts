@@ -138,8 +138,9 @@ describe('value labels', () => {
     const ages = [...range(20).map((step) => 40 + 2 * step), 99, 0];
     const labels = { 99: 'verweigert', 0: 'newborn', 78: '78 or older' };
     const dataset = await readOne(ages, labels);
-    expect(labelWarnings(dataset).map(({ fixes }) => fixes)).toEqual([[{ key: 'missing', value: '"verweigert"' }]]);
-    for (const missing of [['verweigert'], [99]]) {
+    expect(said(dataset, 'missing-code').map(({ fixes }) => fixes[0].value)).toEqual(['"verweigert"']);
+    expect(said(await readOne(ages, labels, { missing: ['x:'] }), 'missing-code')).toEqual([]);
+    for (const missing of [['verweigert'], [99], ['x: 99'], ['x: verweigert']]) {
       const fixed = await readOne(ages, labels, { missing });
       expect(cellsOf(columnOf(fixed, 'x'))).toEqual(repeated(ages.with(20, null)));
       expect(labelWarnings(fixed)).toEqual([]);

@@ -1,5 +1,5 @@
 // A Stata, SPSS or Parquet file as tab-separated text, so that it is read like any other table.
-import { Fault, messageOf } from '../../../base/fault';
+import { Fault } from '../../../base/fault';
 import { LIMITS } from '../../../base/limits';
 import { spell } from '../../../base/names';
 import { megabytes } from '../../../base/wording';
@@ -9,8 +9,8 @@ import type { Dataset } from '../../table';
 import type { BinaryFormat } from '../signatures';
 import { decoded } from './decoding';
 import { type Spelling, spellingOf } from './labels';
-import { declaredTypes, withStoredMeaning } from './meaning';
-import type { StoredColumn, StoredTable } from './stored-table';
+import { impliedOptions, withStoredMeaning } from './meaning';
+import { Damage, type StoredColumn, type StoredTable } from './stored-table';
 
 const READERS: Record<BinaryFormat, () => Promise<(bytes: Uint8Array) => StoredTable>> = {
   Stata: async () => (await import('./stata')).readStata,
@@ -20,13 +20,11 @@ const READERS: Record<BinaryFormat, () => Promise<(bytes: Uint8Array) => StoredT
 const AS_WRITTEN: DataOptions = { separator: 'tab', header: true, encoding: undefined };
 const CHUNK_CHARACTERS = 2 ** 18;
 
-/** A library that meets damage may throw any kind of error. */
+/** A library that meets damage may throw any kind of error, in words that tell a user nothing. */
 function asFault(error: unknown, format: BinaryFormat): Fault {
   if (error instanceof Fault) return error;
-  return new DataFault(
-    'bad-file',
-    `The ${format} file is damaged or cut short: ${messageOf(error)}. Copy or save it again.`,
-  );
+  const finding = error instanceof Damage ? error.message : 'a part of it cannot be decoded';
+  return new DataFault('bad-file', `The ${format} file is damaged or cut short: ${finding}. Copy or save it again.`);
 }
 
 function requireTable({ rows, columns, leftOut }: StoredTable, format: BinaryFormat): void {
@@ -61,7 +59,8 @@ export async function storedTable(bytes: Uint8Array, format: BinaryFormat, optio
 }
 
 function quoted(text: string): string {
-  return `"${text.replaceAll('"', '""').replaceAll('\0', ' ')}"`;
+  const cell = text.replaceAll('\0', ' ');
+  return cell.trim() === '' ? '' : `"${cell.replaceAll('"', '""')}"`;
 }
 
 function cellWriter(column: StoredColumn, { words, missing }: Spelling, options: DataOptions): (row: number) => string {
@@ -69,7 +68,7 @@ function cellWriter(column: StoredColumn, { words, missing }: Spelling, options:
   const cells = words && new Map([...words].map(([value, word]) => [value, quoted(word)]));
   return (row) => {
     const value = column.cell(row);
-    if (value === undefined || value === '' || missing.has(value)) return '';
+    if (value === undefined || missing.has(value)) return '';
     const cell = cells?.get(value);
     if (cell !== undefined) return cell;
     if (typeof value === 'string') return quoted(value);
@@ -135,7 +134,7 @@ export async function binaryAsText(bytes: Uint8Array, format: BinaryFormat, give
   return {
     chunks: chunksOf(linesOf(table, spellings, given)),
     size: sizeOf(linesOf(table, spellings, given), table.rows),
-    options: { ...given, ...declaredTypes(file), ...AS_WRITTEN, decimal: given.decimal ?? 'point' },
+    options: { ...given, ...impliedOptions(file), ...AS_WRITTEN, decimal: given.decimal ?? 'point' },
     finish: (dataset) => withStoredMeaning(dataset, file),
   };
 }

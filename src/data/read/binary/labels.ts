@@ -2,6 +2,7 @@
 import { getOrAdd } from '../../../base/collections';
 import type { DataOptions } from '../../options';
 import { MISSING_CODE } from '../../table';
+import { missingMarksOf } from '../missing-codes';
 import type { StoredColumn, Value } from './stored-table';
 
 export interface LabelledValue {
@@ -20,7 +21,7 @@ export interface Spelling {
 }
 
 const NO_ANSWER =
-  /\b(refus(ed|al)|declined?|do(es)? ?n[o'’]?t know|can ?n?[o'’]?t (say|choose)|no (answer|response|data)|not (applicable|asked|answered|ascertained|available|stated|reported|known|in universe)|prefer not|inapplicable|missing|unknown|skipped|dk|iap|niu)\b/i;
+  /\b(refus(ed|al)|declined?|do(es)? ?n[o'’]?t ?know|can ?n?[o'’]?t (say|choose)|no (answer|response|data)|not (applicable|asked|answered|ascertained|available|stated|reported|known|in universe)|prefer not|inapplicable|missing|unknown|skipped|dk|iap|niu)\b/i;
 const LOOKS_LIKE_A_CODE = /^(9+[6-9]|77+|88+)$/;
 /** With more of its values labelled, a column is one of categories. A scale labelled at its ends and middle has fewer. */
 const LABELLED_SHARE = 2 / 3;
@@ -71,9 +72,10 @@ export function spellingOf(column: StoredColumn, rows: number, options: DataOpti
   const { name, labels, holdsText } = column;
   if (!labels?.size) return { missing: new Set(), doubtful: [] };
   const labelOf = (value: Value): string => labels.get(value)?.trim().normalize('NFC') ?? '';
-  const marks = new Set(options.missing?.map(String));
+  const { everywhere, byColumn } = missingMarksOf(options, [name]);
+  const marks = new Set([...everywhere, ...(byColumn.get(name) ?? [])]);
   const isMissing = (value: Value): boolean =>
-    marks.has(String(value)) || (labels.has(value) && marks.has(labelOf(value)));
+    marks.has(String(value)) || (labelOf(value) !== '' && marks.has(labelOf(value)));
   const occurring = [...valuesOf(column, rows, 2 ** 20)].sort(inCodeOrder);
   const missing = new Set(occurring.filter(isMissing));
   const values = occurring.filter((value) => !missing.has(value));
@@ -87,12 +89,14 @@ export function spellingOf(column: StoredColumn, rows: number, options: DataOpti
     labelled.length === values.length ||
     (labelled.length - noAnswers.length > LABELLED_SHARE * (values.length - noAnswers.length) &&
       values.length < MISSING_CODE);
+  // An item such as "age:" says that the column has no codes.
+  const isSettled = byColumn.get(name)?.includes('');
   if (holdsText || (isCategorical && !wantsNumbers))
-    return { words: wordsFor(values, labelOf), missing, doubtful: noAnswers };
+    return { words: wordsFor(values, labelOf), missing, doubtful: isSettled ? [] : noAnswers };
   const hasLabel = new Set(labelled.map(({ value }) => value));
   const plain = values.filter((value) => !hasLabel.has(value)).map(Number);
   const outlying = plain.length > 0 ? outliers(labelled, plain) : [];
-  return { missing, doubtful: [...new Set([...noAnswers, ...outlying])] };
+  return { missing, doubtful: isSettled ? [] : [...new Set([...noAnswers, ...outlying])] };
 }
 
 /** Whether a column has too many values to be taken as a rating. */

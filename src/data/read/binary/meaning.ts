@@ -7,7 +7,7 @@ import { type Column, type Dataset, type DiscreteColumn, recode } from '../../ta
 import { cellText } from '../cells';
 import { givenScales, orderInScales } from '../scales';
 import type { BinaryFormat } from '../signatures';
-import { hasManyValues, type Spelling } from './labels';
+import { hasManyValues, type LabelledValue, type Spelling } from './labels';
 import type { StoredColumn, StoredTable } from './stored-table';
 
 export interface SpelledFile {
@@ -44,11 +44,12 @@ function described({ table, spellings, options }: SpelledFile): Described[] {
 }
 
 /** Words that have an order are read as plain categories, and put in order afterwards. */
-export function declaredTypes(file: SpelledFile): Pick<DataOptions, 'discrete' | 'ordinal'> {
+export function impliedOptions(file: SpelledFile): Pick<DataOptions, 'discrete' | 'ordinal' | 'missing'> {
   const { options } = file;
   if (options.transpose) return {};
   const [discrete, ordinal] = [new Set(options.discrete), new Set(options.ordinal)];
-  for (const { column, order, orderedBy } of described(file)) {
+  const entries = described(file);
+  for (const { column, order, orderedBy } of entries) {
     // Among "1", "2" and "3 or more", the last would be taken for a stray word.
     const numerals = order?.filter((word) => /^[+-]?[\d.,]+$/.test(word)).length ?? 0;
     const isMixed = order !== undefined && numerals > 0 && numerals < order.length && order.length <= 100;
@@ -57,7 +58,9 @@ export function declaredTypes(file: SpelledFile): Pick<DataOptions, 'discrete' |
       if (orderedBy) ordinal.delete(column.name);
     } else if (orderedBy) ordinal.add(column.name);
   }
-  return { discrete: [...discrete], ordinal: [...ordinal] };
+  // A code is warned of once, by its label.
+  const warnedOf = entries.filter((entry) => doubtsOf(entry).length > 0).map(({ column }) => settledItem(column.name));
+  return { discrete: [...discrete], ordinal: [...ordinal], missing: [...(options.missing ?? []), ...warnedOf] };
 }
 
 /** The user's own scale comes before the order of the codes. */
@@ -73,12 +76,21 @@ function inOrder(column: DiscreteColumn, words: readonly string[], options: Data
   return { ...column, levels: order.map((code) => levels[code]), ordered: true };
 }
 
+/** In the missing option, this ends the warnings about a column's codes. */
+function settledItem(name: string): string {
+  return `${name}:`;
+}
+
+/** Among categories without an order, "refused" is just one more. */
+function doubtsOf({ spelling, orderedBy }: Described): LabelledValue[] {
+  return spelling.words && !orderedBy ? [] : spelling.doubtful;
+}
+
 function doubtNotices(used: readonly Described[]): DataNotice[] {
   const holders = new Map<string, { values: Set<string>; names: string[] }>();
-  for (const { column, spelling, orderedBy } of used) {
-    // Among categories without an order, "refused" is just one more.
-    if (spelling.words && !orderedBy) continue;
-    for (const { value, label } of spelling.doubtful) {
+  for (const entry of used) {
+    const { column } = entry;
+    for (const { value, label } of doubtsOf(entry)) {
       const { values, names } = getOrAdd(holders, label, () => ({ values: new Set<string>(), names: [] }));
       values.add(String(value));
       if (names.at(-1) !== column.name) names.push(column.name);
@@ -90,7 +102,13 @@ function doubtNotices(used: readonly Described[]): DataNotice[] {
       code: 'missing-code',
       severity: 'warning',
       message: `In ${spellList(names)}, ${[...values].join(' or ')} is labelled ${value}, and is used as a value like the others. If it is no answer, add ${value} to the missing option.`,
-      fixes: [{ key: 'missing', value }],
+      fixes: [
+        value,
+        names
+          .map(settledItem)
+          .map((item) => JSON.stringify(item))
+          .join(', '),
+      ].map((item) => ({ key: 'missing', value: item })),
     };
   });
 }
