@@ -5,6 +5,7 @@ import { consoleState } from './console/log';
 import { IconButton, Tabs } from './controls';
 import { call } from './host';
 import { attempt, file, showTab, tab, view } from './store';
+import { DataTab } from './tabs/data/data';
 import { ModelTab } from './tabs/model';
 import { PlotsTab } from './tabs/plots';
 import { ResultTab } from './tabs/result';
@@ -14,6 +15,7 @@ import { SeparationsTab } from './tabs/separations';
 
 const TABS: Record<TabId, { title: string; Content: () => VNode }> = {
   model: { title: 'Model', Content: ModelTab },
+  data: { title: 'Data', Content: DataTab },
   result: { title: 'Result', Content: ResultTab },
   separations: { title: 'Separating sets', Content: SeparationsTab },
   samples: { title: 'Samples', Content: SamplesTab },

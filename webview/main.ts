@@ -3,6 +3,7 @@ import './panel.css';
 import './widgets.css';
 import './picture.css';
 import './plots.css';
+import './data.css';
 import { batch } from '@preact/signals';
 import { h, render } from 'preact';
 import { GpuHost } from '../src/compute/gpu/host';
@@ -20,6 +21,7 @@ import {
   forgetFile,
   highlight,
   keptPins,
+  leadToTab,
   progress,
   runs,
   selection,
@@ -68,6 +70,7 @@ function receive(message: Exclude<ToPanel, { type: 'reply' }>): void {
       openFile(message);
       break;
     case 'view':
+      leadToTab(message.view);
       showView(message.view);
       break;
     case 'runs':

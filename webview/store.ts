@@ -2,6 +2,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import { isOneOf } from '../src/base/collections';
 import type { Progress } from '../src/base/control';
+import { messageOf } from '../src/base/fault';
 import type { Edge } from '../src/graph/marks';
 import type { Action } from '../src/language/actions';
 import type { Target } from '../src/language/features/linking';
@@ -46,13 +47,27 @@ export function unselect(): void {
   });
 }
 
+/** The Data tab is on show because the file draws nothing, and not by the user's choice. */
+let isLedToData = false;
+
 export function showTab(id: TabId): void {
+  isLedToData = false;
   batch(() => {
     tab.value = id;
     failure.value = undefined;
     unselect();
   });
   save({ tab: id });
+}
+
+/** A file that has only data opens on it, and turns to its graph once it draws one. */
+export function leadToTab({ hasData, diagram }: ModelView): void {
+  const isFirstView = view.value === undefined;
+  if (isLedToData && diagram.edges.length > 0) showTab('model');
+  else if (isFirstView && hasData && diagram.nodes.length === 0 && tab.value === 'model' && runs.value.length === 0) {
+    showTab('data');
+    isLedToData = true;
+  }
 }
 
 export function forgetFile(): void {
@@ -66,15 +81,27 @@ export function forgetFile(): void {
 }
 
 /** Shows why a call failed, if it does. */
-export function attempt(action: Promise<unknown>): void {
+async function succeeds(action: Promise<unknown>): Promise<boolean> {
   failure.value = undefined;
-  action.catch(({ message }: Error) => {
-    failure.value = message || undefined;
-  });
+  try {
+    await action;
+    return true;
+  } catch (error) {
+    failure.value = messageOf(error) || undefined;
+    return false;
+  }
+}
+
+export function attempt(action: Promise<unknown>): void {
+  void succeeds(action);
+}
+
+export function tryEdit(action: Action): Promise<boolean> {
+  return succeeds(call('edit', { action }));
 }
 
 export function edit(action: Action): void {
-  attempt(call('edit', { action }));
+  void tryEdit(action);
 }
 
 /** Selects something, lights it up and reveals its line. */

@@ -1,10 +1,18 @@
 import { counted, rounded } from '../base/wording';
 import type { DataNotice } from './notice';
+import type { DataOptions } from './options';
 import type { Column, Dataset } from './table';
+
+export const VARIABLE_TYPES = ['discrete', 'ordinal', 'continuous'] as const;
+export type VariableType = (typeof VARIABLE_TYPES)[number];
+
+/** The options that name a column which describes the rows. */
+export const ROW_ROLES = ['count', 'unit', 'time'] as const;
+export type RowRole = (typeof ROW_ROLES)[number];
 
 export interface ColumnSummary {
   name: string;
-  type: 'continuous' | 'discrete' | 'left out';
+  type: VariableType | 'left out';
   /** Its range or levels and its missing count, or why it is left out. */
   detail: string;
 }
@@ -19,18 +27,39 @@ export interface DataSummary {
 
 const LEVELS_SHOWN = 12;
 
+export function typeOf(column: Column): VariableType {
+  return column.type === 'discrete' && column.ordered ? 'ordinal' : column.type;
+}
+
+export function rowRoleOf(name: string, options: DataOptions = {}): RowRole | undefined {
+  return ROW_ROLES.find((role) => options[role] === name);
+}
+
+/** The least and the greatest, unless every value is missing. */
+export function rangeOf(values: Float64Array): [least: number, most: number] | undefined {
+  let [least, most] = [Infinity, -Infinity];
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] < least) least = values[row];
+    if (values[row] > most) most = values[row];
+  }
+  return least > most ? undefined : [least, most];
+}
+
+/** Whole numbers keep every digit, so that a year or a code such as -9999 is shown as it is. */
+export function spellRange(range: readonly [number, number]): string {
+  const [least, most] = range.map((end) => (Number.isSafeInteger(end) ? String(end) : rounded(end, 4)));
+  return `from ${least} to ${most}`;
+}
+
 function detailOf(column: Column): string {
   const missing = column.missing > 0 ? `${counted(column.missing, 'value')} missing` : 'none missing';
   if (column.type === 'discrete') {
-    const shown = column.levels.slice(0, LEVELS_SHOWN).join(', ') + (column.levels.length > LEVELS_SHOWN ? ', …' : '');
-    return `${counted(column.levels.length, 'level')} (${shown}), ${missing}`;
+    const { levels, ordered } = column;
+    const shown = levels.length > LEVELS_SHOWN ? [...levels.slice(0, LEVELS_SHOWN), '…'] : levels;
+    return `${counted(levels.length, 'level')} (${shown.join(ordered ? ' < ' : ', ')}), ${missing}`;
   }
-  let [least, most] = [Infinity, -Infinity];
-  for (const value of column.values) {
-    if (value < least) least = value;
-    if (value > most) most = value;
-  }
-  return least > most ? missing : `from ${rounded(least, 4)} to ${rounded(most, 4)}, ${missing}`;
+  const range = rangeOf(column.values);
+  return range ? `${spellRange(range)}, ${missing}` : missing;
 }
 
 /** Without `detailed` the ranges are left out, which spares a pass over the table. */
@@ -39,7 +68,7 @@ export function summarize({ data, leftOut, notices }: Dataset, detailed = true):
     data.kind === 'table'
       ? data.columns.map((column) => ({
           name: column.name,
-          type: column.type,
+          type: typeOf(column),
           detail: detailed ? detailOf(column) : '',
         }))
       : data.names.map((name, index) => ({

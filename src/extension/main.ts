@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import { isOneOf } from '../base/collections';
+import { TAB_IDS } from '../protocol/panel';
 import { appendFindings } from './commands/append';
 import { newFromExample } from './commands/examples';
 import { copyImage, exportView } from './commands/export';
@@ -30,7 +32,10 @@ const COMMANDS: Record<string, Command> = {
   'causal.runSearch': runSearch,
   'causal.cancelSearch': async (parts, resource) =>
     parts.runs.cancel((await documentOf(parts, resource)).uri.toString()),
-  'causal.openGraph': async (parts, resource) => parts.panel.show(await documentOf(parts, resource)),
+  async 'causal.openGraph'(parts, resource, tab) {
+    await parts.panel.show(await documentOf(parts, resource));
+    if (typeof tab === 'string' && isOneOf(TAB_IDS, tab)) parts.panel.post({ type: 'tab', tab });
+  },
   'causal.countDags': countDags,
   'causal.sampleDags': sampleDags,
   'causal.saveResult': async (parts, resource, to) =>

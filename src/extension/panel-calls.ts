@@ -84,6 +84,7 @@ export function callHandlers(parts: Parts): CallHandlers {
         await runs.search(document, { index: run.index, overrides: run.overrides, rows: run.simulated?.rows, alpha });
     },
     beliefs: (_, document) => latest('beliefs', { file: fileOf(document) }),
+    overview: (request, document) => engine.server.request('causal/overview', document, request),
     plots: (request, document) => latest('plots', { file: fileOf(document), ...request }),
     saveClusters: ({ question }, document) => saveClusterColumn(parts, document, question),
     openText: async ({ text }) =>

@@ -10,6 +10,7 @@ import { findingsOn, type Trial, toggled } from '../model/findings';
 import { type DrawnEdge, ROLES, type Role } from '../model/model';
 import { covers, spanning } from '../model/problem';
 import { edgeFinder } from './checks/graph';
+import { type DataAction, dataEdits } from './data-edits';
 import {
   addition,
   chainWithout,
@@ -52,6 +53,7 @@ export type Action =
   /** Each definition takes the place of the file's own for that name. */
   | { type: 'merge'; text: string }
   | Trial
+  | DataAction
   | { type: 'setSearchOption'; index: number; key: string; value: string };
 
 const LIST_KEYWORDS = new Set(['node', 'decision', 'tier', 'set', 'eliminate', ...ROLES]);
@@ -234,6 +236,10 @@ function editsOf(document: Document, action: Action): TextEdit[] {
       return changedFindings(parsed, findingsOn(model, action.name), []);
     case 'addLine':
       return [addition(parsed, action.text, ({ keyword }) => keyword !== 'layout')];
+    case 'setColumnType':
+    case 'orderWords':
+    case 'fixData':
+      return dataEdits(parsed, action);
     case 'setSearchOption': {
       const search = model.searches[action.index];
       const statement = search && statementAt(parsed, search.span.start);

@@ -4,7 +4,9 @@ import type { Code } from '../base/codes';
 import type { Progress } from '../base/control';
 import type { OptionSpecs, OptionValues } from '../base/options';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
+import type { DataNotice, OptionFix } from '../data/notice';
 import type { DataOptions } from '../data/options';
+import type { ColumnProfile } from '../data/profile';
 import type { DataSummary } from '../data/summary';
 import type { GraphData } from '../graph/marks';
 import type { Pin } from '../language/pins';
@@ -16,6 +18,7 @@ import type { Gallery } from '../questions/classes/gallery';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { Highlight } from '../questions/question';
 import type { SimulateOptions } from '../questions/simulation';
+import type { SearchPreview } from '../search/preview';
 import type { SearchReport, Separation } from '../search/report';
 import type { TrustReport } from '../search/trust/trust-report';
 
@@ -87,9 +90,32 @@ export interface SeparationPage {
   more: boolean;
 }
 
+export interface ShownNotice extends Omit<DataNotice, 'fixes'> {
+  fixes: (OptionFix & { title: string })[];
+}
+
+export interface ShownColumn extends ColumnProfile {
+  /** Why the search will not use it, though it was read. */
+  unused?: string;
+  notices: ShownNotice[];
+}
+
+/** What the Data tab shows. */
+export interface DataOverview {
+  isMatrix: boolean;
+  rows: number;
+  /** None if the file could not be read. */
+  columns: ShownColumn[];
+  /** Those that concern no one column. */
+  notices: ShownNotice[];
+  search: SearchPreview;
+}
+
 /** `result` is the id of a search that the worker has kept. */
 export interface Jobs {
   summarize(job: { path: string; options: DataOptions }): DataSummary;
+  /** `index` is the position of the `search` line whose rows and columns are told. */
+  overview(job: { file: OpenFile; index: number }): DataOverview;
   search(job: {
     file: OpenFile;
     index: number;

@@ -13,10 +13,10 @@ import type { BiasPicture } from '../questions/graph/bias-picture';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { SearchReport } from '../search/report';
 import type { TrustReport } from '../search/trust/trust-report';
-import type { AnswerMessage, OtherGraph, PlotRequest, SeparationPage } from './jobs';
+import type { AnswerMessage, DataOverview, OtherGraph, PlotRequest, SeparationPage } from './jobs';
 import type { ModelView, ServerRequests, Spotlight } from './server';
 
-export const TAB_IDS = ['model', 'result', 'separations', 'samples', 'plots'] as const;
+export const TAB_IDS = ['model', 'data', 'result', 'separations', 'samples', 'plots'] as const;
 export type TabId = (typeof TAB_IDS)[number];
 
 export interface Run {
@@ -83,6 +83,7 @@ export interface PanelCalls {
   /** Runs the search of the run `like` again, or else as Run Search does. With `alpha` it is a quiet rerun, which replaces the last such. */
   search(call: { like?: string; alpha?: number }): void;
   beliefs(call: object): BeliefPicture;
+  overview(call: { index: number }): DataOverview | null;
   plots(call: PlotRequest): Plots;
   saveClusters(call: { question: string }): void;
   /** Opens the text as a new, unsaved file. */

@@ -10,7 +10,7 @@ import type { Diagram, DiagramNode } from '../picture/diagram';
 import type { BiasPicture } from '../questions/graph/bias-picture';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { Highlight } from '../questions/question';
-import type { AnswerMessage } from './jobs';
+import type { AnswerMessage, DataOverview } from './jobs';
 
 /** A file in any format, with its text as the editor has it. */
 export interface Shown {
@@ -34,6 +34,8 @@ export interface ModelView {
   searchInputs: string;
   searches: string[];
   hasData: boolean;
+  /** As the `data` line has it. */
+  dataPath?: string;
   /** It has equations or tables. */
   isGenerative: boolean;
   /** Changes with the text and the trials, but not with the layout. */
@@ -52,6 +54,8 @@ export interface Spotlight extends Highlight {
 
 export interface ServerRequests {
   'causal/view'(request: Shown & { names: readonly string[]; trials?: readonly Trial[] }): ModelView;
+  /** Nothing if a newer request took over. */
+  'causal/overview'(request: Shown & { index: number }): DataOverview | null;
   /** As if just these nodes were adjusted for. */
   'causal/preview'(request: Shown & { adjusted: readonly string[] }): BiasPicture | null;
   'causal/locate'(request: Shown & { target: Target }): Span | null;

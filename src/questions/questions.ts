@@ -3,6 +3,7 @@ import { repair } from './classes/repair';
 import { blocks } from './data/blocks';
 import { cluster } from './data/cluster';
 import { effect } from './data/effect';
+import { columns } from './data/overview';
 import { score } from './data/score';
 import { table } from './data/table';
 import { test } from './data/test';
@@ -51,7 +52,7 @@ export const QUESTION_GROUPS: Readonly<Record<string, readonly Question[]>> = {
   ],
   Classes: [count, sample, list, repair],
   'Search results': [trust, why, triples, conflicts],
-  Data: [test, table, effect, score, blocks, cluster],
+  Data: [columns, test, table, effect, score, blocks, cluster],
   Equations: [equations, parameters, fit],
   Networks: [beliefs, probability, mpe, sensitivity, junction, decide, absorb, unroll, copy, learn, loadCase, tabulate],
 };

@@ -21,7 +21,12 @@ import { algorithmNamed } from './settings';
 
 const CONFLICTS_REPORTED = 200;
 
-function refuseUnsupported({ settings, dataset, blocks, rules }: SearchJob): void {
+export function refuseUnsupported({
+  settings,
+  dataset,
+  blocks,
+  rules,
+}: Pick<SearchJob, 'settings' | 'dataset' | 'blocks' | 'rules'>): void {
   const { name, supports } = algorithmNamed(settings.algorithm);
   const features: [Feature, isUsed: boolean, spoken: string][] = [
     ['oracle', !dataset, 'the oracle'],

@@ -45,12 +45,14 @@ export function serveAnswers(connection: Connection, current: Current, hasLenses
         span: data.span,
         command: { title: 'Run Search…', command: 'causal.runSearch', arguments: [uri] },
       });
+    const showData = { title: 'Show Data', command: 'causal.openGraph', arguments: [uri, 'data'] };
+    const ofData = data ? [{ span: data.span, command: showData }] : [];
     const slow = (await answersOf(analysis))
       .filter((answer) => answer.slow)
       .map(({ line }) => ({
         span: line.span,
         command: { title: line.assertion ? 'Check' : 'Answer', command: 'causal.answer', arguments: [uri, line.text] },
       }));
-    return [...searches, ...slow].map(({ span, command }) => ({ range: rangeOf(lines, span), command }));
+    return [...searches, ...ofData, ...slow].map(({ span, command }) => ({ range: rangeOf(lines, span), command }));
   });
 }

@@ -25,6 +25,7 @@ export function panelHandlers(workspace: Workspace, onAnswered: (uri: string) =>
       const stamps = workspace.stampsOf(workspace.analyze(uri, text));
       return viewOf(workspace.analyze(uri, text), wanted, stamps);
     },
+    'causal/overview': ({ uri, text, index }) => workspace.overview(workspace.analyze(uri, text), index),
     async 'causal/preview'({ uri, text, adjusted }) {
       return biasPicture(await workspace.analyze(uri, text).context.subjectNamed(undefined), adjusted) ?? null;
     },

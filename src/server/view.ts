@@ -64,6 +64,7 @@ export async function viewOf(
       ({ settings }, index) => settings.name ?? `${settings.algorithm} (search ${index + 1})`,
     ),
     hasData: model.data !== undefined,
+    dataPath: model.data?.path,
     isGenerative: model.equations.size + model.tables.length > 0 || model.template !== undefined,
     digest,
     beliefs: quickBeliefs(context, digest),

@@ -1,8 +1,10 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Cancelled } from '../base/control';
 import { readSource } from '../formats/open';
 import type { ListFolder } from '../language/features/completion';
+import type { DataOverview } from '../protocol/jobs';
 import { QUESTIONS } from '../questions/questions';
 import { besideFile, type Files } from '../session/files';
 import { Sources } from '../session/sources';
@@ -24,11 +26,12 @@ export class Workspace {
   private readonly sources: Sources;
   private readonly summaries: Summaries;
   private readonly watcher: Watcher;
+  private overviewAbort?: AbortController;
 
   /** `onInputs` is told when a document's data or attached files have been read, or have changed. */
   constructor(
     private readonly files: Files,
-    worker: Pick<WorkerClient, 'run'>,
+    private readonly worker: Pick<WorkerClient, 'run'>,
     private readonly onInputs: (uri: string) => void,
   ) {
     this.sources = new Sources(files);
@@ -93,6 +96,18 @@ export class Workspace {
       this.watcher.check(path);
       return this.watcher.stampOf(path);
     });
+  }
+
+  /** Made by the server's own worker, so that it never waits for a search. Nothing if a newer request took over. */
+  async overview({ source: { path, text } }: Analysis, index: number): Promise<DataOverview | null> {
+    this.overviewAbort?.abort();
+    this.overviewAbort = new AbortController();
+    try {
+      return await this.worker.run('overview', { file: { path, text }, index }, { signal: this.overviewAbort.signal });
+    } catch (error) {
+      if (error instanceof Cancelled) return null;
+      throw error;
+    }
   }
 
   /** Why the text must not be edited: the editor has decoded the file wrongly, so saving would destroy its letters. */

@@ -35,6 +35,7 @@ import {
 import { figureContent, requireFigureFormat } from './figures';
 import { besideFile, writeAtomically } from './files';
 import { checkedOptions } from './given-options';
+import { overviewOf } from './overview';
 import { refuseOverwriting } from './overwriting';
 import { plotsOf } from './plots';
 import type { Session } from './session';
@@ -43,6 +44,7 @@ import { streamSimulation } from './simulations';
 export type JobHandlers = { [Name in JobName]: (input: JobInput<Name>, control: Control) => Promise<JobOutput<Name>> };
 
 const LONGEST_ANSWER = 200_000;
+const TABLE_KEPT_MS = 10_000;
 
 function sourceOf({ path, text, trials }: OpenFile): Source {
   const source = readSource(path, text, QUESTIONS);
@@ -68,10 +70,18 @@ export function jobHandlers(session: Session): JobHandlers {
       .remarksOn(source)
       .all.filter(({ severity }) => severity === 'warning')
       .map(({ message }) => message);
+  // A summary and an overview mostly follow each other, and then share one reading of the table.
+  let forgetting: NodeJS.Timeout | undefined;
+  const brieflyKeepingTable = <Output>(work: Promise<Output>): Promise<Output> => {
+    clearTimeout(forgetting);
+    return work.finally(() => {
+      forgetting = setTimeout(() => session.tables.forget(), TABLE_KEPT_MS).unref();
+    });
+  };
   return {
-    async summarize({ path, options }, control) {
-      return session.tables.summary(path, options, control, true).finally(() => session.tables.forget());
-    },
+    summarize: ({ path, options }, control) =>
+      brieflyKeepingTable(session.tables.summary(path, options, control, true)),
+    overview: ({ file, index }, control) => brieflyKeepingTable(overviewOf(session, sourceOf(file), index, control)),
     async search({ file, index, overrides, defaults, simulated }, control) {
       const source = sourceOf(file);
       const { id, result } = await session.search(source, overrides, control, { index, defaults, simulated });

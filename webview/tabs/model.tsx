@@ -5,7 +5,7 @@ import { Button, IconButton } from '../controls';
 import { call } from '../host';
 import type { Gestures, Manner } from '../stage/gestures';
 import type { Hit } from '../stage/picking';
-import { attempt, edit, file, selection, view } from '../store';
+import { attempt, edit, file, selection, showTab, view } from '../store';
 import { stage } from '../view/picture';
 import { select } from '../view/stage-host';
 import { View } from '../view/view';
@@ -60,6 +60,7 @@ function Blank({ model: { hasData, editable } }: { model: ModelView }): VNode {
       <p>The file draws no graph yet. Type an edge such as smoking -&gt; cancer, or:</p>
       <div class="row">
         {hasData && <Button label="Run Search" onClick={runAgain} primary />}
+        {hasData && <Button label="Show the data" onClick={() => showTab('data')} />}
         {editable && <Button label="Add a variable" onClick={addNode} />}
       </div>
     </>

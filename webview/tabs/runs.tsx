@@ -12,7 +12,9 @@ import { View } from '../view/view';
 import { Notice } from '../widgets/notice';
 
 export function runAgain(): void {
-  attempt(call('search', { like: shownRun.value?.id }).then(() => tab.value === 'model' && showTab('result')));
+  attempt(
+    call('search', { like: shownRun.value?.id }).then(() => ['model', 'data'].includes(tab.value) && showTab('result')),
+  );
 }
 
 /** As the model styles them. */

@@ -5,29 +5,23 @@ import type { DataSummary } from '../../data/summary';
 import { matches, spellPattern } from '../../graph/knowledge';
 import type { Mention, Model } from '../../model/model';
 import { error, type Fix, type Problem, replacing, warning } from '../../model/problem';
-import { DATA_OPTIONS } from '../../model/statement-options';
-import { addition, optionEdit, statementAt } from '../edits';
+import { canEditData, dataEdits, fixTitle } from '../data-edits';
+import { addition } from '../edits';
 import type { Parsed } from '../parsed';
-import type { Statement } from '../split';
 
 const MOST_REPORTED = 200;
 
-function optionFix(parsed: Parsed, statement: Statement, key: keyof typeof DATA_OPTIONS, value: string): Fix {
-  const { type } = DATA_OPTIONS[key];
-  const isList = type === 'list' || type === 'names';
-  const title = isList ? `Add ${value} to ${key}` : `Set ${key} = ${value}`;
-  return { title, edits: [optionEdit(parsed, statement, key, value, isList)] };
-}
-
 export function checkData({ data }: Model, summary: DataSummary | undefined, parsed?: Parsed): Problem[] {
   if (!data || !summary) return [];
-  const statement = parsed && statementAt(parsed, data.span.start);
+  const editable = parsed && summary.notices.length > 0 && canEditData(parsed) ? parsed : undefined;
   // In a text, an unknown column is reported where it is named.
   const notices = summary.notices.filter(({ code }) => code !== 'unknown-column' || !parsed);
   return notices.map(({ fixes = [], ...notice }) => ({
     ...notice,
     span: data.span,
-    fixes: fixes.flatMap(({ key, value }) => (statement ? optionFix(parsed, statement, key, value) : [])),
+    fixes: editable
+      ? fixes.map((fix) => ({ title: fixTitle(fix), edits: dataEdits(editable, { type: 'fixData', fix }) }))
+      : [],
   }));
 }
 

@@ -1,6 +1,8 @@
+import { isOneOf } from '../../base/collections';
 import { spell } from '../../base/names';
 import { choicesOf, describeType, type OptionSpec } from '../../base/options';
 import type { Span } from '../../base/text';
+import { ROW_ROLES, rowRoleOf } from '../../data/summary';
 import { GRAPH_KINDS } from '../../graph/kinds';
 import { covers } from '../../model/problem';
 import { INDEPENDENCE } from '../../model/question-call';
@@ -11,6 +13,7 @@ import { TEMPLATE_FORMS } from '../../sem/template';
 import { STATEMENTS } from '../parse';
 import type { Parsed } from '../parsed';
 import { spellDefinition } from '../print-equations';
+import { spellValue } from '../print-values';
 import { depthChange, holdsExpression, type Statement } from '../split';
 import { SIGNATURES } from '../statements/expression';
 import type { Token } from '../tokens';
@@ -76,8 +79,10 @@ export function openBrackets(tokens: readonly Token[]): number[] {
 
 function names({ parsed, summary }: Document, typed: Span, columnsOnly = false): Completion[] {
   const items = new Map<string, Completion>();
-  for (const { name, type, detail } of summary?.columns ?? [])
-    items.set(name, { label: spell(name), kind: 'column', detail: `${type} column`, help: detail });
+  for (const { name, type, detail } of summary?.columns ?? []) {
+    const role = rowRoleOf(name, parsed.model.data?.options);
+    items.set(name, { label: spell(name), kind: 'column', detail: `${role ?? type} column`, help: detail });
+  }
   for (const { name, span, roles, attributes } of columnsOnly ? [] : parsed.model.variables.values()) {
     // The word that is being typed declares itself, and is no suggestion.
     const isTyped =
@@ -91,6 +96,30 @@ function names({ parsed, summary }: Document, typed: Span, columnsOnly = false):
 
 function values(words: readonly string[]): Completion[] {
   return words.map((label) => ({ label, kind: 'value' }));
+}
+
+/** Encodings that old tables often have. */
+const ENCODINGS = [
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'iso-8859-2',
+  'koi8-r',
+  'shift_jis',
+  'gbk',
+  'big5',
+  'euc-kr',
+];
+
+/** For an option of the `data` line whose type does not tell its values. */
+function dataValues({ summary }: Document, key: string): Completion[] | undefined {
+  if (key === 'encoding') return values(ENCODINGS.map((name) => JSON.stringify(name)));
+  if (!isOneOf(ROW_ROLES, key)) return undefined;
+  return (summary?.columns ?? []).map(({ name, detail }) => ({
+    label: spellValue(name),
+    kind: 'column',
+    help: detail,
+  }));
 }
 
 function graphNames({ model }: Parsed): Completion[] {
@@ -234,5 +263,6 @@ export async function complete(document: Document, offset: number, list: ListFol
   if (spec?.type === 'path') return paths(parsed, place, offset, list);
   if (spec?.type === 'names') return { span, items: names(document, span, statement.keyword === 'data') };
   if (key === 'on') return { span, items: graphNames(parsed) };
-  return { span, items: spec ? values(choicesOf(spec)) : [] };
+  const ofData = statement.keyword === 'data' ? dataValues(document, key) : undefined;
+  return { span, items: ofData ?? (spec ? values(choicesOf(spec)) : []) };
 }

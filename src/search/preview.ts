@@ -1,0 +1,88 @@
+// The rows and columns that a search would use, found without running it.
+import { Fault } from '../base/fault';
+import { splitLag } from '../base/names';
+import type { Notice } from '../base/notice';
+import { valuesOf } from '../base/options';
+import { counted, grouped } from '../base/wording';
+import { type Dataset, hasGaps, namesOf, tableOf } from '../data/table';
+import { instance } from './algorithms/instance/instance';
+import type { SearchJob } from './job';
+import { ALPHA } from './options';
+import { refuseUnsupported } from './run';
+import type { Sample } from './sample';
+import { INSTANCE_CHOICE, instanceSample, withoutRow } from './scores/instance';
+import { scoreSample } from './scores/setup';
+import { algorithmNamed } from './settings';
+import { BLOCK_OPTIONS, blockSample } from './tests/block-setup';
+import { ORACLE, testSample } from './tests/setup';
+
+type Plan = Pick<SearchJob, 'settings' | 'blocks' | 'rules'> & { dataset: Dataset };
+
+export interface SearchPreview {
+  /** All of it in one sentence. */
+  summary: string;
+  /** Why the search would not run. */
+  refusal?: Notice;
+  /** Absent if the search is refused, or reads no data. */
+  uses?: { rows: number; columns: string[]; by: 'test' | 'score'; method: string; reason: string };
+  notices: Notice[];
+}
+
+export function refusedSearch({ code, message }: Notice): SearchPreview {
+  return { summary: `A search would be refused. ${message}`, refusal: { code, message }, notices: [] };
+}
+
+function sampleFor({ dataset, settings, blocks }: Plan): Sample {
+  const { name, needs } = algorithmNamed(settings.algorithm);
+  if (name === instance.name) {
+    const { instance: path, row = 1 } = valuesOf(INSTANCE_CHOICE, settings);
+    const table = tableOf(dataset, 'A search for one instance');
+    return instanceSample(path === undefined ? withoutRow(dataset, table, row) : dataset, settings);
+  }
+  if (needs.kind === 'score') return scoreSample(dataset, settings, settings.lags);
+  if (blocks.length > 0) return blockSample(dataset, blocks, valuesOf({ ...BLOCK_OPTIONS, ...ALPHA }, settings));
+  return testSample(dataset, settings, settings.lags);
+}
+
+function share(part: number, whole: number, noun: string): string {
+  return part === whole ? `all ${counted(whole, noun)}` : `${grouped(part)} of ${counted(whole, noun)}`;
+}
+
+function previewOf(plan: Plan, { data, method, reason, notices }: Sample): SearchPreview {
+  const { dataset, settings } = plan;
+  const by = algorithmNamed(settings.algorithm).needs.kind;
+  const variables = namesOf(data);
+  const columns = settings.lags > 0 ? [...new Set(variables.map((name) => splitLag(name).base))] : [...variables];
+  const width = namesOf(dataset.data).length + dataset.leftOut.size;
+  const used =
+    data.kind === 'matrix'
+      ? `${share(columns.length, width, 'variable')} of a matrix that stands for ${counted(data.rows, 'row')}`
+      : `${share(data.rows, dataset.data.rows, 'row')} and ${share(columns.length, width, 'column')}`;
+  const lags = settings.lags > 0 ? ` and ${counted(settings.lags, 'lag')}` : '';
+  const gaps = hasGaps(data) ? '; each test skips the rows that lack one of its values' : '';
+  return {
+    summary: `A search by ${settings.algorithm} will use ${used}, with the ${method.name} ${by}${lags}${gaps}.`,
+    uses: { rows: data.rows, columns, by, method: method.name, reason },
+    notices,
+  };
+}
+
+export function previewSearch(plan: Plan): SearchPreview {
+  if (plan.settings.test === ORACLE)
+    return { summary: 'The search asks the drawn graph (test = oracle), and uses no rows.', notices: [] };
+  try {
+    refuseUnsupported(plan);
+    return previewOf(plan, sampleFor(plan));
+  } catch (error) {
+    if (error instanceof Fault) return refusedSearch(error);
+    throw error;
+  }
+}
+
+/** Tells why the search will not use a column that was read as a variable. */
+export function unusedReasons({ data, unsearchable }: Dataset, { uses }: SearchPreview): Map<string, string> {
+  if (!uses) return unsearchable;
+  const used = new Set(uses.columns);
+  const unused = namesOf(data).filter((name) => !used.has(name));
+  return new Map(unused.map((name) => [name, unsearchable.get(name) ?? 'the search leaves it out']));
+}
