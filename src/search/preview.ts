@@ -25,6 +25,8 @@ export interface SearchPreview {
   refusal?: Notice;
   /** Absent if the search is refused, or reads no data. */
   uses?: { rows: number; columns: string[]; by: 'test' | 'score'; method: string; reason: string };
+  /** Its test can do with `missing-rows = testwise`. */
+  couldKeepGaps?: boolean;
   notices: Notice[];
 }
 
@@ -63,6 +65,7 @@ function previewOf(plan: Plan, { data, method, reason, notices }: Sample): Searc
   return {
     summary: `A search by ${settings.algorithm} will use ${used}, with the ${method.name} ${by}${lags}${gaps}.`,
     uses: { rows: data.rows, columns, by, method: method.name, reason },
+    couldKeepGaps: method.takesGaps,
     notices,
   };
 }

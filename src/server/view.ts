@@ -26,6 +26,12 @@ function searchInputs({ source: { model } }: Analysis, stamps: unknown): string 
   ]);
 }
 
+/** But for those of the data itself, which come and go with the inputs of a search. */
+function errorsIn({ problems, lines, source }: Analysis): string {
+  const errors = problems.filter(({ severity, span }) => severity === 'error' && span !== source.model.data?.span);
+  return JSON.stringify(errors.map(({ span, message }) => [lines.position(span.start).line, message]));
+}
+
 function quickBeliefs(context: Context, digest: string): ModelView['beliefs'] {
   try {
     return beliefPicture(context);
@@ -60,6 +66,7 @@ export async function viewOf(
     bias: biasPicture(await context.subjectNamed(undefined)),
     findings: model.findings.map((finding) => ({ name: finding.node.name, text: spellFinding(finding) })),
     searchInputs: searchInputs(analysis, stamps),
+    errors: model.data ? errorsIn(analysis) : '',
     searches: model.searches.map(
       ({ settings }, index) => settings.name ?? `${settings.algorithm} (search ${index + 1})`,
     ),

@@ -3,8 +3,9 @@ import { getOrAdd, present } from '../base/collections';
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { LineIndex } from '../base/text';
-import { DataFault, type DataNotice } from '../data/notice';
-import { profilesOf } from '../data/profile';
+import { DataFault, type DataNotice, type OptionFix } from '../data/notice';
+import { type ColumnProfile, profilesOf } from '../data/profile';
+import { STEP } from '../data/read/scales';
 import type { Dataset } from '../data/table';
 import type { Source } from '../formats/open';
 import { columnsIn, fixTitle } from '../language/data-edits';
@@ -20,10 +21,23 @@ function shown({ fixes = [], ...notice }: DataNotice): ShownNotice {
   return { ...notice, fixes: fixes.map((fix) => ({ ...fix, title: fixTitle(fix) })) };
 }
 
-/** The column that a notice is about, if it is about just one. */
-function subjectOf({ fixes = [] }: DataNotice): string | undefined {
-  const names = new Set(fixes.flatMap(columnsIn));
-  return names.size === 1 ? [...names][0] : undefined;
+/** Finds the column that a notice is about, if its fixes name just one, or give the words of one as a scale. */
+function subjectFinder(profiles: readonly ColumnProfile[]): (notice: DataNotice) => string | undefined {
+  const known = new Set(profiles.map(({ name }) => name));
+  const unordered = profiles.filter(({ type, declared }) => declared === 'ordinal' && type === 'discrete');
+  const scaleOf = ({ levels = [] }: ColumnProfile): string =>
+    JSON.stringify(levels.map(({ level }) => level).join(STEP));
+  const namesIn = (fix: OptionFix): string[] =>
+    fix.key === 'scales'
+      ? unordered
+          .filter((profile) => scaleOf(profile) === fix.value)
+          .slice(0, 1)
+          .map(({ name }) => name)
+      : columnsIn(fix);
+  return ({ fixes = [] }) => {
+    const [name, other] = new Set(fixes.flatMap(namesIn));
+    return other === undefined && known.has(name) ? name : undefined;
+  };
 }
 
 function unreadable(fault: Fault): DataOverview {
@@ -65,12 +79,9 @@ async function overviewOfReadable(
   const search = await previewFor(inputs, source, dataset, index, control);
   const unused = unusedReasons(dataset, search);
   const profiles = profilesOf(dataset, options);
-  const names = new Set<string | undefined>(profiles.map(({ name }) => name));
+  const subjectOf = subjectFinder(profiles);
   const bySubject = new Map<string | undefined, ShownNotice[]>();
-  for (const notice of dataset.notices) {
-    const subject = subjectOf(notice);
-    getOrAdd(bySubject, names.has(subject) ? subject : undefined, () => []).push(shown(notice));
-  }
+  for (const notice of dataset.notices) getOrAdd(bySubject, subjectOf(notice), () => []).push(shown(notice));
   return {
     isMatrix: dataset.data.kind === 'matrix',
     rows: dataset.data.rows,

@@ -11,6 +11,8 @@ import { DataNotices } from './data-notices';
 import { WordOrder } from './word-order';
 
 const LEVELS_SHOWN = 8;
+/** A share of the rows. */
+const MANY_GAPS = 0.05;
 const CHART = { width: 100, height: 24, widestBar: 20 };
 
 interface Props {
@@ -74,7 +76,10 @@ function Facts({ column, rows }: Pick<Props, 'column' | 'rows'>): VNode {
       {deviation !== undefined && `standard deviation ${rounded(deviation)}`}
       {reason && `${type === 'left out' ? 'Left out' : 'No variable'}: ${reason}.`}
       {missing ? (
-        <span class="gaps"> · {`${counted(missing, 'gap')} (${percent(missing / rows)})`}</span>
+        <span class={missing >= MANY_GAPS * rows ? 'gaps' : undefined}>
+          {' '}
+          · {`${counted(missing, 'gap')} (${percent(missing / rows)})`}
+        </span>
       ) : (
         missing === 0 && <span class="hint"> · no gaps</span>
       )}
@@ -113,6 +118,13 @@ export function ColumnRow(props: Props): VNode {
   };
   const words = levels?.map(({ level }) => level) ?? [];
   const canOrder = editable && hasWords && (declared === 'ordinal' || type === 'ordinal');
+  // The reader's fix for an unknown order lists the words as they come, so the list to sort takes its place.
+  const lacksOrder = canOrder && type !== 'ordinal';
+  const showsOrder = canOrder && (isOrdering || lacksOrder);
+  const ownNotices = notices.map((notice) => ({
+    ...notice,
+    fixes: notice.fixes.filter(({ key }) => !lacksOrder || key !== 'scales'),
+  }));
   const counts = histogram ?? levels?.map(({ count }) => count);
   return (
     <li ref={row} data-column={name} class={(column.reason ?? column.unused) ? 'unused' : undefined}>
@@ -129,11 +141,17 @@ export function ColumnRow(props: Props): VNode {
       )}
       {counts && <Bars name={name} counts={counts} />}
       <Facts column={column} rows={rows} />
-      {canOrder && !isOrdering && <Link label="Put the words in order…" onClick={() => setOrdering(true)} />}
-      {canOrder && isOrdering && (
-        <WordOrder key={words.join('\n')} name={name} words={words} onWrite={writeOrder} onClose={closeOrder} />
+      {canOrder && !showsOrder && <Link label="Put the words in order…" onClick={() => setOrdering(true)} />}
+      {showsOrder && (
+        <WordOrder
+          key={words.join('\n')}
+          name={name}
+          words={words}
+          onWrite={writeOrder}
+          onClose={lacksOrder ? undefined : closeOrder}
+        />
       )}
-      <DataNotices notices={notices} editable={editable} />
+      <DataNotices notices={ownNotices} editable={editable} />
     </li>
   );
 }

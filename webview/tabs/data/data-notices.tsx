@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { Action } from '../../../src/language/actions';
 import type { ShownNotice } from '../../../src/protocol/jobs';
 import { edit } from '../../store';
 import { Notice } from '../../widgets/notice';
@@ -12,20 +13,31 @@ interface Props {
   told?: string;
 }
 
+/** The button goes with the notice that it settles, so the focus is first handed to what is around it. */
+export function FixButton({ title, action }: { title: string; action: Action }): VNode {
+  const apply = (button: HTMLElement): void => {
+    const heir = button.closest('li')?.querySelector('select') ?? button.closest('section');
+    heir?.focus({ preventScroll: true });
+    edit(action);
+  };
+  return (
+    <button
+      type="button"
+      class="fix"
+      title={title}
+      data-key={title}
+      onClick={({ currentTarget }) => apply(currentTarget)}
+    >
+      {title}
+    </button>
+  );
+}
+
 function Fixes({ fixes }: Pick<ShownNotice, 'fixes'>): VNode {
   return (
     <div class="row fixes">
       {fixes.map(({ title, ...fix }) => (
-        <button
-          key={title}
-          type="button"
-          class="fix"
-          title={title}
-          data-key={title}
-          onClick={() => edit({ type: 'fixData', fix })}
-        >
-          {title}
-        </button>
+        <FixButton key={title} title={title} action={{ type: 'fixData', fix }} />
       ))}
     </div>
   );

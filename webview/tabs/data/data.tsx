@@ -12,7 +12,7 @@ import { file, view } from '../../store';
 import { View } from '../../view/view';
 import { Notice } from '../../widgets/notice';
 import { ColumnRow } from './column-row';
-import { DataNotices } from './data-notices';
+import { DataNotices, FixButton } from './data-notices';
 
 const PAGE_SIZE = 50;
 
@@ -58,21 +58,33 @@ async function fetchOverview(subject: string, index: number): Promise<DataOvervi
   };
 }
 
-function Lead({ overview: { search, notices }, editable }: { overview: DataOverview; editable: boolean }): VNode {
-  const { summary, refusal, uses } = search;
+interface Props {
+  overview: DataOverview;
+  editable: boolean;
+  choices: Wanted;
+}
+
+function Lead({ overview: { search, notices }, editable, choices }: Props): VNode {
+  const { summary, refusal, uses, couldKeepGaps } = search;
+  const keepGaps = { type: 'setSearchOption', index: choices.search, key: 'missing-rows', value: 'testwise' } as const;
   // An error that the sentence has told needs only its fixes.
   const told = refusal && summary.includes(refusal.message) ? refusal.message : undefined;
   return (
     <div class="lead">
       <div role="status">
-        <Notice kind={refusal ? 'error' : 'good'}>
+        <Notice kind={refusal ? 'error' : 'info'}>
           <strong>{summary}</strong>
           {uses && <p class="hint">{`The ${uses.by} is ${uses.method} because ${uses.reason}.`}</p>}
         </Notice>
       </div>
-      {search.notices.map(({ message }) => (
+      {search.notices.map(({ code, message }) => (
         <Notice key={message} kind="caution">
           {message}
+          {code === 'rows-dropped' && couldKeepGaps && editable && (
+            <div class="fixes">
+              <FixButton title="Set missing-rows = testwise" action={keepGaps} />
+            </div>
+          )}
         </Notice>
       ))}
       <DataNotices notices={notices} editable={editable} told={told} />
@@ -96,13 +108,7 @@ function Pager({ offset, count, onTurn }: { offset: number; count: number; onTur
   );
 }
 
-interface ListProps {
-  overview: DataOverview;
-  editable: boolean;
-  choices: Wanted;
-}
-
-function ColumnList({ overview: { columns, rows, isMatrix }, editable, choices }: ListProps): VNode {
+function ColumnList({ overview: { columns, rows, isMatrix }, editable, choices }: Props): VNode {
   const top = useRef<HTMLDivElement>(null);
   const filter = choices.filter.trim().toLowerCase();
   const listed = columns.filter(
@@ -128,7 +134,7 @@ function ColumnList({ overview: { columns, rows, isMatrix }, editable, choices }
 }
 
 function OwnData({ model }: { model: ModelView }): VNode {
-  const { dataPath, searches, searchInputs, digest, broken, editable } = model;
+  const { dataPath, searches, searchInputs, errors, broken, editable } = model;
   const subject = JSON.stringify([file.value?.uri, dataPath]);
   const choices = wanted.value.subject === subject ? wanted.value : { subject, ...AT_FIRST };
   const want = (changes: Partial<Wanted>): void => {
@@ -136,7 +142,7 @@ function OwnData({ model }: { model: ModelView }): VNode {
   };
   const index = choices.search < searches.length ? choices.search : 0;
   // An error anywhere in the text can be why a search is refused.
-  const key = [subject, index, searchInputs, fetched.latest.value?.search.refusal && digest];
+  const key = [subject, index, searchInputs, errors];
   const { value, error } = broken === undefined ? fetched.get(key, () => fetchOverview(subject, index)) : {};
   const overview = value ?? (!error && fetched.latest.value?.subject === subject ? fetched.latest.value : undefined);
   const toolbar = (
@@ -156,7 +162,7 @@ function OwnData({ model }: { model: ModelView }): VNode {
   );
   const content = overview && (
     <div class="data" aria-busy={!value && broken === undefined}>
-      <Lead overview={overview} editable={editable} />
+      <Lead overview={overview} editable={editable} choices={{ ...choices, search: index }} />
       {overview.columns.length > 0 && <ColumnList overview={overview} editable={editable} choices={choices} />}
     </div>
   );

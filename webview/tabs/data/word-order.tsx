@@ -7,7 +7,8 @@ interface Props {
   name: string;
   words: readonly string[];
   onWrite(words: readonly string[]): void;
-  onClose(): void;
+  /** Absent while an order has to be given. */
+  onClose?(): void;
 }
 
 export function WordOrder({ name, words, onWrite, onClose }: Props): VNode {
@@ -24,7 +25,7 @@ export function WordOrder({ name, words, onWrite, onClose }: Props): VNode {
     setNews(`${order[from]} is now ${to + 1} of ${order.length}.`);
   };
   return (
-    <fieldset class="word-order" onKeyDown={({ key }) => key === 'Escape' && onClose()}>
+    <fieldset class="word-order" onKeyDown={({ key }) => key === 'Escape' && onClose?.()}>
       <legend>
         The words <span class="unseen">of {name} </span>from lowest to highest
       </legend>
@@ -52,7 +53,7 @@ export function WordOrder({ name, words, onWrite, onClose }: Props): VNode {
       </span>
       <div class="row">
         <Button label="Write the order" onClick={() => onWrite(order)} primary />
-        <Button label="Cancel" onClick={onClose} />
+        {onClose && <Button label="Cancel" onClick={onClose} />}
       </div>
     </fieldset>
   );
