@@ -79,9 +79,9 @@ export function callHandlers(parts: Parts): CallHandlers {
     async search({ like, alpha }, document) {
       await editing;
       const run = runs.of(document.uri.toString()).find(({ id }) => id === like);
-      if (!run) await runSearch(parts, document.uri, BY_USER);
-      else
-        await runs.search(document, { index: run.index, overrides: run.overrides, rows: run.simulated?.rows, alpha });
+      if (!run) return (await runSearch(parts, document.uri, BY_USER)) !== undefined;
+      await runs.search(document, { index: run.index, overrides: run.overrides, rows: run.simulated?.rows, alpha });
+      return true;
     },
     beliefs: (_, document) => latest('beliefs', { file: fileOf(document) }),
     overview: (request, document) => engine.server.request('causal/overview', document, request),

@@ -80,8 +80,11 @@ export interface PanelCalls {
   /** Asks for a name, and then adds or renames a node. */
   name(call: { renaming?: string; at?: { x: number; y: number } }): void;
   history(call: { step: 'undo' | 'redo' }): void;
-  /** Runs the search of the run `like` again, or else as Run Search does. With `alpha` it is a quiet rerun, which replaces the last such. */
-  search(call: { like?: string; alpha?: number }): void;
+  /**
+   * Runs the search of the run `like` again, or else as Run Search does. With `alpha` it is a quiet rerun, which replaces
+   * the last such. False if the user backs out of a choice.
+   */
+  search(call: { like?: string; alpha?: number }): boolean;
   beliefs(call: object): BeliefPicture;
   overview(call: { index: number }): DataOverview | null;
   plots(call: PlotRequest): Plots;

@@ -12,9 +12,10 @@ import { View } from '../view/view';
 import { Notice } from '../widgets/notice';
 
 export function runAgain(): void {
-  attempt(
-    call('search', { like: shownRun.value?.id }).then(() => ['model', 'data'].includes(tab.value) && showTab('result')),
-  );
+  const turn = (hasRun: boolean): void => {
+    if (hasRun && (tab.value === 'model' || tab.value === 'data')) showTab('result');
+  };
+  attempt(call('search', { like: shownRun.value?.id }).then(turn));
 }
 
 /** As the model styles them. */
