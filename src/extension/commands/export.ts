@@ -21,6 +21,10 @@ async function viewOnShow(parts: Parts, document: vscode.TextDocument): Promise<
   return panel.snapshot();
 }
 
+function targetOf(targets: readonly FileTarget[], { path }: vscode.Uri): FileTarget | undefined {
+  return targets.find(({ extensions }) => extensions.some((ending) => path.toLowerCase().endsWith(ending)));
+}
+
 async function pickTarget(
   targets: readonly FileTarget[],
   shown: Snapshot | undefined,
@@ -44,21 +48,23 @@ async function pickTarget(
 export async function exportView(parts: Parts, resource: Resource, given?: unknown): Promise<vscode.Uri | undefined> {
   const { engine } = parts;
   const document = await documentOf(parts, resource);
-  const [targets, shown] = await Promise.all([engine.run('targets', {}), viewOnShow(parts, document)]);
+  const targets = await engine.run('targets', {});
   const isAsked = !(given instanceof vscode.Uri);
+  // Taking the view can turn the panel to another tab, so it is left alone where the model is wanted anyway.
+  const wantsModel = !isAsked && !targetOf(targets, given)?.isFigure && (await drawsGraph(parts, document));
+  const shown = wantsModel ? undefined : await viewOnShow(parts, document);
   const picked = isAsked ? await pickTarget(targets, shown) : undefined;
   if (isAsked && !picked) return undefined;
   const to = await chooseFile(given, document.uri, picked?.extensions[0] ?? '', 'Export');
   if (!to) return undefined;
-  const named = targets.find(({ extensions }) => extensions.some((ending) => to.path.toLowerCase().endsWith(ending)));
+  const named = targetOf(targets, to);
   // A figure's ending that the user has typed over the one that was offered says what is wanted.
   const target = named?.isFigure && picked?.isFigure ? named : picked;
   const job = { file: fileOf(document), path: to.fsPath, target: target?.name };
   const tracking = { title: 'Exporting' };
   if (shown && (target ?? named)?.isFigure)
     return announce(parts, to, await engine.track('figure', { ...job, figure: shown.figure }, tracking));
-  const other = isAsked || !(await drawsGraph(parts, document)) ? shown?.other : undefined;
-  return announce(parts, to, await engine.track('convert', { ...job, other }, tracking));
+  return announce(parts, to, await engine.track('convert', { ...job, other: shown?.other }, tracking));
 }
 
 /** Only a page that has the focus may write to the clipboard. */
