@@ -1,6 +1,7 @@
 // Which part of a scene a pane shows.
 import { type ZoomTransform, zoomIdentity } from 'd3-zoom';
 import { READABLE_SCALE } from '../../src/picture/arrangement';
+import { boxOf } from '../../src/picture/boxes';
 import type { Point, Size } from '../../src/picture/diagram';
 import type { SceneNode } from '../../src/picture/node-shape';
 import type { Rectangle, Scene } from '../../src/picture/scene';
@@ -9,10 +10,6 @@ export const LEAST_SCALE = 0.01;
 const LARGEST_FIT = 1.2;
 /** The bounds have an empty margin, which may be cut. */
 const SPARE = 12;
-
-export function middleOf({ left, top, width, height }: Rectangle): Point {
-  return { x: left + width / 2, y: top + height / 2 };
-}
 
 export function centredOn({ x, y }: Point, scale: number, pane: Size): ZoomTransform {
   return zoomIdentity
@@ -38,7 +35,7 @@ export function rectangleOf({ x, y, width, height }: Point & Size): Rectangle {
 
 export function fitting(bounds: Rectangle, pane: Size): ZoomTransform {
   const scale = Math.min(LARGEST_FIT, pane.width / bounds.width, pane.height / bounds.height);
-  return centredOn(middleOf(bounds), Math.max(LEAST_SCALE, scale), pane);
+  return centredOn(boxOf(bounds), Math.max(LEAST_SCALE, scale), pane);
 }
 
 /** As near to the point as can be without showing more emptiness than need be. */
@@ -71,7 +68,7 @@ export function opening(scene: Scene, pane: Size, wanted?: string): ZoomTransfor
 
 /** After a new layout, the node that was in the middle of the pane stays where it was on the screen. */
 export function following(old: Scene, now: Scene, transform: ZoomTransform, pane: Size): ZoomTransform {
-  const middle = middleOf(windowOf(transform, pane));
+  const middle = boxOf(windowOf(transform, pane));
   const places = new Map(now.nodes.map((node) => [node.name, node]));
   const distance = ({ x, y }: Point): number => Math.hypot(x - middle.x, y - middle.y);
   const [anchor] = old.nodes.filter(({ name }) => places.has(name)).sort((a, b) => distance(a) - distance(b));

@@ -1,6 +1,7 @@
 // Movement from one state of the picture to the next, so that the eye can follow it.
 import { type ZoomTransform, zoomIdentity } from 'd3-zoom';
 import type { Point } from '../../src/picture/diagram';
+import { mix } from '../../src/picture/routing/curves';
 
 const DURATION_MS = 280;
 
@@ -9,12 +10,9 @@ function isStill(): boolean {
   return isReduced || document.hidden || document.body.classList.contains('vscode-reduce-motion');
 }
 
-function mix(from: number, to: number, share: number): number {
-  return from + share * (to - from);
-}
-
 export function transformBetween(from: ZoomTransform, to: ZoomTransform, share: number): ZoomTransform {
-  return zoomIdentity.translate(mix(from.x, to.x, share), mix(from.y, to.y, share)).scale(mix(from.k, to.k, share));
+  const { x, y } = mix(from, to, share);
+  return zoomIdentity.translate(x, y).scale(from.k + share * (to.k - from.k));
 }
 
 export function movesAny(from: ReadonlyMap<string, Point>, to: ReadonlyMap<string, Point>): boolean {
@@ -30,12 +28,7 @@ export function placesBetween(
   to: ReadonlyMap<string, Point>,
   share: number,
 ): Map<string, Point> {
-  return new Map(
-    Array.from(to, ([name, end]) => {
-      const start = from.get(name) ?? end;
-      return [name, { x: mix(start.x, end.x, share), y: mix(start.y, end.y, share) }];
-    }),
-  );
+  return new Map(Array.from(to, ([name, end]) => [name, mix(from.get(name) ?? end, end, share)]));
 }
 
 export class Motion {
