@@ -56,7 +56,7 @@ it('blames what defeats every set, and calls open only what is open, as listing 
     const text = modelText(graph) + roles.map(([role, names]) => `${role} {${names}}`).join('\n');
     const { paths, usable, allowed, valid, isOpenGiven, isFatal } = slowProblem(graph, xs, y, latent, selected);
     if (isFatal) return;
-    const { verdict, sets, biasing, path = [] } = pictureOf(text, set);
+    const { verdict, sets, biasing } = pictureOf(text, set);
     const label = `${text}\nadjusted ${set}\n${verdict}`;
     expect(setTexts(sets), label).toEqual(setTexts(minimalAmong(valid)));
     expect(verdict.includes('no set can work'), label).toBe(valid.length === 0);
@@ -71,8 +71,7 @@ it('blames what defeats every set, and calls open only what is open, as listing 
     const unordered = (edges) => edges.map(([a, mark, b]) => (mark === '<->' && a > b ? [b, mark, a] : [a, mark, b]));
     const keys = (edges) => [...new Set(keysOf(unordered(edges)).split(' '))];
     const open = paths.filter((each) => isOpenGiven(each, set));
-    expect(keys(path), label).toEqual(keys((named[0] ?? []).map(edgeOf)));
-    expect(keys(biasing), label).toEqual(keys([...open.flat().map(edgeOf), ...path]));
+    expect(keys(biasing), label).toEqual(keys([...open.flat(), ...(named[0] ?? [])].map(edgeOf)));
     if (named.length > 0 && set.every((name) => usable.includes(name))) expect(open, label).toContain(named[0]);
 
     const unblockable = paths.filter((each) => allowed.every((other) => isOpenGiven(each, other)));
@@ -131,6 +130,6 @@ it('cuts a countless list short, but not the search for one large set', () => {
 
 it("judges a given set in place of the file's", () => {
   const text = `${ROLES}X <- Z -> Y\nadjusted Z`;
-  expect(pictureOf(text, [])).toMatchObject({ biased: true, path: { length: 2 } });
+  expect(pictureOf(text, [])).toMatchObject({ biased: true, biasing: { length: 2 } });
   expect(pictureOf(text, ['Z', 'nobody', 'Z']).verdict).toBe('Adjusting for {Z} identifies the effect of X on Y.');
 });

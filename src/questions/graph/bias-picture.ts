@@ -27,7 +27,7 @@ const ATTEMPTS = { least: 4, most: 500 };
 
 export interface BiasPicture {
   causal: Edge[];
-  /** The edges of the biasing paths that are open, and of `path`. */
+  /** The edges of the biasing paths that are open, and of the path that the verdict blames first. */
   biasing: Edge[];
   verdict: string;
   /** Absent if the graph cannot say. */
@@ -36,8 +36,6 @@ export interface BiasPicture {
   sets: string[][];
   /** The list was cut at `MOST_SETS`, or the search was, so there may be others. */
   moreSets: boolean;
-  /** The path that the verdict blames; of two, the one that it names first. */
-  path?: Edge[];
 }
 
 interface FoundSets {
@@ -91,7 +89,6 @@ function pictureOf(subject: Subject, adjustment: Adjustment, set: number[]): Bia
     biased: !valid,
     sets: found.sets.slice(0, MOST_SETS),
     moreSets: !found.isComplete || found.sets.length > MOST_SETS,
-    path,
   };
 }
 
