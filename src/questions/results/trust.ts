@@ -1,8 +1,10 @@
 // The question of how far to believe a search, and its answer in words.
+
 import { spell } from '../../base/names';
 import { counted, grouped } from '../../base/wording';
 import { isLatestCopy } from '../../graph/lags';
 import { spellEdge } from '../../graph/mixed-graph';
+import { percent } from '../../picture/result-diagram';
 import { SEED } from '../../search/options';
 import { trustIn, USUAL_RESAMPLES } from '../../search/trust/trust';
 import {
@@ -28,10 +30,6 @@ const DRAWN_AS: Record<Resampling, string> = {
   stretches: 'of the lagged rows, drawn in stretches so that their dependence is kept',
   wishart: 'of the matrix, drawn as normal rows would give them',
 };
-
-function percent(share: number): string {
-  return `${Math.round(100 * share)}%`;
-}
 
 function indented(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
