@@ -1,5 +1,5 @@
 // Makes the pictures in docs/images, from the packaged extension in a real editor.
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installAndBuild, ROOT } from './shell.mjs';
 
@@ -16,7 +16,21 @@ async function shoot(name) {
   await bench.page.locator('.part.editor').screenshot({ path: join(folder, `${name}.png`) });
 }
 
+/** The example cohort as a questionnaire would have it: numbered, with smoking in words and some incomes not given. */
+function questionnaire() {
+  const [head, ...rows] = readFileSync(join(ROOT, 'examples/cohort.csv'), 'utf8').trim().split('\n');
+  const names = head.split(',');
+  const lines = rows.map((row, index) => {
+    const { age, smoking, income, weight } = Object.fromEntries(row.split(',').map((cell, at) => [names[at], cell]));
+    const habit = ['never', 'social', 'daily', 'heavy'][[11, 15, 19].filter((cut) => smoking > cut).length];
+    return [index + 1, age, habit, index % 12 === 0 ? '' : income, weight].join();
+  });
+  return ['id,age,smoking,income,weight', ...lines].join('\n');
+}
+
 try {
+  bench.write('answers.csv', questionnaire());
+  bench.write('answers.causal', 'data "answers.csv" (scales = {"never < social < daily < heavy"})\n\nsearch pc\n');
   await bench.page.setViewportSize({ width: 1280, height: 860 });
   await bench.load('cohort.causal');
   await bench.editor.getByText('Run Search').waitFor();
@@ -35,6 +49,11 @@ try {
   await bench.page.keyboard.press('Enter');
   await bench.panel.locator('.log pre').waitFor();
   await shoot('paths');
+
+  await bench.button('Console').click();
+  await bench.open('answers.causal');
+  await bench.button('Put the words in order…').click();
+  await shoot('data');
 
   await bench.useTheme('Dark Modern', 'vs-dark');
   await bench.open('laptop.causal');
