@@ -118,13 +118,10 @@ export function ColumnRow(props: Props): VNode {
   };
   const words = levels?.map(({ level }) => level) ?? [];
   const canOrder = editable && hasWords && (declared === 'ordinal' || type === 'ordinal');
-  // The reader's fix for an unknown order lists the words as they come, so the list to sort takes its place.
+  // The notice of an unknown order offers the words as they come, so the list to sort takes its place.
   const lacksOrder = canOrder && type !== 'ordinal';
   const showsOrder = canOrder && (isOrdering || lacksOrder);
-  const ownNotices = notices.map((notice) => ({
-    ...notice,
-    fixes: notice.fixes.filter(({ key }) => !lacksOrder || key !== 'scales'),
-  }));
+  const ownNotices = notices.filter(({ fixes }) => !lacksOrder || !fixes.some(({ key }) => key === 'scales'));
   const counts = histogram ?? levels?.map(({ count }) => count);
   return (
     <li ref={row} data-column={name} class={(column.reason ?? column.unused) ? 'unused' : undefined}>
