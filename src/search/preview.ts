@@ -1,6 +1,6 @@
 // The rows and columns that a search would use, found without running it.
 import { Fault } from '../base/fault';
-import { splitLag } from '../base/names';
+import { spell, splitLag } from '../base/names';
 import type { Notice } from '../base/notice';
 import { valuesOf } from '../base/options';
 import { counted, grouped } from '../base/wording';
@@ -56,10 +56,11 @@ function previewOf(plan: Plan, { data, method, reason, notices }: Sample): Searc
   const variables = namesOf(data);
   const columns = settings.lags > 0 ? [...new Set(variables.map((name) => splitLag(name).base))] : [...variables];
   const width = namesOf(dataset.data).length + dataset.leftOut.size;
+  const counts = dataset.counts ? `, as ${spell(dataset.counts.column)} counts them,` : '';
   const used =
     data.kind === 'matrix'
       ? `${share(columns.length, width, 'variable')} of a matrix that stands for ${counted(data.rows, 'row')}`
-      : `${share(data.rows, dataset.data.rows, 'row')} and ${share(columns.length, width, 'column')}`;
+      : `${share(data.rows, dataset.data.rows, 'row')}${counts} and ${share(columns.length, width, 'column')}`;
   const lags = settings.lags > 0 ? ` and ${counted(settings.lags, 'lag')}` : '';
   const gaps = hasGaps(data) ? '; each test skips the rows that lack one of its values' : '';
   return {
