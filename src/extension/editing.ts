@@ -32,6 +32,12 @@ export async function editsFor(
   return { edits: outcome.edits, version };
 }
 
+function applied(document: vscode.TextDocument, edits: readonly TextEdit[]): Thenable<boolean> {
+  const change = new vscode.WorkspaceEdit();
+  for (const { span, text } of edits) change.replace(document.uri, rangeOf(document, span), text);
+  return vscode.workspace.applyEdit(change);
+}
+
 /** As one step of Undo. */
 export async function applyTextEdits(
   document: vscode.TextDocument,
@@ -39,10 +45,14 @@ export async function applyTextEdits(
 ): Promise<void> {
   if (document.version !== version)
     throw new Fault('unsupported', 'The text changed in the meantime, so nothing was edited. Try again.');
-  const change = new vscode.WorkspaceEdit();
-  for (const { span, text } of edits) change.replace(document.uri, rangeOf(document, span), text);
-  if (!(await vscode.workspace.applyEdit(change)))
+  const before = document.getText();
+  if (!(await applied(document, edits)))
     throw new Fault('cannot-write', 'The editor refused the edit. Check that the file is not read-only.');
+  // The editor lets a program change a read-only file, but does not mark it as changed, so the change would be lost.
+  const after = document.getText();
+  if (after === before || document.isDirty || document.isUntitled) return;
+  await applied(document, [{ span: { start: 0, end: after.length }, text: before }]);
+  throw new Fault('cannot-write', 'The file is read-only. Make it writable, or save a copy.');
 }
 
 export async function act(engine: Engine, document: vscode.TextDocument, action: Action): Promise<void> {

@@ -10,14 +10,18 @@ const table = (rows) => ['wind,<i>rain</i>,sun,site', ...Array.from({ length: ro
 
 withChromium('the Data tab', () => {
   let bench: Workbench;
-  useWorkbench({ target: 'universal' }, async (started) => {
-    bench = started;
-    bench.write('weather.csv', table(40));
-    bench.write('weather.causal', 'data "weather.csv"\n');
-    await bench.load('weather.causal');
-    await bench.editor.getByText('Show Data').waitFor();
-    await bench.command('Causal: Open Graph');
-  });
+  useWorkbench(
+    { target: 'universal', settings: { 'files.readonlyInclude': { '**/locked.causal': true } } },
+    async (started) => {
+      bench = started;
+      bench.write('weather.csv', table(40));
+      bench.write('weather.causal', 'data "weather.csv"\n');
+      bench.write('locked.causal', 'data "weather.csv"\n');
+      await bench.load('weather.causal');
+      await bench.editor.getByText('Show Data').waitFor();
+      await bench.command('Causal: Open Graph');
+    },
+  );
   const lead = () => bench.panel.locator('.lead strong').textContent();
   const column = (name) => bench.panel.locator(`[data-column="${name}"]`).textContent();
   const firstLine = async () => (await bench.text()).split('\n')[0];
@@ -39,6 +43,17 @@ withChromium('the Data tab', () => {
     await bench.page.keyboard.press('Control+z');
     await expect.poll(firstLine).toBe('data "weather.csv" (ordinal = {wind})');
     await expect.poll(lead).toMatch(/would be refused.*order of its words/);
+  });
+
+  it('leaves a read-only file as it is', async () => {
+    await bench.open('locked.causal');
+    await expect.poll(lead).toMatch(/40 of 50 rows/);
+    await bench.button('Type of sun').selectOption('discrete');
+    await bench.panel.getByText('The file is read-only').waitFor();
+    await expect.poll(firstLine).toBe('data "weather.csv"');
+    await expect.poll(() => bench.button('Type of sun').inputValue()).toBe('automatic');
+    await bench.open('weather.causal');
+    await expect.poll(lead).toMatch(/would be refused/);
   });
 
   it("applies a notice's fix, and turns to the graph once one is typed", async () => {
