@@ -88,5 +88,5 @@ export function unusedReasons({ data, unsearchable }: Dataset, { uses }: SearchP
   if (!uses) return unsearchable;
   const used = new Set(uses.columns);
   const unused = namesOf(data).filter((name) => !used.has(name));
-  return new Map(unused.map((name) => [name, unsearchable.get(name) ?? 'the search leaves it out']));
+  return new Map(unused.map((name) => [name, unsearchable.get(name) ?? 'see the notes on the search']));
 }

@@ -11,10 +11,12 @@ import { call } from '../../host';
 import { file, view } from '../../store';
 import { View } from '../../view/view';
 import { Notice } from '../../widgets/notice';
+import { Section } from '../../widgets/section';
 import { ColumnRow } from './column-row';
 import { DataNotices, FixButton } from './data-notices';
 
 const PAGE_SIZE = 50;
+const NOTES_SHOWN = 3;
 
 const KINDS = {
   all: { title: 'All columns', has: () => true },
@@ -69,6 +71,16 @@ function Lead({ overview: { search, notices }, editable, choices }: Props): VNod
   const keepGaps = { type: 'setSearchOption', index: choices.search, key: 'missing-rows', value: 'testwise' } as const;
   // An error that the sentence has told needs only its fixes.
   const told = refusal && summary.includes(refusal.message) ? refusal.message : undefined;
+  const notes = search.notices.map(({ code, message }) => (
+    <Notice key={message} kind="caution">
+      {message}
+      {code === 'rows-dropped' && couldKeepGaps && editable && (
+        <div class="fixes">
+          <FixButton title="Set missing-rows = testwise" action={keepGaps} />
+        </div>
+      )}
+    </Notice>
+  ));
   return (
     <div class="lead">
       <div role="status">
@@ -77,16 +89,12 @@ function Lead({ overview: { search, notices }, editable, choices }: Props): VNod
           {uses && <p class="hint">{`The ${uses.by} is ${uses.method} because ${uses.reason}.`}</p>}
         </Notice>
       </div>
-      {search.notices.map(({ code, message }) => (
-        <Notice key={message} kind="caution">
-          {message}
-          {code === 'rows-dropped' && couldKeepGaps && editable && (
-            <div class="fixes">
-              <FixButton title="Set missing-rows = testwise" action={keepGaps} />
-            </div>
-          )}
-        </Notice>
-      ))}
+      {notes.slice(0, NOTES_SHOWN)}
+      {notes.length > NOTES_SHOWN && (
+        <Section id="search-notes" title={`${counted(notes.length - NOTES_SHOWN, 'more note')} on the search`}>
+          {notes.slice(NOTES_SHOWN)}
+        </Section>
+      )}
       <DataNotices notices={notices} editable={editable} told={told} />
     </div>
   );
