@@ -12,7 +12,9 @@ export type RowRole = (typeof ROW_ROLES)[number];
 
 export interface ColumnSummary {
   name: string;
-  type: VariableType | 'left out';
+  type: Column['type'] | 'left out';
+  /** Of a discrete column: its levels are in order. */
+  ordered?: boolean;
   /** Its range or levels and its missing count, or why it is left out. */
   detail: string;
 }
@@ -33,6 +35,11 @@ export function typeOf(column: Column): VariableType {
 
 export function rowRoleOf(name: string, options: DataOptions = {}): RowRole | undefined {
   return ROW_ROLES.find((role) => options[role] === name);
+}
+
+/** The word for a column's type, as a user is told it. */
+export function spellType({ name, type, ordered }: ColumnSummary, options?: DataOptions): string {
+  return rowRoleOf(name, options) ?? (ordered ? 'ordinal' : type);
 }
 
 /** The least and the greatest, unless every value is missing. */
@@ -68,7 +75,8 @@ export function summarize({ data, leftOut, notices }: Dataset, detailed = true):
     data.kind === 'table'
       ? data.columns.map((column) => ({
           name: column.name,
-          type: typeOf(column),
+          type: column.type,
+          ...(typeOf(column) === 'ordinal' && { ordered: true }),
           detail: detailed ? detailOf(column) : '',
         }))
       : data.names.map((name, index) => ({

@@ -1,7 +1,7 @@
 // Changes to how the data is read, each as one edit of the `data` line.
 import { isOneOf } from '../base/collections';
 import { Fault } from '../base/fault';
-import { spell } from '../base/names';
+import { spell, spellList } from '../base/names';
 import type { TextEdit } from '../base/text';
 import type { OptionFix } from '../data/notice';
 import type { ColumnChoice } from '../data/profile';
@@ -25,31 +25,53 @@ export type DataAction =
 const PLACES = [...VARIABLE_TYPES, 'ignore', ...ROW_ROLES] as const;
 type Place = (typeof PLACES)[number];
 
+const LONGEST_TITLE = 60;
+const ITEMS_IN_TITLE = 3;
+
 function isList(key: DataKey): boolean {
   return ['list', 'names'].includes(DATA_OPTIONS[key].type);
 }
 
-export function fixTitle({ key, value }: OptionFix): string {
-  return isList(key) ? `Add ${value} to ${key}` : `Set ${key} = ${value}`;
-}
-
-/** The columns that a fix names. */
-export function columnsIn({ key, value }: OptionFix): string[] {
-  if (!isOneOf(PLACES, key) && key !== 'columns') return [];
+/** The items that a fix adds, or the value that it sets. */
+function valuesIn({ key, value }: OptionFix): string[] {
   return new DataLine(`data "x" (${key} = ${isList(key) ? `{${value}}` : value})`).valuesOf(key);
 }
 
-function moveTo(line: DataLine, name: string, place: Place | undefined): void {
+/** In `missing`, a column's name with a colon and no code says that its values are all real. */
+function columnsWithoutCodes(fix: OptionFix): string[] {
+  const items = fix.key === 'missing' && fix.value.endsWith(':"') ? valuesIn(fix) : [];
+  return items.every((item) => item.endsWith(':')) ? items.map((item) => item.slice(0, -1)) : [];
+}
+
+/** The columns that a fix names. */
+export function columnsIn(fix: OptionFix): string[] {
+  return isOneOf(PLACES, fix.key) ? valuesIn(fix) : columnsWithoutCodes(fix);
+}
+
+export function fixTitle(fix: OptionFix): string {
+  const { key, value } = fix;
+  if (!isList(key)) return `Set ${key} = ${value}`;
+  const real = columnsWithoutCodes(fix);
+  if (real.length > 0) return `Take the values of ${spellList(real, ITEMS_IN_TITLE)} as real`;
+  const items = value.length > LONGEST_TITLE ? valuesIn(fix) : [];
+  if (items.length <= ITEMS_IN_TITLE) return `Add ${value} to ${key}`;
+  return `Add ${spellList(items, ITEMS_IN_TITLE)} to ${key}`;
+}
+
+function moveTo(line: DataLine, names: readonly string[], place: Place | undefined): void {
   const others = PLACES.filter((other) => other !== place);
-  if (place && line.options[place] === undefined && isList(place)) {
-    const ownList = others.find((other) => isList(other) && line.valuesOf(other).join('\n') === name);
-    if (ownList) line.renameOption(ownList, place);
+  const moved = new Set(names);
+  const movesWhole = (key: Place): boolean =>
+    isList(key) && line.valuesOf(key).length > 0 && line.valuesOf(key).every((name) => moved.has(name));
+  const emptied = others.find(movesWhole);
+  if (place && emptied && isList(place) && line.options[place] === undefined) line.renameOption(emptied, place);
+  const there = new Set(place && line.valuesOf(place));
+  const absent = names.filter((name) => !there.has(name));
+  if (place && absent.length > 0) {
+    if (isList(place)) line.add(place, absent.map(spell).join(', '));
+    else line.set(place, spellValue(absent[0]));
   }
-  if (place && !line.valuesOf(place).includes(name)) {
-    if (isList(place)) line.add(place, spell(name));
-    else line.set(place, spellValue(name));
-  }
-  for (const other of others) line.remove(other, name);
+  for (const other of others) line.remove(other, names);
 }
 
 /** Where a `columns` option lists what is used, a column is left out by not being in it. */
@@ -57,11 +79,11 @@ function setType(line: DataLine, name: string, to: ColumnChoice): void {
   const chosen = line.options.columns;
   if (to === 'left out') {
     const leavesOthers = chosen?.some((other) => other !== name);
-    if (leavesOthers) line.remove('columns', name);
-    moveTo(line, name, leavesOthers ? undefined : 'ignore');
+    if (leavesOthers) line.remove('columns', [name]);
+    moveTo(line, [name], leavesOthers ? undefined : 'ignore');
     return;
   }
-  moveTo(line, name, to === 'automatic' ? undefined : to);
+  moveTo(line, [name], to === 'automatic' ? undefined : to);
   if (chosen && !chosen.includes(name) && !isOneOf(ROW_ROLES, to)) line.add('columns', spell(name));
 }
 
@@ -86,12 +108,12 @@ function orderWords(line: DataLine, name: string, words: readonly string[]): voi
     const reordered = steps.map((step) => (own.delete(plainWord(step)) ? waiting.shift() : step));
     line.replaceItem('scales', index, JSON.stringify(reordered.join(STEP)));
   }
-  line.remove('discrete', name);
+  line.remove('discrete', [name]);
 }
 
 function applyFix(line: DataLine, fix: OptionFix): void {
   const { key, value } = fix;
-  if (isOneOf(PLACES, key)) for (const name of columnsIn(fix)) moveTo(line, name, key);
+  if (isOneOf(PLACES, key)) moveTo(line, valuesIn(fix), key);
   else if (isList(key)) line.add(key, value);
   else line.set(key, value);
 }

@@ -62,10 +62,10 @@ export class DataLine {
     else this.removeOption(key);
   }
 
-  remove(key: DataKey, value: string): void {
-    for (let index = this.valuesOf(key).length - 1; index >= 0; index--) {
-      if (this.valuesOf(key)[index] === value) this.removeItem(key, index);
-    }
+  remove(key: DataKey, values: readonly string[]): void {
+    const unwanted = new Set(values);
+    const positions = this.valuesOf(key).flatMap((value, index) => (unwanted.has(value) ? [index] : []));
+    for (const index of positions.toReversed()) this.removeItem(key, index);
   }
 
   /** The value stays as it is. */

@@ -3,41 +3,22 @@ import { getOrAdd, present } from '../base/collections';
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { LineIndex } from '../base/text';
-import { DataFault, type DataNotice, type OptionFix } from '../data/notice';
-import { type ColumnProfile, profilesOf } from '../data/profile';
-import { STEP } from '../data/read/scales';
+import { DataFault, type DataNotice } from '../data/notice';
+import { profilesOf } from '../data/profile';
 import type { Dataset } from '../data/table';
 import type { Source } from '../formats/open';
-import { columnsIn, fixTitle } from '../language/data-edits';
+import { fixTitle } from '../language/data-edits';
 import type { DataOverview, ShownNotice } from '../protocol/jobs';
 import { previewSearch, refusedSearch, type SearchPreview, unusedReasons } from '../search/preview';
 import { settingsFrom } from '../search/settings';
 import { besideFile } from './files';
 import type { Inputs } from './inputs';
+import { subjectFinder } from './notice-subjects';
 import { givenOptions } from './search-input';
 import { SourceFault } from './sources';
 
 function shown({ fixes = [], ...notice }: DataNotice): ShownNotice {
   return { ...notice, fixes: fixes.map((fix) => ({ ...fix, title: fixTitle(fix) })) };
-}
-
-/** Finds the column that a notice is about, if its fixes name just one, or give the words of one as a scale. */
-function subjectFinder(profiles: readonly ColumnProfile[]): (notice: DataNotice) => string | undefined {
-  const known = new Set(profiles.map(({ name }) => name));
-  const unordered = profiles.filter(({ type, declared }) => declared === 'ordinal' && type === 'discrete');
-  const scaleOf = ({ levels = [] }: ColumnProfile): string =>
-    JSON.stringify(levels.map(({ level }) => level).join(STEP));
-  const namesIn = (fix: OptionFix): string[] =>
-    fix.key === 'scales'
-      ? unordered
-          .filter((profile) => scaleOf(profile) === fix.value)
-          .slice(0, 1)
-          .map(({ name }) => name)
-      : columnsIn(fix);
-  return ({ fixes = [] }) => {
-    const [name, other] = new Set(fixes.flatMap(namesIn));
-    return other === undefined && known.has(name) ? name : undefined;
-  };
 }
 
 function unreadable(fault: Fault): DataOverview {

@@ -85,3 +85,13 @@ it('offers columns for the options that name one, and tells their role', async (
   await checkCompletion('data "d.csv" (encoding = ‸)', ['"windows-1251"'], ['age']);
   checkHover('data "d.csv" (time = age)\ntier 1: «a‸ge»', ['Column, time']);
 });
+
+it('names only the first of many columns in the title of a fix', () => {
+  const value = Array.from({ length: 2000 }, (_, index) => `q${index}`).join(', ');
+  const { model, parsed, text } = open(line('discrete = {q7}'));
+  const notices = [{ code: 'assumed', severity: 'warning', message: '', fixes: [{ key: 'ordinal', value }] }];
+  const [{ title, edits }] = checkData(model, { rows: 1, notices }, parsed)[0].fixes;
+  expect(title).toBe('Add q0, q1, q2 and 1997 more to ordinal');
+  const { ordinal, discrete } = open(applyEdits(text, edits)).model.data.options;
+  expect([ordinal.length, discrete]).toEqual([2000, undefined]);
+});

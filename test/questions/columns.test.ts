@@ -86,3 +86,12 @@ it('shows a matrix, and says why a file cannot be read', async () => {
   expect(matrix.search.summary).toMatch(/all 2 variables of a matrix that stands for 50 rows/);
   expect(await overview('data "nowhere.csv"')).toMatchObject({ columns: [], notices: [{ code: 'missing-file' }] });
 });
+
+it('puts a suspected code for a missing value beside its column, with both ways to settle it', async () => {
+  const coded = rows.map(([, , , year, height], row) => [year, row % 9 === 0 ? -99 : height]);
+  const { columns } = await overview(dataLine(['year,height', ...coded].join('\n')));
+  expect(columns[1].notices[0].fixes.map(({ title }) => title)).toEqual([
+    'Add -99 to missing',
+    'Take the values of height as real',
+  ]);
+});

@@ -2,7 +2,7 @@ import { isOneOf } from '../../base/collections';
 import { spell } from '../../base/names';
 import { choicesOf, describeType, type OptionSpec } from '../../base/options';
 import type { Span } from '../../base/text';
-import { ROW_ROLES, rowRoleOf } from '../../data/summary';
+import { ROW_ROLES, spellType } from '../../data/summary';
 import { GRAPH_KINDS } from '../../graph/kinds';
 import { covers } from '../../model/problem';
 import { INDEPENDENCE } from '../../model/question-call';
@@ -79,9 +79,9 @@ export function openBrackets(tokens: readonly Token[]): number[] {
 
 function names({ parsed, summary }: Document, typed: Span, columnsOnly = false): Completion[] {
   const items = new Map<string, Completion>();
-  for (const { name, type, detail } of summary?.columns ?? []) {
-    const role = rowRoleOf(name, parsed.model.data?.options);
-    items.set(name, { label: spell(name), kind: 'column', detail: `${role ?? type} column`, help: detail });
+  for (const column of summary?.columns ?? []) {
+    const detail = `${spellType(column, parsed.model.data?.options)} column`;
+    items.set(column.name, { label: spell(column.name), kind: 'column', detail, help: column.detail });
   }
   for (const { name, span, roles, attributes } of columnsOnly ? [] : parsed.model.variables.values()) {
     // The word that is being typed declares itself, and is no suggestion.

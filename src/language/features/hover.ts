@@ -3,7 +3,7 @@ import { spell, spellList } from '../../base/names';
 import { describeType } from '../../base/options';
 import type { Span } from '../../base/text';
 import { counted } from '../../base/wording';
-import { rowRoleOf } from '../../data/summary';
+import { spellType } from '../../data/summary';
 import { Knowledge } from '../../graph/knowledge';
 import { drawnOf } from '../../model/drawn';
 import type { Model } from '../../model/model';
@@ -86,7 +86,7 @@ function describeVariable({ parsed: { model }, summary }: Document, name: string
     ...Object.entries(relatives).map(([label, nodes]) =>
       nodes?.length ? `${label}: ${spellList(graph.namesOf(nodes))}` : undefined,
     ),
-    column && `Column, ${rowRoleOf(name, model.data?.options) ?? column.type}: ${column.detail}`,
+    column && `Column, ${spellType(column, model.data?.options)}: ${column.detail}`,
   ];
   const heading = `**${escapeMarkdown(spell(name))}**${escapeMarkdown(`${title === undefined ? '' : `: ${title}`}${facts.length > 0 ? ` (${facts.join(', ')})` : ''}`)}`;
   return [heading, ...definitionOf(model, name), ...lines.flatMap((line) => (line ? escapeMarkdown(line) : []))];
@@ -98,8 +98,8 @@ function describeData({ parsed, summary }: Document): string[] {
   const rows = columns
     .slice(0, COLUMNS_SHOWN)
     .map(
-      ({ name, type, detail }) =>
-        `| ${escapeMarkdown(name)} | ${rowRoleOf(name, options) ?? type} | ${escapeMarkdown(detail)} |`,
+      (column) =>
+        `| ${escapeMarkdown(column.name)} | ${spellType(column, options)} | ${escapeMarkdown(column.detail)} |`,
     );
   const table = ['| column | type | values |', '| --- | --- | --- |', ...rows].join('\n');
   const more = columns.length > COLUMNS_SHOWN ? [`and ${columns.length - COLUMNS_SHOWN} more`] : [];
