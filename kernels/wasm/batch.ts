@@ -2,6 +2,8 @@
 import { useCategories } from './categories';
 import { useCorrelations } from './correlation';
 import { countStatistic, freedom } from './counts';
+import { useColumns } from './glm/columns';
+import { regressionFreedom, regressionStatistic } from './glm/symmetric-test';
 import { useGaps } from './kept-rows';
 import { addTests, intAt, realAt, setInt, setReal, shouldStop } from './memory';
 import { partialCorrelation } from './partial';
@@ -12,13 +14,14 @@ const PEARSON = 1;
 const PLAIN_FREEDOM = 2;
 const CORRELATION = 4;
 const TESTWISE = 8;
+const REGRESSION = 16;
 
 /**
  * Whether a χ² statistic lies well below the normal quantile `z`, by Wilson and Hilferty (1931).
  * It only spares later tests: the caller decides, and asks again for any that it still needs.
  */
 function seemsIndependent(statistic: f64, df: f64, z: f64): bool {
-  if (df === 0) return true;
+  if (df === 0) return false;
   const spread = 2 / (9 * df);
   const root = 1 - spread + z * Math.sqrt(spread);
   return statistic < df * root * root * root;
@@ -27,17 +30,20 @@ function seemsIndependent(statistic: f64, df: f64, z: f64): bool {
 function use(header: usize, method: i32): void {
   if (method === CORRELATION) useCorrelations(header);
   else if (method === TESTWISE) useGaps(header);
+  else if (method === REGRESSION) useColumns(header);
   else useCategories(header);
 }
 
 function measure(x: i32, y: i32, set: usize, size: i32, scratch: usize, method: i32): f64 {
   if (method === CORRELATION) return partialCorrelation(x, y, set, size, scratch);
   if (method === TESTWISE) return testwiseZ(x, y, set, size, scratch);
+  if (method === REGRESSION) return regressionStatistic(x, y, set, size, scratch);
   return countStatistic(x, y, set, size, scratch, (method & PEARSON) !== 0, (method & PLAIN_FREEDOM) !== 0);
 }
 
 /** Those of the test that was measured last. */
 function freedomOf(method: i32): f64 {
+  if (method === REGRESSION) return regressionFreedom;
   return method === CORRELATION || method === TESTWISE ? 0 : freedom;
 }
 
@@ -68,9 +74,10 @@ export function runTests(task: i32, scratch: usize, header: usize, batch: usize,
       done++;
       const statistic = measure(x, y, set, size, scratch, method);
       setReal(statistics, test, statistic);
-      setReal(freedoms, test, freedomOf(method));
+      const df = freedomOf(method);
+      setReal(freedoms, test, df);
       if (stopBelow === -Infinity) continue;
-      if (method === TESTWISE ? abs(statistic) < stopBelow : seemsIndependent(statistic, freedom, stopBelow)) break;
+      if (method === TESTWISE ? abs(statistic) < stopBelow : seemsIndependent(statistic, df, stopBelow)) break;
     }
   }
   addTests(done);

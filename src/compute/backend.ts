@@ -1,6 +1,6 @@
 // The one interface behind which the kernels run. A job that is stopped by its deadline returns what it has.
 import type { Control } from '../base/control';
-import type { DiscreteColumn } from '../data/table';
+import type { Column, DiscreteColumn } from '../data/table';
 import type { Matrix } from '../numeric/matrix';
 import type { Measure, Measures, TestBatch } from './batch';
 import type { FamilyKernels } from './families';
@@ -20,6 +20,11 @@ export interface CountInput {
   columns: readonly DiscreteColumn[];
   statistic: 'g2' | 'chi2';
   df: 'adjusted' | 'plain';
+}
+
+export interface RegressionInput {
+  rows: number;
+  columns: readonly Column[];
 }
 
 export interface Work {
@@ -91,4 +96,6 @@ export interface Backend {
 export interface FullBackend extends Backend {
   /** A gap is NaN. */
   testwise(input: ColumnInput, control: Control): Promise<TestwiseKernels>;
+  /** The statistic is a χ², and NaN if it would have no degrees of freedom. Columns may have gaps. */
+  regressions(input: RegressionInput): Promise<Kernels>;
 }

@@ -19,7 +19,7 @@ import {
   type Table,
   withRows,
 } from '../data/table';
-import { bestFor, type Method, type MethodChoice, mixOf } from './method';
+import { bestFor, type Method, type MethodChoice, methodNotices, mixOf } from './method';
 
 export interface Sample<Chosen extends Method = Method> {
   /** Variables in name order, and of the types that the method takes. */
@@ -138,7 +138,7 @@ function tableSample<Chosen extends Method>(
     data: { ...table, columns: table.columns.filter((column) => !constant.includes(column)) },
     method,
     reason: asked ? 'it was asked for' : reason,
-    notices: [...notices, ...constantNotices],
+    notices: [...notices, ...constantNotices, ...methodNotices(method, columns, request)],
   };
 }
 

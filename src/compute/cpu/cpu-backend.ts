@@ -1,8 +1,17 @@
 import type { Control } from '../../base/control';
-import type { BackendReport, ColumnInput, CountInput, FullBackend, Kernels, NumericInput } from '../backend';
+import type {
+  BackendReport,
+  ColumnInput,
+  CountInput,
+  FullBackend,
+  Kernels,
+  NumericInput,
+  RegressionInput,
+} from '../backend';
 import { CpuCorrelations } from './correlations';
 import { CpuCounts } from './counts';
 import type { Resources } from './loaded';
+import { CpuRegressions } from './regressions';
 import { CpuTestwise } from './testwise';
 
 /** Frees the kernels' memory if they cannot be made ready. */
@@ -45,6 +54,10 @@ export class CpuBackend implements FullBackend {
       await kernels.load(control);
       await kernels.completeMatrix(control);
     });
+  }
+
+  regressions(input: RegressionInput): Promise<CpuRegressions> {
+    return prepared(new CpuRegressions(this.resources, input), (kernels) => kernels.load());
   }
 
   counts(input: CountInput, control: Control): Promise<CpuCounts> {

@@ -15,7 +15,7 @@ export interface Resources {
 }
 
 /** The bits of `method` in kernels/wasm/batch.ts. */
-export const METHOD = { pearson: 1, plainFreedom: 2, correlation: 4, testwise: 8 } as const;
+export const METHOD = { pearson: 1, plainFreedom: 2, correlation: 4, testwise: 8, regression: 16 } as const;
 
 const TASKS_PER_THREAD = 24;
 

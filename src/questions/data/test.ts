@@ -124,7 +124,7 @@ function curveNotices(rejected: readonly Tested[], { name, sample }: TestSetup):
     ({ x, y, given }) => categories.has(x) && categories.has(y) && given.some((other) => !categories.has(other)),
   );
   if (doubtful.length === 0) return [];
-  const message = `For two categories given a measurement, as in ${spellImplication(doubtful[0])}, the mixed test often rejects a true independence. Do not rely on this rejection alone.`;
+  const message = `For two categories given a measurement, as in ${spellImplication(doubtful[0])}, the mixed test often rejects a true independence. Use test = regression.`;
   return [{ code: 'assumed', message }];
 }
 

@@ -1,7 +1,8 @@
 // G² and Pearson's χ² within strata: Spirtes, Glymour and Scheines (2000), "Causation, Prediction, and Search", 5.5.
 import { range } from '../../base/collections';
 import { options } from '../../base/options';
-import type { CountInput, Kernels } from '../../compute/backend';
+import type { CountInput, Kernels, Screening, Work } from '../../compute/backend';
+import type { Measures, TestBatch } from '../../compute/batch';
 import { categoriesIn } from '../../data/table';
 import { chiSquareTail } from '../../numeric/tails';
 import type { RunnableTest, TestInput } from './definition';
@@ -10,9 +11,9 @@ import type { IndependenceTest } from './independence-test';
 export const CONTINGENCY_OPTIONS = options({
   df: {
     type: 'choice',
-    choices: ['adjusted', 'plain'],
-    default: 'adjusted',
-    help: "Degrees of freedom of g2 and chi2: adjusted leaves out each stratum's empty rows and columns.",
+    choices: ['strict', 'adjusted', 'plain'],
+    default: 'strict',
+    help: "Degrees of freedom of g2 and chi2: strict and adjusted leave out each stratum's empty rows and columns. A test that has none left removes an edge only under adjusted, as in bnlearn.",
   },
 });
 
@@ -26,14 +27,32 @@ function separatingBound(alpha: number, df: number): number {
   return bound;
 }
 
-function contingencyTest(kernels: Kernels): IndependenceTest {
+/** With no degrees of freedom a test could not have shown a dependence, so a search takes it as not computed. */
+async function runWithFreedom(
+  kernels: Kernels,
+  batch: TestBatch,
+  work: Work,
+  screening?: Screening,
+): Promise<Measures> {
+  const strict: Screening | undefined = screening && {
+    alpha: screening.alpha,
+    pValue: (statistic, df) => (df === 0 ? 0 : screening.pValue(statistic, df)),
+  };
+  const measures = await kernels.run(batch, work, strict);
+  const { statistics, dfs } = measures;
+  for (let test = 0; test < dfs.length; test++) if (dfs[test] === 0) statistics[test] = NaN;
+  return measures;
+}
+
+function contingencyTest(kernels: Kernels, needsFreedom: boolean): IndependenceTest {
   return {
     deepest: Infinity,
     measure: (x, y, set) => kernels.measure(x, y, set),
-    run: (batch, work, screening) => kernels.run(batch, work, screening),
+    run: (batch, work, screening) =>
+      needsFreedom ? runWithFreedom(kernels, batch, work, screening) : kernels.run(batch, work, screening),
     doubtfulPairs: (alpha, work) =>
       kernels.pairsAbove?.(
-        range(MOST_SIEVED_DF + 1).map((df) => separatingBound(alpha, df)),
+        range(MOST_SIEVED_DF + 1).map((df) => (df === 0 && needsFreedom ? -1 : separatingBound(alpha, df))),
         work,
       ),
     pValue: chiSquareTail,
@@ -47,6 +66,7 @@ export async function createContingencyTest(
 ): Promise<RunnableTest> {
   const columns = categoriesIn(data);
   const backend = await backends.best((columns.length ** 2 * data.rows) / 2, control);
-  const kernels = await backend.counts({ rows: data.rows, columns, statistic, df }, control);
-  return { test: contingencyTest(kernels), backend: () => backend.report() };
+  const input: CountInput = { rows: data.rows, columns, statistic, df: df === 'plain' ? df : 'adjusted' };
+  const kernels = await backend.counts(input, control);
+  return { test: contingencyTest(kernels, df !== 'adjusted'), backend: () => backend.report() };
 }

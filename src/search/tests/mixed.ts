@@ -109,7 +109,6 @@ export const mixed = defineTest({
   options: {},
   takes: 'both',
   takesGaps: true,
-  auto: { mixed: 1 },
   gives: 'p-value',
   hasDf: true,
   async create({ data, backends, control }) {

@@ -4,5 +4,6 @@ import type { TestDefinition } from './definition';
 import { fisherZ } from './fisher-z';
 import { g2 } from './g2';
 import { mixed } from './mixed';
+import { regression } from './regression';
 
-export const TESTS: readonly TestDefinition[] = [fisherZ, g2, chi2, mixed, bayes];
+export const TESTS: readonly TestDefinition[] = [fisherZ, g2, chi2, regression, mixed, bayes];
