@@ -178,9 +178,9 @@ it('doubts the mixed test where two categories are given a measurement', async (
   const rows = range(200).map((row) => [row / 10, row < 100 ? 'low' : 'high', row < 98 ? 'no' : 'yes', row % 7]);
   const data = dataLine(csv([['Z', 'A', 'B', 'W'], ...rows]), '(continuous = {W})');
   const doubt = 'often rejects a true independence';
-  expect((await ask(data, 'test A _||_ B | Z')).shown).toContain(doubt);
-  expect((await ask(`${data}A <- Z -> B`, 'test')).shown).toContain(doubt);
-  expect((await ask(data, 'test A _||_ Z | W')).shown).not.toContain(doubt);
+  expect((await ask(data, 'test A _||_ B | Z (test = mixed)')).shown).toContain(doubt);
+  expect((await ask(`${data}A <- Z -> B`, 'test (test = mixed)')).shown).toContain(doubt);
+  expect((await ask(data, 'test A _||_ Z | W (test = mixed)')).shown).not.toContain(doubt);
 });
 
 it('answers from the graph with the oracle, given the selected nodes', async () => {

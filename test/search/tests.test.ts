@@ -62,7 +62,7 @@ it('gives the mixed test as the likelihood ratio of two regressions', async () =
   const squares = (given) => residuals([column(2)], given)[0].reduce((sum, value) => sum + value * value, 0);
   const indicators = ['x', 'y'].map((level) => column(1, (value) => Number(value === level)));
   const statistic = (400 - 1 - 1 - 2) * Math.log(squares([column(0)]) / squares([column(0), ...indicators]));
-  expect(await ask(dataLine(csv(rows)), 'test B _||_ C | A')).toMatchObject({
+  expect(await ask(dataLine(csv(rows)), 'test B _||_ C | A (test = mixed)')).toMatchObject({
     test: 'mixed',
     df: 2,
     statistic: expect.closeTo(statistic, 7),
@@ -99,7 +99,7 @@ it('says which test auto chose, and why another cannot be used', async () => {
   ).toEqual([
     'fisher-z: every column is continuous',
     'g2: every column is discrete',
-    'mixed: V00 is discrete and the rest continuous',
+    'regression: V00 is discrete and the rest continuous',
   ]);
   await expect(search(dataLine(csv(words)), { test: 'fisher-z' })).rejects.toThrow('V00 holds words such as "no"');
   await expect(search(dataLine(csv(rows)), { test: 'g2' })).rejects.toThrow('V00 has more than 100 different values');

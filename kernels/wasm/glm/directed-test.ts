@@ -28,7 +28,7 @@ const LEAST_INFORMATION = 0.01;
 /** With less, the score statistic has too heavy a tail. */
 const AMPLE_INFORMATION = 5;
 /** These leave a statistic right to about four digits. */
-const FIT_TOLERANCE = 1e-6;
+const FIT_TOLERANCE = 1e-5;
 const RATIO_TOLERANCE = 1e-4;
 
 /** The degrees of freedom of the last test. With none, its statistic means nothing. */
