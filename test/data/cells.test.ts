@@ -88,6 +88,11 @@ describe('missing codes', () => {
     expect(await codeNotices(cells)).toEqual([]);
   });
 
+  it('are found once among many rows', async () => {
+    const [{ message }] = await codeNotices(range(5000).map((row) => (row === 1234 ? -99 : 1 + (row % 701) / 100)));
+    expect(message).toContain('x has -99 in 1 row, and otherwise runs from 1 to 8.');
+  });
+
   it('can hold for one column alone', async () => {
     const { data } = await read('a,b\n9,9\nno,no\n1,1\n', { missing: ['a: 9', 'a: no'], discrete: ['a', 'b'] });
     expect(data.columns.map(({ levels }) => levels)).toEqual([['1'], ['1', '9', 'no']]);
@@ -131,6 +136,7 @@ describe('rows that are no cases', () => {
     below('Total,1,2\r\n,,\r\n"Source: a survey,\r\nby post",,\r\nRounded,,\r\n'),
     below('* Estimated, 2019\n'),
     above(',t,head\n'),
+    above(',$,-\n'),
     above('Name?,"How much, in all?",How many?\n"{""ImportId"":""Q1""}","{""ImportId"":""Q2""}",x\n'),
   ])('are skipped, in copies too: %#', async (text) => {
     const dataset = await read(text);
@@ -158,7 +164,13 @@ describe('rows that are no cases', () => {
   });
 
   it('are pointed out among the cases', async () => {
-    expect((await read(above('Total,1,2\n'))).notices[0].message).toContain('farm has "Total" in row 1 (line 2)');
+    expect((await read(above(`Total,${sums}\n`))).notices[0].message).toContain('farm has "Total" in row 1 (line 2)');
+  });
+
+  it('name the columns that a survey tool leaves without a name', async () => {
+    const answers = range(12).map((row) => ['ab'[row % 2], 'tea', row % 3 ? 'milk' : '', 'cd'[(row >> 1) % 2]]);
+    const { data } = await read(`A?,Drinks?,,C?\nResponse,tea,milk,Response\n${csv(answers)}`);
+    expect([data.rows, data.columns.map(({ name }) => name)]).toEqual([12, ['A?', 'Drinks?', 'milk', 'C?']]);
   });
 
   it('may be names that are numbers', async () => {

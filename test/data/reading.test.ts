@@ -148,6 +148,11 @@ it('keeps names in any script', async () => {
   ]);
 });
 
+it('does not take the spaces in dates for the separator', async () => {
+  const { leftOut } = await read(`who,party,when\n${'Ann Lee,red,08:15 12 Feb 2020\n'.repeat(70)}`);
+  expect([...leftOut.keys()]).toEqual(['when']);
+});
+
 it('chooses a sheet', async () => {
   const book = await writeWorkbook([
     {

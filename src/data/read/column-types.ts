@@ -80,20 +80,18 @@ function numericPart({ numbers: cells, tallies }: RawColumn, { name, missingNumb
   const occurring = range(MISSING_CODE).filter((value) => tallies[value] > 0);
   const numbers = occurring.filter((value) => !missingNumbers.includes(value));
   const hasMarks = numbers.length < occurring.length;
-  // The cells stay as they were read, for a column that turns out to be no variable.
-  const needsCodes = hasMarks || numbers.at(-1) !== numbers.length - 1;
-  const codes = needsCodes ? cells.slice() : cells;
-  if (needsCodes) recode(codes, numbers);
-  const missing = hasMarks ? codes.filter((code) => code === MISSING_CODE).length : tallies[MISSING_CODE];
-  const column: DiscreteColumn = {
-    type: 'discrete',
-    name,
-    levels: numbers.map(String),
-    numbers,
-    codes,
-    missing,
-  };
-  return numbers.length > MOST_CODES ? asContinuous(column) : column;
+  const missing = hasMarks ? cells.filter((byte) => !numbers.includes(byte)).length : tallies[MISSING_CODE];
+  if (numbers.length > MOST_CODES) {
+    const values = widened(cells, cells.length);
+    return {
+      type: 'continuous',
+      name,
+      values: hasMarks ? values.map((value) => (missingNumbers.includes(value) ? NaN : value)) : values,
+      missing,
+    };
+  }
+  if (hasMarks || numbers.at(-1) !== numbers.length - 1) recode(cells, numbers);
+  return { type: 'discrete', name, levels: numbers.map(String), numbers, codes: cells, missing };
 }
 
 function asContinuous(column: Column): ContinuousColumn {
@@ -198,14 +196,21 @@ function textColumn(raw: RawColumn, numeric: Column, request: ColumnRequest): Co
 function reportSimilarLevels({ name, levels, codes }: DiscreteColumn, { place, report }: ColumnRequest): void {
   const groups = new Map<string, number[]>();
   levels.forEach((level, code) => {
-    getOrAdd(groups, level.toLowerCase().replace(/\s+/g, ''), () => []).push(code);
+    getOrAdd(
+      groups,
+      level
+        .normalize('NFKC')
+        .toLowerCase()
+        .replace(/\s+|(?<=\p{L})\.$/gu, ''),
+      () => [],
+    ).push(code);
   });
   for (const group of groups.values()) {
     if (group.length === 1) continue;
     const spellings = group
       .map((code) => `${JSON.stringify(levels[code])} in ${place(codes.indexOf(code))}`)
       .join(' and ');
-    const message = `${spell(name)} has levels that differ only in case or spaces: ${spellings}. They count as different; if they are one, spell them alike.`;
+    const message = `${spell(name)} has levels that differ only in case, spaces or a full stop: ${spellings}. They count as different; if they are one, spell them alike.`;
     report({ code: 'similar-levels', severity: 'warning', message });
   }
 }

@@ -18,7 +18,7 @@ const MEAN_LABEL =
 const STATISTIC_LABEL =
   /^(n|count|min(imum)?|max(imum)?|range|s\.?[de]\.?m?|st(andar)?d?\.? ?(dev(iation)?|err(or)?)\.?|std|var(iance)?|cv|%|percent):?$/i;
 const NOTE_START =
-  /^((foot)?notes?|sources?|quelle|fuente|fonte|data (from|source)|last updated?|copyright)\b|^[*†‡©]+ ?\p{L}/iu;
+  /^((foot)?notes?|sources?|quelle|fuente|fonte|data (from|source)|last updated?|copyright)\b|^```|^[*†‡©]+ ?\p{L}/iu;
 
 export interface FooterRequest {
   separator: number;
@@ -126,7 +126,9 @@ class Tail {
     const columns = [...totals.keys()].filter((column) => Number.isFinite(totals[column]) && totals[column] !== 0);
     const sumOf = (rows: string[][], column: number): number =>
       rows.reduce((sum, cells) => sum + (numberIn(cells[column]) || 0), 0);
-    const areMost = (some: number[]): boolean => some.length >= 2 && 2 * some.length > columns.length;
+    // One column may hold its sum by chance, unless the row also lacks its label.
+    const fewest = line.cells[0] === '' ? 1 : 2;
+    const areMost = (some: number[]): boolean => some.length >= fewest && 2 * some.length > columns.length;
     // This spares nearly every table the reading of all its rows.
     const recent = previous.map(({ cells }) => cells);
     const large = columns.filter((column) => Math.abs(totals[column]) >= Math.abs(sumOf(recent, column)));

@@ -1,19 +1,22 @@
 // Which of a table's first rows hold names, questions or units, and not cases.
-import { range } from '../../base/collections';
+import { addNew, range } from '../../base/collections';
+import { boundIn } from './bands';
 import { isMissingMark, looksNumeric, meansNoValue, parseNumber } from './cells';
+import { amountIn } from './marked-numbers';
 import type { TextRecord } from './records';
 
 const COLUMNS_JUDGED = 50;
 const MOST_FURTHER_ROWS = 3;
-/** What Qualtrics and SurveyMonkey write below the names, or a question. */
-const SURVEY_TEXT = /^\{"ImportId"|^(Open-Ended )?Response$|\p{L} .*\?/u;
+/** What Qualtrics and SurveyMonkey write below the names. */
+const SURVEY_MARK = /^\{"ImportId"|^(Open-Ended )?Response$/;
+const QUESTION = /\p{L} .*\?/u;
 
 function cellsBelow(body: readonly TextRecord[], column: number): string[] {
   return body.map(({ cells }) => cells[column] ?? '').filter((cell) => !isMissingMark(cell));
 }
 
-function mostlyNumbers(cells: readonly string[]): boolean {
-  return 2 * cells.filter(looksNumeric).length > cells.length;
+function mostly(holds: (cell: string) => boolean, cells: readonly string[]): boolean {
+  return 2 * cells.filter(holds).length > cells.length;
 }
 
 export function isHeader(first: readonly string[], body: readonly TextRecord[]): boolean {
@@ -25,7 +28,7 @@ export function isHeader(first: readonly string[], body: readonly TextRecord[]):
     return counts && (first[0] === '' || body.some(({ cells }) => cells.some((cell) => /[.,]/.test(cell))));
   }
   const some = words.slice(0, COLUMNS_JUDGED);
-  if (some.some((column) => mostlyNumbers(cellsBelow(body, column)))) return true;
+  if (some.some((column) => mostly(looksNumeric, cellsBelow(body, column)))) return true;
   if (first.some((cell) => looksNumeric(cell) && /[.,]/.test(cell))) return false;
   const recurring = some.filter((column) => cellsBelow(body, column).includes(first[column]));
   return 2 * recurring.length < some.length || body.length === 0;
@@ -59,24 +62,32 @@ export function isNumericHeader(first: readonly string[], body: readonly TextRec
   return standsApart ? rises || isEven || isAloneWhole : isAloneWhole && (isEven || (rises && heads.length > 4));
 }
 
+function isQuantity(cell: string): boolean {
+  return (['point', 'comma'] as const).some((mark) => amountIn(cell, mark) || boundIn(cell, mark) !== undefined);
+}
+
 function isFurtherHeader({ cells }: TextRecord, below: readonly TextRecord[]): boolean {
   // Printed tables number their columns (1), (2), (3).
   if (cells.length > 2 && cells.every((cell, column) => cell === `(${column + 1})`)) return true;
   const filled = range(Math.min(cells.length, COLUMNS_JUDGED)).filter((column) => !meansNoValue(cells[column]));
+  // "site 1" is like "site 2", and one date like another.
+  const formOf = (cell: string): string => cell.replace(/\d+/g, '0');
   const isLikeNoCase = (column: number): boolean =>
-    !looksNumeric(cells[column]) && !/^\W*\d/.test(cells[column]) && !cellsBelow(below, column).includes(cells[column]);
+    !isQuantity(cells[column]) && !cellsBelow(below, column).map(formOf).includes(formOf(cells[column]));
+  // The row also spells out the boxes to tick, whose words do recur below.
+  if (filled.filter((column) => SURVEY_MARK.test(cells[column]) && isLikeNoCase(column)).length > 1) return true;
   if (below.length < 3 || !filled.every(isLikeNoCase)) return false;
   const cases = below.slice(below.length > 4 ? MOST_FURTHER_ROWS - 1 : 0);
-  const overNumbers = filled.filter((column) => mostlyNumbers(cellsBelow(cases, column)));
+  const overNumbers = filled.filter((column) => mostly(isQuantity, cellsBelow(cases, column)));
   const overCategories = filled.filter((column) => {
     const others = cellsBelow(cases, column);
     return others.length >= 8 && 3 * new Set(others).size <= others.length;
   });
-  if (filled.some((column) => SURVEY_TEXT.test(cells[column])) && overNumbers.length + overCategories.length > 0)
-    return true;
+  const isFromSurvey = filled.some((column) => SURVEY_MARK.test(cells[column]) || QUESTION.test(cells[column]));
+  if (isFromSurvey && overNumbers.length + overCategories.length > 0) return true;
   const isUnit = (column: number): boolean => /^[([].*[)\]]$/.test(cells[column]);
   if (overNumbers.length >= 2 || overNumbers.some(isUnit)) return true;
-  if (overNumbers.length === 1) return cells.length === 2 || overCategories.length > 0;
+  if (overNumbers.length === 1) return cells.length === 2 || filled.length === 1 || overCategories.length > 0;
   return overCategories.length >= 4;
 }
 
@@ -87,4 +98,13 @@ export function furtherHeaderRows(body: readonly TextRecord[]): number {
   while (count < Math.min(MOST_FURTHER_ROWS, body.length) && isFurtherHeader(body[count], body.slice(count + 1)))
     count++;
   return count;
+}
+
+/** A name that spans several columns stands over the first alone, so the others take theirs from the row below. */
+export function withNamesFrom(names: readonly string[], { cells }: TextRecord): string[] {
+  const taken = new Set(names);
+  return names.map((name, column) => {
+    const lower = cells[column] ?? '';
+    return name === '' && column > 0 && addNew(taken, lower) ? lower : name;
+  });
 }

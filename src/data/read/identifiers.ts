@@ -1,5 +1,5 @@
 // Columns of numbers that name rows or groups, and measure nothing.
-import { spell } from '../../base/names';
+import { spell, spellList } from '../../base/names';
 import { grouped } from '../../base/wording';
 import { type Column, numbersOf } from '../table';
 import { type ColumnRequest, MOST_CODES } from './column-request';
@@ -16,18 +16,15 @@ export function isNamedAsLabel(name: string): boolean {
   return (['id', 'rowNumber', 'individual', 'group', 'code'] as const).some((hint) => suggests(name, hint));
 }
 
-function countingKind(first: number, { name, report }: ColumnRequest): string | undefined {
+function countingKind(first: number, { name, reportOnce }: ColumnRequest): string | undefined {
   if (suggests(name, 'progression')) return undefined;
   if (isNamedAsLabel(name) || startsLikeNumbering(first)) return 'it numbers the rows';
-  report({
+  reportOnce('counts up', (names) => ({
     code: 'assumed',
     severity: 'info',
-    message: `${spell(name)} goes up by one in each row, and is taken as a measurement. If it only numbers the rows, ignore it.`,
-    fixes: [
-      { key: 'ignore', value: spell(name) },
-      { key: 'continuous', value: spell(name) },
-    ],
-  });
+    message: `The values of ${spellList(names)} go up by one in each row, and are taken as measurements. If they only number the rows, use the ignore option.`,
+    fixes: (['ignore', 'continuous'] as const).map((key) => ({ key, value: names.map(spell).join(', ') })),
+  }));
   return undefined;
 }
 

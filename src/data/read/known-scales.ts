@@ -55,6 +55,7 @@ const OPPOSITES = [
   ['oppose', 'favor'],
   ['oppose', 'favour'],
   ['unfavorable', 'favorable'],
+  ['unfavorably', 'favorably'],
   ['uncomfortable', 'comfortable'],
   ['inaccurate', 'accurate'],
   ['dislike', 'like'],
@@ -65,7 +66,7 @@ const OPPOSITES = [
 
 export const KNOWN_SCALES: readonly string[] = [
   'never|none of the time < almost never|hardly ever|very rarely < rarely|seldom|a little of the time < occasionally|once in a while < sometimes|some of the time < about half the time < fairly often|regularly < often|frequently < very often|very frequently < usually|most of the time|most of time|mostly < almost always|nearly always < always|all of the time|all the time',
-  'never < less than once a year < yearly|annually|once a year < several times a year|a few times a year < less than monthly|less than once a month < monthly|once a month < several times a month|a few times a month < less than once a week < weekly|once a week|every week < several times a week|a few times a week|more than once a week < almost daily|almost every day < daily|once a day|every day < several times a day|more than once a day',
+  'never < less than once a year < yearly|annually|once a year < several times a year|a few times a year < less than monthly|less than once a month|once a month or less < monthly|once a month < several times a month|a few times a month|a few times per month < less than once a week|less than weekly < weekly|once a week|every week < several times a week|a few times a week|a few times per week|more than once a week < almost daily|almost every day < daily|once a day|every day < several times a day|more than once a day',
   'not at all < several days < more than half the days < nearly every day',
   'none|no|zero < very low|lowest < low|lo|lower < fairly low|medium low|low medium|lower middle|below average < medium|med|mid|middle|moderate|intermediate|average|normal < fairly high|medium high|upper middle|above average < high|hi|higher|upper < very high|vhigh|highest < extreme',
   'terrible|awful < very poor|very bad < poor|bad < below average < fair < average|ok|okay|neutral|indifferent|satisfactory|acceptable|adequate < above average < good < very good|vgood < great < excellent < outstanding',

@@ -4,8 +4,8 @@ import { counted, joined } from '../../base/wording';
 import { DataFault, type DataNotice } from '../notice';
 import { type DataOptions, SEPARATORS } from '../options';
 import { type DecimalMark, looksNumeric, markShownBy } from './cells';
-import { furtherHeaderRows, isHeader, isNumericHeader } from './header-rows';
-import { isComment, splitRecords, type TextRecord } from './records';
+import { furtherHeaderRows, isHeader, isNumericHeader, withNamesFrom } from './header-rows';
+import { isComment, SPACE, splitRecords, type TextRecord } from './records';
 
 export interface Layout {
   separator: number;
@@ -69,7 +69,10 @@ function sampleWith(head: Uint8Array, separator: number, skipFirst: boolean): Sa
     400,
   ).items;
   const numericShare = someCells.filter(looksNumeric).length / Math.max(1, someCells.length);
-  const score = width < 2 ? 0 : fitting.length / records.length + numericShare / 4;
+  // Spaces also split "12 Feb 2020" evenly, but leave the true separator between words.
+  const isMissplit =
+    separator === SPACE && fitting.every(({ cells }) => cells.some((cell) => /\p{L}[,;|]\S/u.test(cell)));
+  const score = width < 2 ? 0 : fitting.length / records.length + (isMissplit ? -0.1 : numericShare / 4);
   return { separator, records, comments: all.filter((record) => !records.includes(record)), width, score };
 }
 
@@ -194,6 +197,7 @@ export function detectLayout(head: Uint8Array, options: DataOptions): Layout {
   let names = Array.from({ length: width }, (_, column) => `X${column + 1}`);
   if (header) {
     names = header === first && short ? ['', ...header.cells] : header.cells.slice(0, width);
+    if (further > 0) names = withNamesFrom(names, rest[0]);
     if (header === commented) names[0] = names[0].replace(/^(#+|\/\/)\s*/, '');
   } else if (title && filledWidth(title) > 1 && options.header === undefined) {
     throw raggedRow(title.line, filledWidth(title), width);

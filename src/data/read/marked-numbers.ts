@@ -37,11 +37,11 @@ export function amountIn(cell: string, mark: DecimalMark): Amount | undefined {
 }
 
 function markOfAmounts(words: readonly string[], request: ColumnRequest): DecimalMark {
-  if (request.decimal) return request.decimal;
   const shown = words.map((word) => markShownBy(partsOf(word)?.number ?? ''));
-  const proved = shown.find((mark) => mark === 'point' || mark === 'comma');
+  const known = shown.find((mark) => mark === 'point' || mark === 'comma') ?? request.decimal;
+  if (known) return known;
   const doubtful = words[shown.indexOf('either')];
-  if (!proved && doubtful && !/^\W*[$£¥₹]/.test(doubtful)) {
+  if (doubtful && !/^\W*[$£¥₹]/.test(doubtful)) {
     const message = `In ${spell(request.name)}, ${JSON.stringify(doubtful)} is read as ${amountIn(doubtful, 'point')?.value}. If that is wrong, add decimal = comma.`;
     request.report({
       code: 'ambiguous-number',
@@ -50,7 +50,7 @@ function markOfAmounts(words: readonly string[], request: ColumnRequest): Decima
       fixes: [{ key: 'decimal', value: 'comma' }],
     });
   }
-  return proved ?? 'point';
+  return 'point';
 }
 
 /** A few amounts that repeat, such as three doses, stay labels, which have an order. */

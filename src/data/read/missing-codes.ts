@@ -1,5 +1,5 @@
 // Values that stand for "missing": those that the missing option gives, and numbers such as -99 that look the part.
-import { getOrAdd } from '../../base/collections';
+import { getOrAdd, range } from '../../base/collections';
 import { spell, spellList } from '../../base/names';
 import { counted, joined, rounded } from '../../base/wording';
 import type { DataNotice } from '../notice';
@@ -8,6 +8,9 @@ import { type Column, numbersOf } from '../table';
 import { suggests } from './name-hints';
 
 const CODE = /^(-[1-9]|-?(9+[6-9]|77+|88+)|-?99+\.9+|-(66+|11+)|-32768)$/;
+/** A code lies at least this share of the other values' range beyond them. */
+const HEAP_GAP = 0.1;
+const SAMPLED = 500;
 
 export interface MissingMarks {
   everywhere: string[];
@@ -35,14 +38,46 @@ export interface BoundedColumn {
 /** A column's values from one end inwards, with how often each occurs. */
 type Tally = [value: number, count: number][];
 
-function tallyOf(values: Float64Array): Tally {
-  const tally: Tally = [];
-  for (const value of values.filter((each) => !Number.isNaN(each)).sort()) {
-    const last = tally.at(-1);
-    if (last?.[0] === value) last[1]++;
-    else tally.push([value, 1]);
-  }
-  return tally;
+function tallyOf(values: Iterable<number>): Tally {
+  const counts = new Map<number, number>();
+  for (const value of values) if (!Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort(([a], [b]) => a - b);
+}
+
+function sampleOf(column: Column): readonly number[] {
+  if (column.type === 'discrete') return column.numbers ?? [];
+  const { values } = column;
+  const size = Math.min(values.length, SAMPLED);
+  const picked = range(size).map((index) => values[Math.floor((index * values.length) / size)]);
+  return picked.filter((value) => !Number.isNaN(value));
+}
+
+/** Nearly every column is cleared by a sample, in which ordinary values come close to its extremes. */
+function mayHoldCodes({ column, least, most }: BoundedColumn): boolean {
+  const [isLowCode, isHighCode] = [least < 0 && isCode(least), isCode(most)];
+  if (!isLowCode && !isHighCode) return false;
+  const sample = sampleOf(column);
+  const ordinary = sample.filter((value) => !isCode(value));
+  if (ordinary.length === 0) return true;
+  const [low, high] = [Math.min(...ordinary), Math.max(...ordinary)];
+  const near = HEAP_GAP * (high - low);
+  const mayBeLow = low >= 0 || (least < -10 && low - least > near);
+  const mayBeHigh =
+    most === 9
+      ? ![6, 7, 8].every((step) => sample.includes(step)) && sample.every(Number.isInteger)
+      : most - high > near;
+  return (isLowCode && mayBeLow) || (isHighCode && mayBeHigh);
+}
+
+/** Of many measurements, a sample and all that lie at or beyond its ends, which spares sorting them all. */
+function valuesToTally(column: Column): Iterable<number> {
+  if (column.type === 'discrete' || column.values.length <= 4 * SAMPLED) return numbersOf(column) ?? [];
+  const ordinary = sampleOf(column).filter((value) => !isCode(value));
+  const [low, high] = [Math.min(...ordinary), Math.max(...ordinary)];
+  const kept = ordinary.filter((value) => value > low && value < high);
+  const { values } = column;
+  for (let row = 0; row < values.length; row++) if (values[row] <= low || values[row] >= high) kept.push(values[row]);
+  return kept;
 }
 
 function cellsIn(tally: Tally): number {
@@ -89,11 +124,11 @@ function standApart(codes: Tally, rest: Tally): boolean {
   const count = cellsIn(codes);
   if (count === 1) return Math.abs(code) >= 99 && end.gap > 2 * end.spread;
   const isHeap = count >= 5 && count > 3 * atNearest;
-  return end.gap > (isHeap ? 0.1 : 1) * end.spread;
+  return end.gap > (isHeap ? HEAP_GAP : 1) * end.spread;
 }
 
 function isCode(value: number): boolean {
-  return value === 9 || (Math.abs(value) >= 1 && CODE.test(String(value)));
+  return value === 9 || (Number.isInteger(10 * value) && CODE.test(String(value)));
 }
 
 function codesAtEnd(tally: Tally): Tally {
@@ -115,10 +150,8 @@ interface Suspect {
   others: string;
 }
 
-function suspectIn({ column, least, most }: BoundedColumn): Suspect | undefined {
-  const values = (least < 0 && isCode(least)) || isCode(most) ? numbersOf(column) : undefined;
-  if (!values) return undefined;
-  const tally = tallyOf(values);
+function suspectIn({ column, least }: BoundedColumn): Suspect | undefined {
+  const tally = tallyOf(valuesToTally(column));
   const high = codesAtEnd(tally.toReversed());
   const mayBeNegative = least > -10 && suggests(column.name, 'signed');
   const low = mayBeNegative ? [] : codesAtEnd(tally.slice(0, tally.length - high.length));
@@ -158,7 +191,7 @@ export function missingCodeNotices(
 ): DataNotice[] {
   const byCodes = new Map<string, Suspect[]>();
   for (const bounded of columns) {
-    const suspect = isSettled(bounded.column.name) ? undefined : suspectIn(bounded);
+    const suspect = mayHoldCodes(bounded) && !isSettled(bounded.column.name) && suspectIn(bounded);
     if (suspect) getOrAdd(byCodes, suspect.codes.join(), () => []).push(suspect);
   }
   return [...byCodes.values()].map((suspects) => codeNotice(suspects, columns));

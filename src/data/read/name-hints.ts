@@ -1,7 +1,7 @@
 // What a column's name suggests. It is never enough alone: the values must fit too.
 
 /** "numKids_2" is "num kids 2". */
-export function wordsOf(name: string): string {
+function wordsOf(name: string): string {
   const spaced = name.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=\d)/gu, ' ');
   return spaced
     .replace(/[\s_.:()-]+/g, ' ')
@@ -27,8 +27,8 @@ const HINTS = {
     'school|class|classroom|teacher|student|pupil|child|mother|family|household|site|cent(er|re)|clinic|hospital|cluster|firm|company|country|state|county|district|village|city|store|team|plot|block|batch|litter|herd|animal|rat|mouse|chick|cow|pig|dog|bird|tree|plant|unit|group|pair|rater|judge|item|study',
   ),
   code: /(^| )(zip|fips|postcode|zipcode|code)$/,
-  progression: anywhere('years?|yr|jahr|année|año|age|dose|temp|temperature|depth|distance'),
-  signed: /(^| )(days?|change|diff|delta|lag)( |$)|dy$/,
+  progression: anywhere('.?years?|yr|jahr|année|año|age|dose|temp|temperature|depth|distance'),
+  signed: /(^| )(days?|temp|temperature|change|diff|delta|lag)( |$)|dy$/,
   count:
     /(^| )(n?children|\p{L}*kids|siblings|n?sibs|n?adults|parity|visits|(bed|bath)?rooms|persons|cars|doors|cyl|cylinders|count|(hh|household|family|fam) ?size)( |$)|^(n|num|number|no of|nb) \p{L}/u,
   rating: anywhere(
@@ -42,6 +42,10 @@ const HINTS = {
   cases: /^(samples?|subjects?|patients?|participants?|respondents?|persons?|cases?|obs|id|date|time|s|p)( |$)/,
 };
 
+/** Several hints are tried on each of up to 50,000 names in turn. */
+let latest = { name: '', words: '' };
+
 export function suggests(name: string, hint: keyof typeof HINTS): boolean {
-  return HINTS[hint].test(wordsOf(name));
+  if (latest.name !== name) latest = { name, words: wordsOf(name) };
+  return HINTS[hint].test(latest.words);
 }

@@ -9,6 +9,10 @@ import type { ColumnRequest } from './column-request';
 import { suggests } from './name-hints';
 import { knownScales, levelsOffScale, orderByNumbers, orderInScales, ROMAN, type Scale, STEP } from './scales';
 
+const NUMBERING = /^[([]?\d+[\s.):=_\]-]+(?=\p{L})/u;
+/** As in "Yes, very often" and "Neither (neutral)". */
+const ASIDE = /^(yes|no), | \(.*\)$/gi;
+
 /** The column's codes are rewritten in place. */
 function inOrder(column: DiscreteColumn, order: readonly number[]): DiscreteColumn {
   recode(column.codes, order);
@@ -41,7 +45,7 @@ function unknownOrderNotice({ name, levels }: DiscreteColumn): DataNotice {
 /** The order that the words show by themselves. */
 function evidentOrder(levels: readonly string[]): number[] | undefined {
   // "1 low" and "2 high" are rated, but "1 north" and "2 south" are only numbered.
-  const labels = levels.map((level) => level.replace(/^[([]?\d+[\s.):=_\]-]+(?=\p{L})/u, ''));
+  const labels = levels.map((level) => level.replace(NUMBERING, '').replace(ASIDE, ''));
   const byWords = orderInScales(labels, knownScales(labels));
   const byNumbers = orderByNumbers(levels);
   if (byWords) return byNumbers ?? byWords;

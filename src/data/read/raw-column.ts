@@ -57,11 +57,14 @@ export class RawColumn {
 
   /** The least and the greatest of 0 and the numbers. It seldom takes a pass. */
   boundsWithout(absent: readonly number[]): { least: number; most: number } {
-    const greatestByte = this.tallies.lastIndexOf(1, MISSING_CODE - 1);
+    const isPresent = (count: number, byte: number): boolean =>
+      count > 0 && byte < MISSING_CODE && !absent.includes(byte);
+    const greatestByte = Math.max(0, this.tallies.findLastIndex(isPresent));
+    if (this.numbers instanceof Uint8Array) return { least: 0, most: greatestByte };
     const known = this.extremes && { least: this.extremes[0], most: Math.max(this.extremes[1], greatestByte) };
     if (known && !absent.includes(known.least) && !absent.includes(known.most)) return known;
     let [least, most] = [0, 0];
-    for (const value of this.floats()) {
+    for (const value of this.numbers) {
       if (value < least && !absent.includes(value)) least = value;
       if (value > most && !absent.includes(value)) most = value;
     }

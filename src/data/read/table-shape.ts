@@ -46,6 +46,18 @@ export function transposedNotice(names: readonly string[], columns: readonly Raw
   };
 }
 
+/** Whether the row's numbers are mostly greater than those round it, as sums are. */
+function standsOut(row: number, columns: readonly RawColumn[]): boolean {
+  const measured = columns
+    .slice(0, 20)
+    .map((column) => column.floats())
+    .filter((values) => !Number.isNaN(values[row]));
+  const topped = measured.filter(
+    (values) => !values.subarray(Math.max(0, row - 3), row + 4).some((value) => value > values[row]),
+  );
+  return 2 * topped.length > measured.length;
+}
+
 /** Totals at the end of a table were skipped; those elsewhere are only pointed out. */
 export function innerTotalsNotice(
   names: readonly string[],
@@ -54,7 +66,7 @@ export function innerTotalsNotice(
 ): DataNotice | undefined {
   for (const [index, { words, wordCodes }] of columns.slice(0, 4).entries()) {
     for (const [word, code] of words) {
-      if (!wordCodes || !TOTAL_LABEL.test(word)) continue;
+      if (!wordCodes || !TOTAL_LABEL.test(word) || !standsOut(wordCodes.indexOf(code), columns)) continue;
       return {
         code: 'assumed',
         severity: 'warning',
