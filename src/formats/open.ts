@@ -31,6 +31,9 @@ const HEAD_BYTES = 2 ** 16;
 const LOOKS_CAUSAL =
   /^(\s*#.*)*\s*((title|data) "|graph \w+\s*$|(node|latent|exposure|outcome|param|tier \d+:) [^,\t]+(, |\s*$)|[^\s,]+ (<?--?-?>?|o-[>o]) \S)/m;
 
+/** Records, or columns as pandas writes them. As data, such a file is refused with the way to convert it. */
+const JSON_TABLE = /^\s*(\[\s*\{\s*"[^"]*"\s*:|\{\s*"[^"]*"\s*:\s*\{\s*"0"\s*:)/;
+
 function fileNameOf(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
 }
@@ -49,7 +52,8 @@ export function detectFormat(path: string, head: string): Format | 'causal' | 'd
   const certain = named.find(({ extensions }) =>
     extensions.some((extension) => name.endsWith(extension) && !/^\.(txt|csv)$/.test(extension)),
   );
-  const found = [...named, ...readable].find((format) => format.recognizes?.(head)) ?? certain;
+  const recognized = [...named, ...readable].find((format) => format.recognizes?.(head));
+  const found = recognized ?? (JSON_TABLE.test(head) ? undefined : certain);
   if (found) return found;
   return !/\.(csv|tsv|xlsx|cas)$/.test(name) && LOOKS_CAUSAL.exec(head.slice(0, 2048))?.index === 0 ? 'causal' : 'data';
 }

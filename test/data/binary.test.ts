@@ -162,6 +162,13 @@ describe('value labels', () => {
   });
 });
 
+it('takes no name or label for a comment', async () => {
+  const y = { values: range(12).map((row) => ((row * row) % 7) + 0.5) };
+  const dataset = await read(spssFile({ '# kids': { values: repeated([1, 2]), labels: { 1: '# 1', 2: '// 2' } }, y }));
+  expect(cellsOf(columnOf(dataset, '# kids'))).toEqual(repeated(['# 1', '// 2']));
+  expect([dataset.data.columns.length, dataset.notices]).toEqual([2, []]);
+});
+
 it("says that SPSS's weights are not used", async () => {
   const weighted = (values) => spssFile({ x: { values: [0.5, 1.5, 7.5] }, w: { values, isWeight: true } });
   const fixesFor = async (...given) => said(await read(...given), 'looks-like-counts').flatMap(({ fixes }) => fixes);

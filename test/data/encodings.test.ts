@@ -86,6 +86,10 @@ it.each([
   await expect(read(content)).rejects.toThrow(message);
 });
 
+it('tells a table in a .json file from a graph', async () => {
+  expect((await causal('search', file('.json', '[{"a": 1}, {"a": 2}]'))).stderr).toContain('pandas.read_json');
+});
+
 it.each(['PAR1,PAR2', 'PAR1\tPAR2', 'BZh1,b', '[a],[b]', 'RDX2,X'])('takes the header %s for text', async (header) => {
   const rows = rowsOf(['1.5', '7.25', '3']).join('');
   expect((await read(`${header}\n${header.includes('\t') ? rows.replaceAll(',', '\t') : rows}`)).data.rows).toBe(24);

@@ -1,4 +1,5 @@
 // A Stata, SPSS or Parquet file as tab-separated text, so that it is read like any other table.
+import { take } from '../../../base/collections';
 import { Fault } from '../../../base/fault';
 import { LIMITS } from '../../../base/limits';
 import { spell } from '../../../base/names';
@@ -6,6 +7,7 @@ import { megabytes } from '../../../base/wording';
 import { DataFault } from '../../notice';
 import type { DataOptions } from '../../options';
 import type { Dataset } from '../../table';
+import { cellText } from '../cells';
 import type { BinaryFormat } from '../signatures';
 import { decoded } from './decoding';
 import { type Spelling, spellingOf } from './labels';
@@ -18,6 +20,8 @@ const READERS: Record<BinaryFormat, () => Promise<(bytes: Uint8Array) => StoredT
   Parquet: async () => (await import('./parquet')).readParquet,
 };
 const AS_WRITTEN: DataOptions = { separator: 'tab', header: true, encoding: undefined };
+/** As many as the reader of text judges a layout by. */
+const SAMPLED_LINES = 60;
 const CHUNK_CHARACTERS = 2 ** 18;
 
 /** A library that meets damage may throw any kind of error, in words that tell a user nothing. */
@@ -46,11 +50,17 @@ function requireTable({ rows, columns, leftOut }: StoredTable, format: BinaryFor
   }
 }
 
+/** As the reader of text gives them, and so as options name them. */
+function withPlainNames(table: StoredTable): StoredTable {
+  const plain = (name: string): string => cellText(Buffer.from(name.replaceAll('\0', ' '))).replace(/\s*\n\s*/g, ' ');
+  return { ...table, columns: table.columns.map((column) => ({ ...column, name: plain(column.name) })) };
+}
+
 /** The file's names, values and labels, as they are stored. */
 export async function storedTable(bytes: Uint8Array, format: BinaryFormat, options: DataOptions): Promise<StoredTable> {
   const read = await READERS[format]();
   try {
-    const table = await decoded(read(bytes), options);
+    const table = withPlainNames(await decoded(read(bytes), options));
     requireTable(table, format);
     return table;
   } catch (error) {
@@ -91,10 +101,10 @@ function* linesOf(
   }
 }
 
-async function* chunksOf(lines: Iterable<string>): AsyncGenerator<Uint8Array> {
+async function* chunksOf(lines: Iterable<string>, margin: string): AsyncGenerator<Uint8Array> {
   let [text, written] = ['', 0];
   for (const line of lines) {
-    text += `${line}\n`;
+    text += `${margin}${line}\n`;
     if (text.length < CHUNK_CHARACTERS) continue;
     written += text.length;
     // A long label or string is stored once, however many rows have it.
@@ -119,21 +129,21 @@ export interface TableAsText {
   finish(dataset: Dataset): Dataset;
 }
 
-/** Of the first lines, which is what the reader of text goes by too. */
-function sizeOf(lines: Iterable<string>, rows: number): number {
-  const lengths: number[] = [];
-  for (const line of lines) if (lengths.push(line.length + 1) === 60) break;
-  const sampled = lengths.slice(1).reduce((sum, length) => sum + length, 0);
-  return Math.ceil((sampled * rows) / (lengths.length - 1));
+/** Without the header. */
+function sizeOf([, ...sample]: readonly string[], rows: number): number {
+  return Math.ceil((rows * sample.reduce((sum, line) => sum + line.length + 1, 0)) / sample.length);
 }
 
 export async function binaryAsText(bytes: Uint8Array, format: BinaryFormat, given: DataOptions): Promise<TableAsText> {
   const table = await storedTable(bytes, format, given);
   const spellings = table.columns.map((column) => spellingOf(column, table.rows, given));
   const file = { format, table, spellings, options: given };
+  const firstLines = take(linesOf(table, spellings, given), SAMPLED_LINES).items;
+  // A line that starts with "# of children" would be a comment. An empty column without a name is passed over.
+  const margin = firstLines.some((line) => /^"\s*(#|\/\/)/.test(line)) ? '\t' : '';
   return {
-    chunks: chunksOf(linesOf(table, spellings, given)),
-    size: sizeOf(linesOf(table, spellings, given), table.rows),
+    chunks: chunksOf(linesOf(table, spellings, given), margin),
+    size: sizeOf(firstLines, table.rows),
     options: { ...given, ...impliedOptions(file), ...AS_WRITTEN, decimal: given.decimal ?? 'point' },
     finish: (dataset) => withStoredMeaning(dataset, file),
   };

@@ -1,10 +1,11 @@
 // What a Stata, SPSS or Parquet file knows of its columns and text cannot say: order, doubtful codes and weights.
 import { getOrAdd, range } from '../../../base/collections';
+import { LIMITS } from '../../../base/limits';
 import { spell, spellList } from '../../../base/names';
 import type { DataNotice } from '../../notice';
 import type { DataOptions } from '../../options';
 import { type Column, type Dataset, type DiscreteColumn, recode } from '../../table';
-import { cellText } from '../cells';
+import { cellText, looksNumeric } from '../cells';
 import { givenScales, orderInScales } from '../scales';
 import type { BinaryFormat } from '../signatures';
 import { hasManyValues, type LabelledValue, type Spelling } from './labels';
@@ -28,19 +29,28 @@ interface Described {
   /** Its words, from lowest to highest. */
   order: readonly string[] | undefined;
   orderedBy: 'option' | 'file' | undefined;
+  /** Whether an option other than `ordinal` says what it is. */
+  isSpokenFor: boolean;
 }
 
 function described({ table, spellings, options }: SpelledFile): Described[] {
+  const { discrete = [], continuous = [], count, unit, time } = options;
+  const spokenFor = new Set([...discrete, ...continuous, count, unit, time]);
   const ordinal = new Set(options.ordinal);
-  const otherwise = new Set([...(options.discrete ?? []), ...(options.continuous ?? [])]);
   return table.columns.map((column, index) => {
     const spelling = spellings[index];
     const order = spelling.words ? [...spelling.words.values()] : column.order;
     const isRating = (): boolean => !column.holdsText && !hasManyValues(column, table.rows, MOST_STEPS);
-    const isOrdinal = column.isOrdinal && !column.dateText && (order || isRating());
+    const isOrdinal = column.isOrdinal && !column.dateText && (order ? order.length <= LIMITS.levels : isRating());
     const by = ordinal.has(column.name) ? 'option' : isOrdinal ? 'file' : undefined;
-    return { column, spelling, order, orderedBy: otherwise.has(column.name) ? undefined : by };
+    const isSpokenFor = spokenFor.has(column.name);
+    return { column, spelling, order, orderedBy: isSpokenFor ? undefined : by, isSpokenFor };
   });
+}
+
+/** Among "1", "2" and "more", the last would be taken for a stray word. "3+" is understood. */
+function mixesNumbersAndWords(labels: readonly string[]): boolean {
+  return labels.length <= LIMITS.levels && labels.some(looksNumeric) && labels.some((label) => /\p{L}/u.test(label));
 }
 
 /** Words that have an order are read as plain categories, and put in order afterwards. */
@@ -48,14 +58,11 @@ export function impliedOptions(file: SpelledFile): Pick<DataOptions, 'discrete' 
   const { options } = file;
   if (options.transpose) return {};
   const [discrete, ordinal] = [new Set(options.discrete), new Set(options.ordinal)];
-  const entries = described(file);
-  for (const { column, order, orderedBy } of entries) {
-    // Among "1", "2" and "3 or more", the last would be taken for a stray word.
-    const numerals = order?.filter((word) => /^[+-]?[\d.,]+$/.test(word)).length ?? 0;
-    const isMixed = order !== undefined && numerals > 0 && numerals < order.length && order.length <= 100;
-    if (order && (orderedBy || isMixed) && !options.continuous?.includes(column.name)) {
+  const entries = described(file).filter(({ column }) => column.name !== '');
+  for (const { column, order, orderedBy } of entries.filter(({ isSpokenFor }) => !isSpokenFor)) {
+    if (order && (orderedBy || mixesNumbersAndWords(order))) {
       discrete.add(column.name);
-      if (orderedBy) ordinal.delete(column.name);
+      ordinal.delete(column.name);
     } else if (orderedBy) ordinal.add(column.name);
   }
   // A code is warned of once, by its label.
