@@ -1,9 +1,12 @@
 // The `columns` question, and the overview that the Data tab shows.
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { Control } from '../../src/base/control';
 import { Random } from '../../src/numeric/random';
+import { Files } from '../../src/session/files';
+import { Inputs } from '../../src/session/inputs';
 import { overviewOf } from '../../src/session/overview';
-import { ask, dataLine, search, session, sourceOf } from '../support/engine';
+import { ask, DIST, dataLine, folder, search, session, sourceOf } from '../support/engine';
 
 const random = new Random(3);
 const rows = Array.from({ length: 60 }, (_, row) => [
@@ -94,4 +97,11 @@ it('puts a suspected code for a missing value beside its column, with both ways 
     'Add -99 to missing',
     'Take the values of height as real',
   ]);
+});
+
+it('shows nothing of a table outside the workspace in Restricted Mode', async () => {
+  const restricted = new Inputs(DIST, new Files([join(folder, 'workspace')]));
+  const { columns, notices } = await overviewOf(restricted, sourceOf(dataLine(TABLE)), 0, new Control());
+  expect(columns).toEqual([]);
+  expect(notices[0].message).toMatch(/Restricted Mode/);
 });

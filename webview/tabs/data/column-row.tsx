@@ -69,12 +69,13 @@ function Levels({ column: { levels = [], type } }: { column: ShownColumn }): VNo
 
 function Facts({ column, rows }: Pick<Props, 'column' | 'rows'>): VNode {
   const { type, levels, range, deviation, reason, unused, missing } = column;
+  const isReasonTold = column.notices.some(({ code }) => code === 'column-left-out');
   return (
     <div class="facts">
       {levels && <Levels column={column} />}
       {range && spellRange(range)}
       {deviation !== undefined && `standard deviation ${rounded(deviation)}`}
-      {reason && `${type === 'left out' ? 'Left out' : 'No variable'}: ${reason}.`}
+      {reason && !isReasonTold && `${type === 'left out' ? 'Left out' : 'No variable'}: ${reason}.`}
       {missing ? (
         <span class={missing >= MANY_GAPS * rows ? 'gaps' : undefined}>
           {' '}
@@ -109,10 +110,12 @@ export function ColumnRow(props: Props): VNode {
     setChosen({ to, from: column });
     void tryEdit({ type: 'setColumnType', name, to, withoutScale }).then((isDone) => isDone || setChosen(undefined));
   };
-  const closeOrder = (): void => {
-    setOrdering(false);
+  // What was pressed goes away, so the focus is handed to the chooser, which comes just before the list.
+  const showOrder = (isShown: boolean): void => {
+    setOrdering(isShown);
     row.current?.querySelector('select')?.focus();
   };
+  const closeOrder = (): void => showOrder(false);
   const writeOrder = (words: readonly string[]): void => {
     void tryEdit({ type: 'orderWords', name, words }).then((isDone) => isDone && closeOrder());
   };
@@ -138,7 +141,7 @@ export function ColumnRow(props: Props): VNode {
       )}
       {counts && <Bars name={name} counts={counts} />}
       <Facts column={column} rows={rows} />
-      {canOrder && !showsOrder && <Link label="Put the words in order…" onClick={() => setOrdering(true)} />}
+      {canOrder && !showsOrder && <Link label="Put the words in order…" onClick={() => showOrder(true)} />}
       {showsOrder && (
         <WordOrder
           key={words.join('\n')}
