@@ -8,8 +8,8 @@ export type OptionType =
   | { type: 'number' | 'integer'; least?: number; most?: number; exclusive?: boolean }
   | { type: 'choice'; choices: readonly string[] }
   | { type: 'boolean' | 'text' | 'path' }
-  /** `names` are variables or columns; a `list` is any words or numbers. */
-  | { type: 'names' | 'list' };
+  /** A `name` and `names` are variables or columns; a `list` is any words or numbers. */
+  | { type: 'name' | 'names' | 'list' };
 
 export type OptionSpec = OptionType & {
   help: string;
@@ -29,6 +29,7 @@ interface ValueByType {
   boolean: boolean;
   text: string;
   path: string;
+  name: string;
   names: readonly string[];
   list: readonly (string | number)[];
 }
@@ -62,6 +63,7 @@ export function describeType(spec: OptionType): string {
     boolean: 'true or false',
     text: 'a word or a string',
     path: 'a path',
+    name: 'a name',
     names: 'names in braces',
     list: 'a list in braces',
   }[spec.type];

@@ -22,7 +22,7 @@ export interface Episode {
   weight: number;
 }
 
-export function episodesOf(nodes: readonly LearningNode[], weights: Float64Array): Episode[] {
+export function episodesOf(nodes: readonly LearningNode[], weights: Float64Array, steps?: Int32Array): Episode[] {
   const isLagged = nodes.some(({ parents }) => parents.some(({ lag }) => lag > 0));
   const episodes: Episode[] = [];
   for (const [row, weight] of weights.entries()) {
@@ -30,7 +30,7 @@ export function episodesOf(nodes: readonly LearningNode[], weights: Float64Array
     if (weight < 0)
       throw new Fault('bad-cases', `Case ${grouped(row + 1)} has a negative weight. Only counting can unlearn.`);
     if (weight === 0) continue;
-    if (!isLagged || last?.to !== row) episodes.push({ from: row, to: row + 1, weight });
+    if (!isLagged || last?.to !== row || steps?.[row] === 0) episodes.push({ from: row, to: row + 1, weight });
     else if (last.weight === weight) last.to++;
     else
       throw new Fault(

@@ -107,10 +107,11 @@ export async function learnByEm(
   weights: Float64Array,
   settings: EmSettings,
   control: Control,
+  steps?: Int32Array,
 ): Promise<EmResult> {
   const expectation = new Expectation(nodes, settings.bytes);
   control.report({ message: 'Preparing the cases' });
-  for (const episode of episodesOf(nodes, weights)) {
+  for (const episode of episodesOf(nodes, weights, steps)) {
     await control.pause();
     expectation.add(episode);
   }

@@ -102,8 +102,11 @@ export interface Counted extends Learned {
   skipped: Map<number, number>;
 }
 
-/** A case counts for a node only if it has the node and all its parents. */
-export function learnByCounting(nodes: readonly LearningNode[], weights: Float64Array): Counted {
+/**
+ * A case counts for a node only if it has the node and all its parents. If the cases are several series, `steps` says
+ * how far into its own each is.
+ */
+export function learnByCounting(nodes: readonly LearningNode[], weights: Float64Array, steps?: Int32Array): Counted {
   const learned: Counted = { tables: new Map(), skipped: new Map(), cases: 0 };
   const used = new Uint8Array(weights.length);
   for (const [node, { name, parents, prior }] of nodes.entries()) {
@@ -113,7 +116,7 @@ export function learnByCounting(nodes: readonly LearningNode[], weights: Float64
     const counts = new Float64Array(prior.values.length);
     let skipped = 0;
     for (let row = reach; row < weights.length; row++) {
-      if (weights[row] === 0) continue;
+      if (weights[row] === 0 || (steps && steps[row] < reach)) continue;
       const entry = entryOf(nodes, family, row);
       if (entry < 0) skipped++;
       else {
@@ -126,4 +129,27 @@ export function learnByCounting(nodes: readonly LearningNode[], weights: Float64
     learned.skipped.set(node, skipped);
   }
   return { ...learned, cases: used.reduce((sum, isUsed) => sum + isUsed, 0) };
+}
+
+/** Cases as both methods take them. */
+export interface Arranged {
+  nodes: readonly LearningNode[];
+  weights: Float64Array;
+  steps?: Int32Array;
+}
+
+/** The cases in the order of `runs`, each of which is a series of its own. */
+export function inRuns({ nodes, weights }: Arranged, runs: readonly number[][]): Arranged {
+  const order = runs.flat();
+  const positions = new Int32Array(order.length);
+  for (const [position, row] of order.entries()) positions[row] = position;
+  return {
+    nodes: nodes.map((node) => ({
+      ...node,
+      states: Int32Array.from(order, (row) => node.states[row]),
+      uncertain: new Map([...node.uncertain].map(([row, likelihoods]) => [positions[row], likelihoods])),
+    })),
+    weights: Float64Array.from(order, (row) => weights[row]),
+    steps: Int32Array.from(runs.flatMap(({ length }) => range(length))),
+  };
 }

@@ -1,4 +1,4 @@
-import { isMissing, type Table } from './table';
+import { isMissing, type Table, type Timeline } from './table';
 
 /** Netica's name for the column of weights. */
 export const WEIGHT_COLUMN = 'NumCases';
@@ -9,6 +9,7 @@ export interface Cases {
   rows: number;
   /** Nothing if the value is missing. */
   cell(row: number, column: number): string | undefined;
+  timeline?(): Timeline;
 }
 
 export function casesOfTable({ rows, columns }: Table): Cases {

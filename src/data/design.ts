@@ -1,4 +1,5 @@
 // The rows and the columns of numbers that a regression sees.
+import { ascending } from '../base/collections';
 import { splitLag } from '../base/names';
 import { laggedTable } from './lagged';
 import { momentsOf } from './regression';
@@ -8,6 +9,7 @@ import {
   categoriesOf,
   completeRows,
   type Data,
+  type Dataset,
   type DiscreteColumn,
   type Moments,
   numbersOf,
@@ -26,13 +28,13 @@ export function termKey({ name, level }: Term): string {
   return level === undefined ? name : `${name}\0${level}`;
 }
 
-function withLags(table: Table, names: readonly string[]): Table {
+function withLags(table: Table, names: readonly string[], timeline: Dataset['timeline']): Table {
   const lagged = names.map(splitLag);
   const bases = new Set(lagged.map(({ base }) => base));
-  const lags = lagged.reduce((most, { lag }) => Math.max(most, lag), 0);
+  const lags = new Set([0, ...lagged.map(({ lag }) => lag)]);
   const own = { ...table, columns: table.columns.filter(({ name }) => bases.has(name)) };
-  if (lags === 0) return own;
-  const all = laggedTable(own, lags);
+  if (lags.size === 1) return own;
+  const all = laggedTable(own, [...lags].sort(ascending), timeline?.().series);
   return { ...all, columns: all.columns.filter(({ name }) => names.includes(name)) };
 }
 
@@ -47,13 +49,13 @@ export class Design {
 
   /** `names` may have lags, and `declared` lists the columns that were declared discrete. */
   constructor(
-    data: Data,
+    { data, timeline }: Pick<Dataset, 'data' | 'timeline'>,
     names: readonly string[],
     private readonly declared: readonly string[],
   ) {
     this.data = data;
     if (data.kind === 'matrix') return;
-    const table = withLags(data, names);
+    const table = withLags(data, names, timeline);
     const complete = withRows(table, completeRows(table.columns, table.rows));
     this.data = complete;
     this.dropped = table.rows - complete.rows;

@@ -1,13 +1,37 @@
-import { range } from '../base/collections';
 import { laggedName } from '../base/names';
-import { pickRows, type Table } from './table';
+import { messagesOf, type Notice } from '../base/notice';
+import { counted, grouped } from '../base/wording';
+import { Series } from './series';
+import { type Dataset, pickRows, type Table } from './table';
 
-/** Each column at each lag. The first `lags` rows have no past, and give no row of their own. */
-export function laggedTable(table: Table, lags: number): Table {
-  const rows = Math.max(0, table.rows - lags);
-  const columns = range(lags + 1).flatMap((lag) => {
-    const earlier = Int32Array.from({ length: rows }, (_, row) => row + lags - lag);
+/**
+ * Each column at each of the lags, in order of unit and time. A row that lacks one of these pasts gives no row of its
+ * own. Without a series, the rows are the steps of one.
+ */
+export function laggedTable(table: Table, lags: readonly number[], series?: Series): Table {
+  const steps = series ?? Series.inRowOrder(new Int32Array(table.rows));
+  const pasts = lags.map((lag) => steps.earlier(lag));
+  const rows = steps.order.filter((row) => pasts.every((past) => past[row] >= 0));
+  const columns = lags.flatMap((lag, index) => {
+    const earlier = rows.map((row) => pasts[index][row]);
     return table.columns.map((column) => ({ ...pickRows(column, earlier), name: laggedName(column.name, lag) }));
   });
-  return { kind: 'table', rows, columns };
+  const { units } = table;
+  return { kind: 'table', rows: rows.length, columns, ...(units && { units: rows.map((row) => units[row]) }) };
+}
+
+/** What a lag means in this data, and what speaks against that. `withPast` rows had every lag that was needed. */
+export function lagNotices({ data, timeline }: Dataset, withPast: number): Notice[] {
+  const { meaning, doubts = [] } = timeline?.() ?? {};
+  if (meaning === undefined) return doubts;
+  const lost = `${grouped(data.rows - withPast)} of ${counted(data.rows, 'row')}`;
+  return [
+    { code: 'assumed', message: `${meaning} For ${lost}, the past that is needed is not in the data.` },
+    ...doubts,
+  ];
+}
+
+/** The same, to go after the refusal of too few rows. */
+export function lagRemark(dataset: Dataset, withPast: number): string {
+  return ['', ...messagesOf(lagNotices(dataset, withPast))].join(' ');
 }

@@ -1,7 +1,9 @@
 import { present } from '../base/collections';
 import { Fault } from '../base/fault';
+import type { Notice } from '../base/notice';
 import type { Matrix } from '../numeric/matrix';
 import type { DataNotice } from './notice';
+import type { Series } from './series';
 
 export const MISSING_CODE = 255;
 
@@ -32,6 +34,8 @@ export interface Table {
   kind: 'table';
   rows: number;
   columns: readonly Column[];
+  /** Under the unit option, each row's unit from 0, or -1. */
+  units?: Int32Array;
 }
 
 /** A covariance or correlation matrix that stands in for the rows. */
@@ -45,6 +49,16 @@ export interface Moments {
 
 export type Data = Table | Moments;
 
+/** What lags go by. */
+export interface Timeline {
+  /** Absent if the rows are taken as the steps of one series, as they come. */
+  series?: Series;
+  /** With a series, a sentence on what a lag is. */
+  meaning?: string;
+  /** What speaks against that, with the remedy. */
+  doubts?: Notice[];
+}
+
 /** What a file gave. */
 export interface Dataset {
   data: Data;
@@ -55,6 +69,12 @@ export interface Dataset {
   notices: DataNotice[];
   /** The column that says how often each row occurs, and for each row of `data` the row of the file that it repeats. */
   counts?: { column: string; origins?: Int32Array };
+  /** The unit and the time, where they are columns of `data` only for those who name them. */
+  rowColumns?: readonly string[];
+  /** The columns that the user named, which a search keeps however many values they lack. */
+  named?: ReadonlySet<string>;
+  /** It is worked out when a lag first needs it. */
+  timeline?(): Timeline;
 }
 
 export function namesOf(data: Data): readonly string[] {
@@ -155,7 +175,14 @@ export function recode(codes: Uint8Array, kept: readonly number[]): void {
 }
 
 export function withRows(table: Table, rows: ArrayLike<number>): Table {
-  return { kind: 'table', rows: rows.length, columns: table.columns.map((column) => pickRows(column, rows)) };
+  const { units } = table;
+  const columns = table.columns.map((column) => pickRows(column, rows));
+  return {
+    kind: 'table',
+    rows: rows.length,
+    columns,
+    ...(units && { units: Int32Array.from(rows, (row) => units[row]) }),
+  };
 }
 
 /** The rows in which none of the columns is missing. */

@@ -17,6 +17,10 @@ export interface Checkable {
   parsed?: Parsed;
 }
 
+function keepsGaps({ searches }: Model): boolean {
+  return searches.length > 0 && searches.every(({ settings }) => settings['missing-rows'] === 'testwise');
+}
+
 /** Every problem but those of questions, in the order of the text. Without a summary, nothing is said about the data. */
 export function check({ model, problems, parsed }: Checkable, summary?: DataSummary): Problem[] {
   const columns = summary?.columns?.map(({ name }) => name) ?? [];
@@ -25,7 +29,7 @@ export function check({ model, problems, parsed }: Checkable, summary?: DataSumm
     ...checkGraph(model, parsed),
     ...checkKnowledge(model, columns, parsed),
     ...checkBlocks(model, columns),
-    ...checkData(model, summary, parsed),
+    ...checkData(model, summary, parsed).filter(({ code }) => code !== 'sparse-column' || !keepsGaps(model)),
     ...checkNetwork(model, parsed),
     ...(parsed ? [...checkNames(parsed, summary), ...checkEquations(parsed)] : []),
   ].sort((a, b) => a.span.start - b.span.start);

@@ -53,7 +53,7 @@ function readValue(
   const isList = cursor.at('{');
   const named = (read: Named): Scalar => ({ ...read, value: read.name });
   const items = cursor.group(() => {
-    if (spec?.type === 'names') return named(cursor.name(nameUse));
+    if (spec?.type === 'names' || spec?.type === 'name') return named(cursor.name(nameUse));
     return spec?.type === 'path' ? named(cursor.path()) : scalar(cursor);
   });
   const span = spanning(first, cursor.previous);

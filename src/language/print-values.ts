@@ -3,7 +3,18 @@ import type { OptionValue } from '../base/options';
 
 const LINE_WIDTH = 100;
 const WORD = /^[\p{L}_][\p{L}\p{Nd}_]*(-[\p{L}\p{Nd}_]+)*$/u;
-const QUOTED_KEYS = new Set(['title', 'comment', 'author', 'unit', 'name', 'knowledge', 'sheet', 'instance']);
+const QUOTED_KEYS = new Set([
+  'title',
+  'comment',
+  'author',
+  'unit',
+  'name',
+  'knowledge',
+  'sheet',
+  'instance',
+  'count',
+  'time',
+]);
 
 function spellNumber(value: number): string {
   return Number.isFinite(value) ? String(value) : value > 0 ? 'inf' : '-inf';

@@ -22,9 +22,9 @@ export const DATA_OPTIONS = options({
   continuous: { type: 'names', help: 'Columns to take as measurements.' },
   ignore: { type: 'names', help: 'Columns to leave out.' },
   columns: { type: 'names', help: 'The only columns to use.' },
-  count: { type: 'text', help: 'The column that says how often each row occurs.' },
-  unit: { type: 'text', help: 'The column that says who or what each row is about. Lags stay within a unit.' },
-  time: { type: 'text', help: 'The column of dates or times. Lags join only consecutive times.' },
+  count: { type: 'name', help: 'The column that says how often each row occurs.' },
+  unit: { type: 'name', help: 'The column that says who or what each row is about. Lags stay within a unit.' },
+  time: { type: 'name', help: 'The column of dates or times. Lags join only consecutive times.' },
 }) satisfies Record<keyof DataOptions, OptionSpec>;
 
 export const TIER_OPTIONS = options({

@@ -49,6 +49,24 @@ export function bootstrapRows(rows: number, random: Random): Int32Array {
   return new Int32Array(rows).map(() => random.below(rows)).sort();
 }
 
+/** Fewer units than this give too few different resamples. */
+const FEWEST_UNITS = 10;
+
+/** The rows of each unit, if resamples are to draw whole units. The rows without a unit count as one. */
+export function unitsToDraw({ units }: Table): number[][] | undefined {
+  const groups = new Map<number, number[]>();
+  for (const [row, unit] of units?.entries() ?? []) getOrAdd(groups, unit, () => []).push(row);
+  return groups.size >= FEWEST_UNITS ? [...groups].sort(([a], [b]) => a - b).map(([, rows]) => rows) : undefined;
+}
+
+/**
+ * Draws units as `draw` would draw rows, which keeps the dependence within each: Field and Welsh (2007), "Bootstrapping
+ * clustered data".
+ */
+export function rowsOfUnits(units: readonly number[][], draw: typeof bootstrapRows, random: Random): Int32Array {
+  return Int32Array.from([...draw(units.length, random)].flatMap((unit) => units[unit]));
+}
+
 /** `search` gives the edges for the resample of that number, or nothing if the deadline cut it short. */
 export async function countEdges(
   wanted: readonly number[],
@@ -80,8 +98,10 @@ export async function bootstrap(
       'needs-rows',
       'The bootstrap draws rows, so it needs a table: neither a matrix nor the oracle will do.',
     );
+  const units = unitsToDraw(data);
   return countEdges(resamplesOf(settings), control, (resample, quiet) => {
-    const rows = bootstrapRows(data.rows, new Random(settings.seed, resample));
+    const random = new Random(settings.seed, resample);
+    const rows = units ? rowsOfUnits(units, bootstrapRows, random) : bootstrapRows(data.rows, random);
     return search(withRows(data, rows), quiet);
   });
 }

@@ -1,12 +1,13 @@
 // From a file's data to the columns and rows that a test or a score will see.
-import { present } from '../base/collections';
+import { present, range } from '../base/collections';
 import { Fault } from '../base/fault';
 import { LIMITS } from '../base/limits';
 import { byName, spell, splitLag } from '../base/names';
 import type { Notice } from '../base/notice';
 import { counted, grouped } from '../base/wording';
 import { isConstant } from '../data/checks';
-import { laggedTable } from '../data/lagged';
+import { gappyAmong, sparseColumns, spellGaps } from '../data/gaps';
+import { laggedTable, lagNotices, lagRemark } from '../data/lagged';
 import {
   type Column,
   categoriesOf,
@@ -39,6 +40,12 @@ export interface SampleRequest<Chosen extends Method> extends MethodChoice<Chose
 }
 
 const FEWEST_ROWS = 5;
+const MOST_NAMED = 12;
+
+function tooFewRows(rows: number, kind: string, remark = ''): Fault {
+  const message = `The data has ${counted(rows, 'row')}; a ${kind} needs at least ${FEWEST_ROWS}.${remark}`;
+  return new Fault('too-few-rows', message);
+}
 
 /** `user` is what needs the levels, and `remedy` what can be done if they are too many. */
 export function asCategories(column: Column, rows: number, user: string, remedy = 'Group them.'): DiscreteColumn {
@@ -65,18 +72,17 @@ function fitted(column: Column, rows: number, method: Method, { kind, among }: M
 }
 
 function withoutGaps(table: Table, { takesGaps }: Method): { table: Table; notices: Notice[] } {
-  const gappy = table.columns.filter((column) => column.missing > 0).sort((a, b) => b.missing - a.missing);
+  const gappy = gappyAmong(table.columns);
   if (gappy.length === 0) return { table, notices: [] };
   const rows = completeRows(gappy, table.rows);
-  const worst = gappy.slice(0, 3).map(({ name, missing }) => `${spell(name)} lacks ${grouped(missing)}`);
   const ofAll = `of ${counted(table.rows, 'row')}`;
   if (rows.length < FEWEST_ROWS) {
     const remedy = takesGaps ? 'Set missing-rows = testwise, or ignore those columns.' : 'Ignore those columns.';
-    const message = `Only ${grouped(rows.length)} ${ofAll} have every value (${worst.join(', ')}). ${remedy}`;
+    const message = `Only ${grouped(rows.length)} ${ofAll} have every value (${spellGaps(gappy)}). ${remedy}`;
     throw new Fault('too-few-rows', message, [gappy[0].name]);
   }
   const advice = takesGaps ? ' missing-rows = testwise would keep them.' : '';
-  const message = `Dropped ${grouped(table.rows - rows.length)} ${ofAll} with missing values (${worst.join(', ')}).${advice}`;
+  const message = `Dropped ${grouped(table.rows - rows.length)} ${ofAll} with missing values (${spellGaps(gappy)}).${advice}`;
   return { table: withRows(table, rows), notices: [{ code: 'rows-dropped', message }] };
 }
 
@@ -108,19 +114,55 @@ function matrixSample<Chosen extends Method>(
   };
 }
 
+function sparseNotices(sparse: readonly Column[], rows: number, { takesGaps }: Method): Notice[] {
+  if (sparse.length === 0) return [];
+  const [subject, pronoun] = sparse.length === 1 ? ['a column that', 'it'] : [`${sparse.length} columns that`, 'them'];
+  const more = sparse.length > MOST_NAMED ? ', …' : '';
+  const otherwise = takesGaps ? ', or set missing-rows = testwise' : '';
+  const message = `The search leaves out ${subject} would cost most of the ${counted(rows, 'row')} (${spellGaps(sparse, MOST_NAMED)}${more}). To keep ${pronoun}, name ${pronoun} in the data option columns or in knowledge${otherwise}.`;
+  return [{ code: 'sparse-column', message }];
+}
+
+/** The method, and the columns less those that would take the rows with them. A question keeps all that it names. */
+function chosenColumns<Chosen extends Method>(
+  usable: readonly Column[],
+  { data: { rows }, named }: Dataset,
+  { asked, among, keepsGaps, only }: SampleRequest<Chosen>,
+): { columns: readonly Column[]; method: Chosen; reason: string; notices: Notice[] } {
+  const methodFor = (columns: readonly Column[]): Chosen => present(asked ?? bestFor(mixOf(columns).mix, among));
+  const forAll = methodFor(usable);
+  const sparse = only || (keepsGaps && forAll.takesGaps) ? [] : sparseColumns(usable, rows, named);
+  const columns = usable.filter((column) => !sparse.includes(column));
+  return {
+    columns,
+    method: methodFor(columns),
+    reason: asked ? 'it was asked for' : mixOf(columns).reason,
+    notices: sparseNotices(sparse, rows, forAll),
+  };
+}
+
+/** A question needs only the lags that it names, so a gap between them costs it no row. */
+function withLags(table: Table, dataset: Dataset, { kind, lags, only }: SampleRequest<Method>): Table {
+  const needed = only ? new Set([0, ...only.map((name) => splitLag(name).lag)]) : range(lags + 1);
+  const lagged = laggedTable(table, [...needed], dataset.timeline?.().series);
+  if (lagged.rows < FEWEST_ROWS) throw tooFewRows(lagged.rows, kind, lagRemark(dataset, lagged.rows));
+  return lagged;
+}
+
 function tableSample<Chosen extends Method>(
+  dataset: Dataset,
   source: Table,
   names: readonly string[],
   request: SampleRequest<Chosen>,
 ): Sample<Chosen> {
-  const { asked, among, lags, keepsGaps, only } = request;
+  const { lags, keepsGaps, only } = request;
   const bases = new Set(lags > 0 ? names.map((name) => splitLag(name).base) : names);
-  const columns = source.columns.filter((column) => bases.has(column.name));
-  const { mix, reason } = mixOf(columns);
-  const method = present(asked ?? bestFor(mix, among));
+  const usable = source.columns.filter((column) => bases.has(column.name));
+  const { columns, method, reason, notices: ofColumns } = chosenColumns(usable, dataset, request);
 
   const typed = { ...source, columns: columns.map((column) => fitted(column, source.rows, method, request)) };
-  const lagged = lags > 0 ? laggedTable(typed, lags) : typed;
+  const lagged = lags > 0 ? withLags(typed, dataset, request) : typed;
+  const ofLags = lags > 0 ? lagNotices(dataset, lagged.rows) : [];
   const wanted = only && new Set(only);
   const chosen = lagged.columns.filter(({ name }) => wanted?.has(name) ?? true);
   const sorted = { ...lagged, columns: chosen.sort((a, b) => byName(a.name, b.name)) };
@@ -137,15 +179,28 @@ function tableSample<Chosen extends Method>(
   return {
     data: { ...table, columns: table.columns.filter((column) => !constant.includes(column)) },
     method,
-    reason: asked ? 'it was asked for' : reason,
-    notices: [...notices, ...constantNotices, ...methodNotices(method, columns, request)],
+    reason,
+    notices: [...ofColumns, ...ofLags, ...notices, ...constantNotices, ...methodNotices(method, columns, request)],
   };
+}
+
+/** For a search whose knowledge names these: it has them, though they be nearly empty, or the unit or the time. */
+export function withNamedColumns(dataset: Dataset, names: readonly string[]): Dataset {
+  const { data, rowColumns = [], named = [] } = dataset;
+  if (data.kind === 'matrix') return dataset;
+  const gappy = gappyAmong(data.columns).map(({ name }) => name);
+  // Only the names that matter are added, so that other knowledge can share a set-up.
+  const wanted = new Set(names);
+  const added = [...gappy, ...rowColumns].filter((name) => wanted.has(name));
+  const unsearchable = [...dataset.unsearchable].filter(([name]) => !(rowColumns.includes(name) && wanted.has(name)));
+  return { ...dataset, named: new Set([...named, ...added]), unsearchable: new Map(unsearchable) };
 }
 
 export function prepareSample<Chosen extends Method>(dataset: Dataset, request: SampleRequest<Chosen>): Sample<Chosen> {
   const { data, unsearchable } = dataset;
   const names = request.only ?? namesOf(data).filter((name) => !unsearchable.has(name));
-  const sample = data.kind === 'matrix' ? matrixSample(data, names, request) : tableSample(data, names, request);
+  const sample =
+    data.kind === 'matrix' ? matrixSample(data, names, request) : tableSample(dataset, data, names, request);
   const usable = namesOf(sample.data).length;
   if (usable < 2 && !request.only) {
     throw new Fault(
@@ -153,11 +208,6 @@ export function prepareSample<Chosen extends Method>(dataset: Dataset, request: 
       `A search needs two variables, and the data has ${counted(usable, 'usable column')}. Check the separator and the columns left out.`,
     );
   }
-  if (sample.data.rows < FEWEST_ROWS) {
-    throw new Fault(
-      'too-few-rows',
-      `The data has ${counted(sample.data.rows, 'row')}; a ${request.kind} needs at least ${FEWEST_ROWS}.`,
-    );
-  }
+  if (sample.data.rows < FEWEST_ROWS) throw tooFewRows(sample.data.rows, request.kind);
   return sample;
 }

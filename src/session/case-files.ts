@@ -7,8 +7,8 @@ import type { Cases } from '../data/cases';
 import { casesOfTable, WEIGHT_COLUMN } from '../data/cases';
 import { withoutGuard } from '../data/csv';
 import type { DataNotice } from '../data/notice';
-import type { DataOptions } from '../data/options';
-import { tableOf } from '../data/table';
+import { type DataOptions, ROW_KEYS } from '../data/options';
+import { type Dataset, tableOf } from '../data/table';
 import { isCaseFile, readCases } from '../formats/netica/cases';
 import type { Source } from '../formats/open';
 import { caseOfFindings } from '../model/learning';
@@ -17,6 +17,7 @@ import type { Finding } from '../model/named';
 import { spellFinding } from '../model/states';
 import { besideFile } from './files';
 import type { Inputs } from './inputs';
+import { markedStates, overlaid, writtenStates } from './marked-states';
 import type { Remarks } from './remarks';
 import type { LoadedTable } from './tables';
 
@@ -29,10 +30,11 @@ const ABOUT_SEARCHING: ReadonlySet<Code> = new Set<Code>([
   'too-few-columns',
   'looks-like-matrix',
   'sparse-column',
+  'group-ids',
 ]);
 
 /** With an error of these kinds, it is not known what a row stands for. */
-const ABOUT_ROWS: ReadonlySet<Code> = new Set<Code>(['bad-count', 'time-order']);
+const ABOUT_ROWS: ReadonlySet<Code> = new Set<Code>(['bad-count', 'time-order', 'unknown-column', 'bad-option']);
 
 /** What was guessed or lost in reading cells. It does not stop the job, so it is no error. */
 export function noticesOfReading(notices: readonly DataNotice[]): DataNotice[] {
@@ -64,9 +66,17 @@ async function tableOfCases(
   const table = await (hasWeights
     ? inputs.tables.loadAsWritten(path, options, control)
     : inputs.tables.load(path, options, control));
-  const flaw = table.dataset.notices.find(({ code, severity }) => severity === 'error' && ABOUT_ROWS.has(code));
+  const errors = table.dataset.notices.filter(({ severity }) => severity === 'error');
+  const flaw = ROW_KEYS.some((key) => options[key] !== undefined) && errors.find(({ code }) => ABOUT_ROWS.has(code));
   if (flaw) throw new Fault(flaw.code, flaw.message);
   return table;
+}
+
+/** The rows of a file, each as often as it is in the dataset. */
+function asCounted(written: Cases, { counts }: Dataset): Cases {
+  const origins = counts?.origins;
+  if (!origins) return written;
+  return { names: written.names, rows: origins.length, cell: (row, column) => written.cell(origins[row], column) };
 }
 
 /** Of a file that is given relative to the model's; without one, of the model's data. */
@@ -86,13 +96,19 @@ export async function casesFor(
   if (isCaseFile(path)) {
     const file = await inputs.files.decoded(path);
     remarks.addGuess(path, file);
-    return readCases(file.text);
+    const cases = readCases(file.text);
+    if (ROW_KEYS.every((key) => options[key] === undefined)) return cases;
+    const { dataset } = await tableOfCases(inputs, path, options, control);
+    return { ...asCounted(cases, dataset), timeline: dataset.timeline };
   }
   const { dataset } = await tableOfCases(inputs, path, options, control);
   const notices = noticesOfReading(dataset.notices);
   if (data) remarks.add(notices.map(({ code, severity, message }) => ({ code, severity, message, span: data.span })));
   else remarks.addNotices(path, notices);
-  return unguarded(casesOfTable(tableOf(dataset, 'Reading cases')));
+  const typed = unguarded(casesOfTable(tableOf(dataset, 'Reading cases')));
+  const marked = markedStates(source.model, options);
+  const written = marked.size > 0 ? await writtenStates(await inputs.files.open(path), options, marked) : undefined;
+  return { ...(written ? overlaid(typed, asCounted(written, dataset)) : typed), timeline: dataset.timeline };
 }
 
 function lossOf(finding: Finding, found: Cases): string | undefined {

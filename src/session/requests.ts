@@ -62,7 +62,16 @@ export function withDataOptions(session: Session, source: Source, given: DataOpt
     return copy;
   }
   // As mentions, the columns are checked just as those of the line itself are.
-  const named = [given.columns, given.discrete, given.continuous, given.ignore]
+  const named = [
+    given.columns,
+    given.discrete,
+    given.continuous,
+    given.ordinal,
+    given.ignore,
+    given.count,
+    given.unit,
+    given.time,
+  ]
     .flatMap((names) => names ?? [])
     .map((name): Mention => ({ name, span: data.span, use: 'column' }));
   const model = {

@@ -11,6 +11,7 @@ import type { Model } from '../model/model';
 import { oracleOf } from '../questions/oracle';
 import { Subject } from '../questions/subject';
 import type { SearchJob } from '../search/job';
+import { withNamedColumns } from '../search/sample';
 import type { LoadedTable } from './tables';
 
 export interface SearchedTable extends LoadedTable {
@@ -54,8 +55,9 @@ export function jobInputOf(
   table: SearchedTable | undefined,
   added: Model | undefined,
 ): Pick<SearchJob, 'dataset' | 'oracle' | 'blocks' | 'rules' | 'notices'> {
+  const named = [model, added].flatMap((each) => (each ? namesInKnowledge(each) : []));
   return {
-    dataset: table?.dataset,
+    dataset: table && withNamedColumns(table.dataset, named),
     oracle: () => oracleOf(Subject.ofModel(model)),
     blocks: model.blocks,
     rules: rulesOf(model, added),

@@ -40,13 +40,14 @@ export function backendsOf(machine: Machine, settings: SearchSettings): Backends
   };
 }
 
-function keysOf({ job: { settings, blocks, rules }, inputKey }: SearchOrder): KeptSearch['keys'] {
+function keysOf({ job: { settings, dataset, blocks, rules }, inputKey }: SearchOrder): KeptSearch['keys'] {
   const specs: OptionSpecs = { ...SETUP_OPTIONS, ...algorithmNamed(settings.algorithm).needs.options };
   // A file that an option names may have changed since it was read.
   const readsFile = Object.entries(specs).some(([key, { type }]) => type === 'path' && settings[key] !== undefined);
   if (readsFile) return undefined;
   const ofBlocks = blocks.length > 0 && [blocks, settings.alpha];
-  const setup = JSON.stringify([inputKey, settings.algorithm, valuesOf(specs, settings), ofBlocks]);
+  const named = [...(dataset?.named ?? [])];
+  const setup = JSON.stringify([inputKey, named, settings.algorithm, valuesOf(specs, settings), ofBlocks]);
   const plainRules = rules.map((rule) => ({ ...rule, source: rule.source.text }));
   return { setup, job: JSON.stringify([setup, settings, plainRules]) };
 }

@@ -261,7 +261,8 @@ export async function complete(document: Document, offset: number, list: ListFol
   if (key === undefined) return { span, items: Object.entries(usefulOptionsOf(parsed, statement)).map(optionKey) };
   const spec = Object.hasOwn(specs, key) ? specs[key] : undefined;
   if (spec?.type === 'path') return paths(parsed, place, offset, list);
-  if (spec?.type === 'names') return { span, items: names(document, span, statement.keyword === 'data') };
+  if (spec?.type === 'names' || spec?.type === 'name')
+    return { span, items: names(document, span, statement.keyword === 'data') };
   if (key === 'on') return { span, items: graphNames(parsed) };
   const ofData = statement.keyword === 'data' ? dataValues(document, key) : undefined;
   return { span, items: ofData ?? (spec ? values(choicesOf(spec)) : []) };

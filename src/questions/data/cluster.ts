@@ -47,7 +47,7 @@ export const cluster = defineQuestion({
   async run({ count: k = 0, options }, context) {
     const dataset = await context.engine.dataset();
     const signless = options.over === 'variables';
-    const wanted = options.columns ?? namesOf(dataset.data);
+    const wanted = options.columns ?? namesOf(dataset.data).filter((name) => !dataset.rowColumns?.includes(name));
     requireColumns(dataset, wanted);
     const space = signless
       ? variablePoints(dataset.data, new Set(wanted))

@@ -4,6 +4,7 @@ import { spell, spellList, splitLag } from '../../base/names';
 import type { Notice } from '../../base/notice';
 import { counted, grouped } from '../../base/wording';
 import { Design } from '../../data/design';
+import { lagNotices, lagRemark } from '../../data/lagged';
 import type { Dataset } from '../../data/table';
 import { tableOf } from '../../data/table';
 import { basesOf, lagsIn } from '../../graph/lags';
@@ -20,11 +21,15 @@ function spellGaps({ gaps }: Design): string {
 export function designOf(model: Model, dataset: Dataset, names: readonly string[]): Design {
   requireColumns(dataset, names);
   if (lagsIn(names) > 0) tableOf(dataset, 'A lag');
-  const design = new Design(dataset.data, names, model.data?.options.discrete ?? []);
+  const design = new Design(dataset, names, model.data?.options.discrete ?? []);
   const { rows } = design.data;
   if (rows >= FEWEST_ROWS) return design;
   const gaps = design.dropped > 0 ? ` with every value (${spellGaps(design)})` : '';
-  throw new Fault('too-few-rows', `The data has ${counted(rows, 'row')}${gaps}; a fit needs at least ${FEWEST_ROWS}.`);
+  const ofLags = lagsIn(names) > 0 ? lagRemark(dataset, rows + design.dropped) : '';
+  throw new Fault(
+    'too-few-rows',
+    `The data has ${counted(rows, 'row')}${gaps}; a fit needs at least ${FEWEST_ROWS}.${ofLags}`,
+  );
 }
 
 /** `advice` is a further sentence. */
@@ -48,9 +53,12 @@ export function codeNotices(model: Model, design: Design, names: readonly string
   return [{ code: 'codes-as-numbers', message }];
 }
 
-export function seriesNotices(names: readonly string[]): Notice[] {
+export function seriesNotices(dataset: Dataset, { data, dropped }: Design, names: readonly string[]): Notice[] {
   if (lagsIn(names) === 0) return [];
+  const ofLags = lagNotices(dataset, data.rows + dropped);
   const message =
-    'The rows are taken as the steps of one series, in order and with none left out, and the errors as unrelated from step to step.';
-  return [{ code: 'assumed', message }];
+    ofLags.length > 0
+      ? 'The errors are taken as unrelated from step to step.'
+      : 'The rows are taken as the steps of one series, in order and with none left out, and the errors as unrelated from step to step.';
+  return [...ofLags, { code: 'assumed', message }];
 }

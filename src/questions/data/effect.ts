@@ -94,14 +94,14 @@ function estimated(
 function keepingAdvice(
   { graph }: Subject,
   adjustment: Adjustment,
-  { data }: Dataset,
+  dataset: Dataset,
   ends: string[],
   used: Design,
 ): string {
   let [best, most] = ['', used.data.rows];
   for (const nodes of take(adjustment.minimalSets(), MOST_SETS_COMPARED).items) {
     const set = graph.namesOf(nodes);
-    const { rows } = new Design(data, [...ends, ...set], []).data;
+    const { rows } = new Design(dataset, [...ends, ...set], []).data;
     if (rows > most) [best, most] = [`${spellSet(set)} is valid too, and would keep ${counted(rows, 'row')}.`, rows];
   }
   return best;
@@ -195,7 +195,7 @@ export const effect = defineQuestion({
       ...adjustedNotices(subject, sets),
       ...droppedNotices(design, advice),
       ...codeNotices(context.model, design, predictors, FEWEST_CODES),
-      ...seriesNotices(predictors),
+      ...seriesNotices(dataset, design, predictors),
     ];
     return {
       json: {

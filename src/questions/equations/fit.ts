@@ -90,7 +90,7 @@ export const fit = defineQuestion({
       ...fitNotices(subject, design, fits),
       ...droppedNotices(design),
       ...codeNotices(context.model, design, present, FEWEST_CODES),
-      ...seriesNotices(graph.names),
+      ...seriesNotices(dataset, design, graph.names),
     ];
     return { ...answer, json: { ...answer.json, equations: fits }, notices };
   },

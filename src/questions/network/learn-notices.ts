@@ -102,6 +102,19 @@ function caseNotices({ call, source, model, cases, weights }: Lesson): Notice[] 
   ];
 }
 
+export function hasLags({ nodes }: Lesson): boolean {
+  return nodes.some(({ parents }) => parents.some(({ lag }) => lag > 0));
+}
+
+function seriesNotices({ cases }: Lesson): Notice[] {
+  const { series, meaning, doubts = [] } = cases.timeline?.() ?? {};
+  const taken = series
+    ? `${meaning} The cases form ${counted(series.runs().length, 'unbroken series', 'unbroken series')}. The first steps of each`
+    : 'The cases are taken to be the successive steps of one series. Its first steps';
+  const message = `${taken} are only conditions of the later ones, so a table for the first step is not learned.`;
+  return [{ code: 'assumed', message }, ...doubts];
+}
+
 /** For either method. */
 export function lessonNotices(lesson: Lesson, learned: Learned): Notice[] {
   const { model, nodes } = lesson;
@@ -109,7 +122,6 @@ export function lessonNotices(lesson: Lesson, learned: Learned): Notice[] {
   const idle = model.edges.filter(
     ({ edge: [from, , to], implied }) => !implied && revised.has(to) && !tableParents(model, to).includes(from),
   );
-  const isLagged = nodes.some(({ parents }) => parents.some(({ lag }) => lag > 0));
   return [
     ...unchangedNotices(lesson, revised),
     ...caseNotices(lesson),
@@ -123,11 +135,7 @@ export function lessonNotices(lesson: Lesson, learned: Learned): Notice[] {
       'left-out',
       `A table keeps its parents, so nothing is learned for ${brief(idle.map(({ edge }) => spellEdge(edge)))}. Delete the table to learn it with all that are drawn.`,
     ),
-    ...noticeIf(
-      isLagged && revised.size > 0,
-      'assumed',
-      'The cases are taken to be the successive steps of one series. Its first steps are only conditions of the later ones, so a table for the first step is not learned.',
-    ),
+    ...(hasLags(lesson) && revised.size > 0 ? seriesNotices(lesson) : []),
   ];
 }
 

@@ -4,8 +4,8 @@ import { spell, splitLag } from '../../base/names';
 import type { Notice } from '../../base/notice';
 import { counted, grouped, rounded } from '../../base/wording';
 import { learnByEm } from '../../bayes/em';
-import type { Learned } from '../../bayes/learning';
-import { learnByCounting } from '../../bayes/learning';
+import type { Arranged, Learned } from '../../bayes/learning';
+import { inRuns, learnByCounting } from '../../bayes/learning';
 import type { Cases } from '../../data/cases';
 import { spellEdge } from '../../graph/mixed-graph';
 import { declarationLine, tableLines } from '../../language/print-network';
@@ -27,7 +27,7 @@ import type { Context } from '../context';
 import { chosenRows } from '../data/columns';
 import { defineQuestion } from '../question';
 import type { Lesson } from './learn-notices';
-import { countingNotices, emNotices, hiddenNodes, lessonNotices } from './learn-notices';
+import { countingNotices, emNotices, hasLags, hiddenNodes, lessonNotices } from './learn-notices';
 import { LEARN_OPTIONS, type LearnCall, STARTS_WITH_HIDDEN } from './learn-options';
 import { lossNotices } from './losses';
 import { modelAnswer } from './transform';
@@ -65,9 +65,16 @@ function chosenNodes(model: Model, { first, options }: LearnCall): string[] {
     .map(({ name }) => name);
 }
 
+/** With lags, the cases go by their unit and time. */
+function arranged(lesson: Lesson): Arranged {
+  const series = hasLags(lesson) ? lesson.cases.timeline?.().series : undefined;
+  return series ? inRuns(lesson, series.runs()) : lesson;
+}
+
 function byCounting(lesson: Lesson): Outcome {
-  const { model, call, nodes, weights } = lesson;
-  const learned = learnByCounting(nodes, weights);
+  const { model, call } = lesson;
+  const { nodes, weights, steps } = arranged(lesson);
+  const learned = learnByCounting(nodes, weights, steps);
   const names = [...learned.tables.keys()].map((node) => nodes[node].name);
   const bare = call.options.fresh ? undefined : names.find((name) => lacksExperience(model, name));
   if (bare !== undefined)
@@ -80,12 +87,12 @@ function byCounting(lesson: Lesson): Outcome {
 }
 
 async function byEm(lesson: Lesson, context: Context): Promise<Outcome> {
-  const { nodes, weights, call } = lesson;
-  const { seed, iterations, tolerance, memory, starts } = call.options;
+  const cases = arranged(lesson);
+  const { seed, iterations, tolerance, memory, starts } = lesson.call.options;
   context.slowIf(true);
   const runs = starts ?? (hiddenNodes(lesson).length > 0 ? STARTS_WITH_HIDDEN : 1);
   const settings = { seed, starts: runs, iterations, tolerance, bytes: memory * 2 ** 20 };
-  const learned = await learnByEm(nodes, weights, settings, context.control);
+  const learned = await learnByEm(cases.nodes, cases.weights, settings, context.control, cases.steps);
   const { logLikelihood, penalized, converged, trace } = learned;
   if (learned.tables.size === 0) return { learned, notices: [] };
   const steps = trace.length - 1;

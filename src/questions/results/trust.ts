@@ -28,6 +28,7 @@ const DRAWN_AS: Record<Resampling, string> = {
   bootstrap: 'of the rows, drawn with replacement',
   'half-samples': 'of half of the rows',
   stretches: 'of the lagged rows, drawn in stretches so that their dependence is kept',
+  units: 'of half of the units, each with all its rows',
   wishart: 'of the matrix, drawn as normal rows would give them',
 };
 

@@ -11,7 +11,7 @@ import { SETUP_OPTIONS } from '../options';
 import type { SearchResult } from '../report';
 import type { SearchOrigin } from '../result';
 import { atEveryLag, searchOnce, setUpSearch } from '../run';
-import type { Sample } from '../sample';
+import { type Sample, withNamedColumns } from '../sample';
 import { SCORES } from '../scores/scores';
 import { settingsFrom } from '../settings';
 
@@ -34,7 +34,8 @@ export interface OrderGraph {
 function orderJob({ job, setup }: SearchOrigin, seed: number): SearchJob {
   const score = present(bestFor(READ_AS[present(setup.sample).method.takes], SCORES)).name;
   const given = { ...valuesOf(SETUP_OPTIONS, job.settings), algorithm: ORDER_SEARCH, score, seed };
-  return { ...job, settings: settingsFrom(given), given: Object.keys(given) };
+  const dataset = job.dataset && withNamedColumns(job.dataset, setup.variables);
+  return { ...job, dataset, settings: settingsFrom(given), given: Object.keys(given) };
 }
 
 async function searchAnew(

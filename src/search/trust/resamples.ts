@@ -5,7 +5,7 @@ import { type Moments, withRows } from '../../data/table';
 import { Matrix } from '../../numeric/matrix';
 import { Random } from '../../numeric/random';
 import { wishartSampler } from '../../numeric/wishart';
-import { bootstrapRows, countEdges } from '../bootstrap';
+import { bootstrapRows, countEdges, rowsOfUnits, unitsToDraw } from '../bootstrap';
 import type { SearchJob, Setup } from '../job';
 import type { SearchReport, SearchResult, Stability } from '../report';
 import type { SearchOrigin } from '../result';
@@ -22,6 +22,7 @@ type Resampler = (random: Random, control: Control) => Promise<Setup>;
 
 export function resamplingFor({ data, method }: Sample, lags: number): Resampling {
   if (data.kind === 'matrix') return 'wishart';
+  if (unitsToDraw(data)) return 'units';
   // A row that is drawn twice passes for evidence, and over the many cells of categories that adds up to false edges.
   if (method.takes !== 'numbers') return 'half-samples';
   return lags > 0 ? 'stretches' : 'bootstrap';
@@ -68,8 +69,12 @@ function resamplerFor({ job, setup }: SearchOrigin, resampling: Resampling): Res
   const { data } = present(setup.sample);
   if (data.kind === 'matrix') return matrixResampler(job, data);
   if (resampling === 'wishart') return undefined;
+  const units = unitsToDraw(data);
   return async (random, control) => {
-    const rows = ROW_DRAWS[resampling](data.rows, random);
+    const rows =
+      resampling === 'units'
+        ? rowsOfUnits(present(units), halfOfRows, random)
+        : ROW_DRAWS[resampling](data.rows, random);
     return present(await setup.on?.(withRows(data, rows), control));
   };
 }

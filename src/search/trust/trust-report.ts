@@ -30,7 +30,7 @@ export interface Alarm {
 }
 
 /** How the resamples were drawn. */
-export type Resampling = 'bootstrap' | 'half-samples' | 'stretches' | 'wishart';
+export type Resampling = 'bootstrap' | 'half-samples' | 'stretches' | 'units' | 'wishart';
 
 export interface TrustReport {
   /** With lags, the copies of an edge are all here, and share its verdict. */
