@@ -2,9 +2,10 @@
 import { present } from '../base/collections';
 import { Fault } from '../base/fault';
 import { spell } from '../base/names';
+import type { Notice } from '../base/notice';
 import { defaultsOf } from '../base/options';
 import { counted } from '../base/wording';
-import { error, type Problem, replacing } from '../model/problem';
+import { error, type Problem, replacing, warning } from '../model/problem';
 import type { AskLine, Assertion } from '../model/question-call';
 import type { Context } from './context';
 import type { Answer } from './question';
@@ -52,6 +53,19 @@ function problemOf(fault: Fault, { call }: AskLine): Problem {
   return error(fault.code, culprit?.span ?? call.span, fault.message, ...fixes);
 }
 
+/** Most notices qualify an answer. This kind says that it is likely to be wrong. */
+function isWarning({ code }: Notice): boolean {
+  return code === 'time-order';
+}
+
+function withNotices(found: Answer, { span }: AskLine): Answer {
+  const { notices = [], problems = [] } = found;
+  if (notices.length === 0) return found;
+  const warnings = notices.filter(isWarning).map(({ code, message }) => warning(code, span, message));
+  const marked = warnings.length > 0 && { problems: [...problems, ...warnings] };
+  return { ...found, ...marked, json: { ...found.json, notices } };
+}
+
 export async function answerLine(line: AskLine, context: Context): Promise<Outcome> {
   const { call, assertion } = line;
   const question = present(QUESTIONS.find(({ name }) => name === call.name));
@@ -60,7 +74,7 @@ export async function answerLine(line: AskLine, context: Context): Promise<Outco
       { ...call, options: { ...defaultsOf(question.options), ...call.options } },
       context,
     );
-    const answer = found.notices?.length ? { ...found, json: { ...found.json, notices: found.notices } } : found;
+    const answer = withNotices(found, line);
     if (!assertion) return { answer };
     const held = holds(assertion, answer.value);
     const problem = held ? undefined : error('assert-failed', line.span, `The assertion is false: ${answer.summary}.`);
@@ -72,7 +86,10 @@ export async function answerLine(line: AskLine, context: Context): Promise<Outco
 }
 
 export function answerText({ details, summary, notices = [], isSource }: Answer): string {
-  const notes = notices.map(({ message }) => `${isSource ? '# ' : ''}Note: ${message.replace(/\s+/g, ' ')}`);
+  const notes = notices.map(
+    (notice) =>
+      `${isSource ? '# ' : ''}${isWarning(notice) ? 'Warning' : 'Note'}: ${notice.message.replace(/\s+/g, ' ')}`,
+  );
   return [...(details?.() ?? [summary]), ...notes].join('\n');
 }
 

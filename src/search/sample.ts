@@ -7,7 +7,7 @@ import type { Notice } from '../base/notice';
 import { counted, grouped } from '../base/wording';
 import { isConstant } from '../data/checks';
 import { gappyAmong, sparseColumns, spellGaps } from '../data/gaps';
-import { laggedTable, lagNotices, lagRemark } from '../data/lagged';
+import { laggedTable, lagNotices, lagRemark, unchangingNotices } from '../data/lagged';
 import {
   type Column,
   categoriesOf,
@@ -162,7 +162,7 @@ function tableSample<Chosen extends Method>(
 
   const typed = { ...source, columns: columns.map((column) => fitted(column, source.rows, method, request)) };
   const lagged = lags > 0 ? withLags(typed, dataset, request) : typed;
-  const ofLags = lags > 0 ? lagNotices(dataset, lagged.rows) : [];
+  const ofLags = lags > 0 ? [...lagNotices(dataset, lagged.rows), ...(only ? [] : unchangingNotices(lagged))] : [];
   const wanted = only && new Set(only);
   const chosen = lagged.columns.filter(({ name }) => wanted?.has(name) ?? true);
   const sorted = { ...lagged, columns: chosen.sort((a, b) => byName(a.name, b.name)) };

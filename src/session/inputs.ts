@@ -3,6 +3,8 @@
 import type { Code } from '../base/codes';
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
+import { spell } from '../base/names';
+import { WEIGHT_COLUMN } from '../data/cases';
 import type { DataSummary } from '../data/summary';
 import type { Source } from '../formats/open';
 import { check } from '../language/check';
@@ -85,7 +87,10 @@ export class Inputs {
     if (!data) throw new Fault('no-data', 'The file has no data. Add a line such as: data "measurements.csv"');
     this.remarksOn(source).add(problems);
     const path = besideFile(source.path, data.path);
-    if (unheededByCopy) return this.tables.loadAsWritten(path, data.options, control);
-    return this.tables.load(path, data.options, control);
+    if (!unheededByCopy) return this.tables.load(path, data.options, control);
+    const { count = WEIGHT_COLUMN } = data.options;
+    const ofCounts = `The copy has each row once, with its count. Read it with count = ${spell(count)}, or rename that column ${WEIGHT_COLUMN}.`;
+    if (count !== WEIGHT_COLUMN) this.remarksOn(source).say('not-converted', ofCounts);
+    return this.tables.loadAsWritten(path, data.options, control);
   }
 }

@@ -1,7 +1,7 @@
 // Without a time option, lags go by the order of the rows. This looks for columns that speak against that order.
 import { spell } from '../../base/names';
 import type { Notice } from '../../base/notice';
-import { counted } from '../../base/wording';
+import { counted, grouped } from '../../base/wording';
 import { Series } from '../series';
 import type { Timeline } from '../table';
 import type { CellReader } from './file-cells';
@@ -43,9 +43,13 @@ function isNamedAsTime(name: string): boolean {
   return isNamedBy(name, CALENDAR_WORD) || isNamedBy(name, TIME_WORD);
 }
 
+function isNamedAsUnit({ name }: { name: string }): boolean {
+  return isNamedBy(name, UNIT_WORD);
+}
+
 /** Whether a column of numbers that is no variable is worth keeping for `surveyedTimeline`. */
 export function isNamedAsUnitOrTime(name: string): boolean {
-  return isNamedAsTime(name) || isNamedBy(name, UNIT_WORD);
+  return isNamedAsTime(name) || isNamedAsUnit({ name });
 }
 
 function firstCell({ cellAt }: ReadableColumn, rows: number): ReturnType<CellReader> {
@@ -96,7 +100,7 @@ function possibleUnits(columns: readonly ReadableColumn[], rows: number): Labels
     const first = firstCell(column, rows) ?? NaN;
     return !isNamedAsTime(column.name) && (typeof first === 'string' ? !isDate(first) : Number.isInteger(first));
   };
-  const rank = (labels: Labels): number => Number(!isNamedBy(labels.name, UNIT_WORD)) + Number(!isInBlocks(labels));
+  const rank = (labels: Labels): number => Number(!isNamedAsUnit(labels)) + Number(!isInBlocks(labels));
   return columns
     .filter(mayLabel)
     .map(({ name, cellAt }) => labelsOf(name, cellAt, rows))
@@ -109,7 +113,7 @@ function possibleUnits(columns: readonly ReadableColumn[], rows: number): Labels
 /** Two blocks may as well be a before and an after. */
 function looksLikeUnits(labels: Labels): boolean {
   const areWords = typeof labels.values[0] === 'string';
-  return isNamedBy(labels.name, UNIT_WORD) || (areWords && labels.values.length > 2 && isInBlocks(labels));
+  return isNamedAsUnit(labels) || (areWords && labels.values.length > 2 && isInBlocks(labels));
 }
 
 function doubt(message: string): Notice[] {
@@ -137,22 +141,24 @@ function isOneCalendar(clocks: readonly Clock[], units: Int32Array): boolean {
   return clocks.length > 1 && clocks.some((clock) => movesOf(clock, units).falls === 0);
 }
 
+function unitDoubts({ name, values }: Labels, clock?: Clock): Notice[] {
+  const remedy = clock
+    ? `options unit = ${spell(name)}, time = ${spell(clock.labels.name)}`
+    : `option unit = ${spell(name)}`;
+  return doubt(
+    `The rows look like ${grouped(values.length)} series, one for each ${spell(name)}, but lags take them as one, and so run from one into another. Set the data ${remedy}.`,
+  );
+}
+
+/** For clocks none of which keeps time over all the rows. */
 function panelDoubts(clocks: readonly Clock[], candidates: readonly Labels[], rows: number): Notice[] {
-  const several = ({ name, values }: Labels): string =>
-    `The rows look like ${counted(values.length, 'series', 'series')}, one for each ${spell(name)}, but lags take them as one, and so run from one into another.`;
   for (const unit of candidates) {
     const clock = clocks.find((each) => keepsTime(each, unit.codes));
-    if (clock)
-      return doubt(
-        `${several(unit)} Set the data options unit = ${spell(unit.name)}, time = ${spell(clock.labels.name)}.`,
-      );
+    if (clock) return unitDoubts(unit, clock);
   }
   const asOne = new Int32Array(rows);
-  if (isOneCalendar(clocks, asOne)) return [];
-  const unit = candidates.find(looksLikeUnits);
-  return unit
-    ? doubt(`${several(unit)} Set the data option unit = ${spell(unit.name)}.`)
-    : restartDoubts(clocks, asOne);
+  const unit = candidates.find(isOneCalendar(clocks, asOne) ? isNamedAsUnit : looksLikeUnits);
+  return unit ? unitDoubts(unit) : restartDoubts(clocks, asOne);
 }
 
 const LEAST_RISES_FOR_A_FALL = 3;
@@ -185,6 +191,8 @@ export function surveyedTimeline(columns: readonly ReadableColumn[], rows: numbe
       doubts: clock ? clockDoubts(clock, units) : restartDoubts(clocks, units),
     };
   if (!clock) return { doubts: panelDoubts(clocks, possibleUnits(columns, rows), rows) };
+  const [named] = possibleUnits(columns.filter(isNamedAsUnit), rows);
+  if (named) return { doubts: unitDoubts(named, clock) };
   const timeline = timelineOf(undefined, clock.labels, clock.scale);
   const { order, jumps } = timeline.series;
   const isNewestFirst = clock.isCalendar && movesOf(clock, units).rises === 0 && order.length === rows;

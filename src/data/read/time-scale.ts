@@ -106,7 +106,13 @@ function dateScale(words: readonly string[]): TimeScale | undefined {
   if (!dayFirst || !monthFirst) return dayFirst ?? monthFirst;
   const isSame = words.every((word) => momentOf(word, 'day-first')?.days === momentOf(word, 'month-first')?.days);
   if (isSame) return dayFirst;
-  return spanOf(monthFirst) < spanOf(dayFirst)
+  // Days of one month are as even as months with one day, and the latter is mostly the first.
+  const isOnFirsts = (order: DateOrder): boolean =>
+    words.every((word) => dateOf(momentOf(word, order)?.days ?? NaN).getUTCDate() === 1);
+  const startsAlike = new Set(words.map((word) => Number.parseInt(word, 10))).size === 1;
+  const ifEven = startsAlike ? !isOnFirsts('day-first') : isOnFirsts('month-first');
+  const gain = spanOf(dayFirst) - spanOf(monthFirst);
+  return gain > 0 || (gain === 0 && ifEven)
     ? { ...monthFirst, guess: 'month-first' }
     : { ...dayFirst, guess: 'day-first' };
 }

@@ -71,10 +71,13 @@ export async function trustIn(
 
   const outcome = await orderGraphFor(result, origin, seed, control);
   const found = 'graph' in outcome ? outcome : undefined;
-  const { alarms, skipped }: Checks =
+  const { alarms: raised, skipped }: Checks =
     'graph' in outcome
       ? await checkAssumptions(outcome, graph.edges, lags, control)
       : { alarms: [], skipped: [`No second opinion or alarm is to be had, so no edge is firm. ${outcome.obstacle}`] };
+  // The copies of a counted row lie side by side, which says nothing of the cases that they stand for.
+  const hasCopies = origin.job.dataset?.counts?.origins?.some((row, at, rows) => row === rows[at - 1]);
+  const alarms = raised.filter(({ code }) => !hasCopies || code !== 'rows-dependent');
   // The order search needs none: where the other algorithms differ from it, they are mostly the ones in error.
   const second = algorithm === ORDER_SEARCH || report.population ? undefined : found?.graph;
 
