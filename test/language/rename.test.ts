@@ -28,7 +28,12 @@ describe('a rename keeps the meaning', () => {
     ['node X\nparam b = 1\ntemplate b', 'b', 'ERROR', 'node X\nparam "ERROR" = 1\ntemplate "ERROR"'],
     ['X = 1\nY = X - 1', 'X', 'NOT', '"NOT" = 1\nY = "NOT" - 1'],
     ['A -> B\nask sepset A, B (containing = {A})', 'A', 'C', 'C -> B\nask sepset C, B (containing = {C})'],
-    ['data "d.csv" (unit = id, time = year)\nyear -> Y', 'year', 'wave', 'data "d.csv" (unit = id, time = wave)\nwave -> Y'],
+    [
+      'data "d.csv" (unit = id, time = year)\nyear -> Y',
+      'year',
+      'wave',
+      'data "d.csv" (unit = id, time = wave)\nwave -> Y',
+    ],
     [
       'data "d.csv" (ignore = age)\nask learn (weight = age)',
       'age',
