@@ -3,9 +3,12 @@
 import { range } from '../base/collections';
 import type { Cases } from '../data/cases';
 import type { DataOptions } from '../data/options';
+import { ByteStream, uncompressed } from '../data/read/bytes';
 import { isMissingMark } from '../data/read/cells';
 import type { DataSource } from '../data/read/dataset';
-import { readTextRows } from '../data/read/text-rows';
+import { binaryTableOf, isWorkbook } from '../data/read/dataset';
+import { decodedText } from '../data/read/encodings';
+import { readTextRows, type TextRows } from '../data/read/text-rows';
 import type { Model } from '../model/model';
 
 type MarkedStates = ReadonlyMap<string, readonly string[]>;
@@ -21,9 +24,17 @@ export function markedStates({ variables }: Model, { missing, ignore, columns }:
   return marked;
 }
 
+async function decodedRows({ size, chunks }: DataSource, options: DataOptions): Promise<TextRows> {
+  const stream = await uncompressed(new ByteStream(chunks));
+  const binary = await binaryTableOf(stream, size, options);
+  if (binary) return readTextRows(binary, binary.options);
+  const text = (await isWorkbook(stream)) ? stream : await decodedText(stream, options, () => {});
+  return readTextRows({ size, chunks: text }, options);
+}
+
 /** The file's rows, with only the cells that spell such a state. */
 export async function writtenStates(file: DataSource, options: DataOptions, marked: MarkedStates): Promise<Cases> {
-  const text = await readTextRows(file, options);
+  const text = await decodedRows(file, options);
   const names = text.names.filter((name) => marked.has(name));
   const positions = names.map((name) => text.names.indexOf(name));
   const rows: (string | undefined)[][] = [];
