@@ -159,6 +159,16 @@ describe('rows that are no cases', () => {
     expect((await read(text, options)).data.rows).toBe(21);
   });
 
+  it('are skipped below a long table, however it arrives', async () => {
+    const bytes = Buffer.from(
+      `${csv([['a', 'b'], ...range(40_000).map(() => measured(50, 2))])}Total,1\nSource: a survey\n`,
+    );
+    async function* chunks() {
+      for (let start = 0; start < bytes.length; start += 9973) yield bytes.subarray(start, start + 9973);
+    }
+    expect((await read({ size: bytes.length, chunks: chunks() })).data.rows).toBe(40_000);
+  });
+
   it('do not hide a file that was cut short', async () => {
     await expect(read(below('farm 20,50'))).rejects.toThrow('Line 22 has 2 cells');
   });

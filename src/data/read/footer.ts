@@ -158,8 +158,16 @@ function footerNotice(summaries: readonly Line[], notes: readonly Line[]): DataN
   };
 }
 
+/** A long table that ends in numbers has no footer, which saves splitting its last lines. */
+function endsInNumbers(bytes: Uint8Array): boolean {
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1').trimEnd();
+  const lastLine = text.slice(Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
+  return /\d/.test(lastLine) && !/[^\d\s,;|.eE+-]/.test(lastLine);
+}
+
 /** Where the footer starts, and what to say of it. */
 function footerOf(bytes: Uint8Array, isWhole: boolean, request: FooterRequest): [number, DataNotice] | undefined {
+  if (!isWhole && endsInNumbers(bytes)) return undefined;
   const tail = new Tail(bytes, isWhole, request);
   const kinds: Kind[] = [];
   // The topmost line stays, so that a table is left.

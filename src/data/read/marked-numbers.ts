@@ -1,6 +1,5 @@
 // Numbers that only their column shows to be numbers: 12%, $1,200, 5 kg, (3), 3- and <0.5.
 import { spell, spellList } from '../../base/names';
-import { counted } from '../../base/wording';
 import { distinctValues } from '../table';
 import { boundIn } from './bands';
 import { type DecimalMark, markShownBy, mayBeNegative, meansNoValue, parseNumber } from './cells';
@@ -116,14 +115,17 @@ function readBounds(raw: RawColumn, words: readonly string[], request: ColumnReq
   if (bounds.length === 0 || words.length > bounds.length + 2) return;
   const few = distinctValues(raw.floats(), MOST_CODES);
   if (few?.every(Number.isInteger) && request.declared !== 'continuous') return;
-  const cells = raw.readWordsAs(numberIn);
-  const quoted = bounds.map((word) => JSON.stringify(word));
-  request.report({
+  raw.readWordsAs(numberIn);
+  const limits = bounds
+    .map((word) => JSON.stringify(word))
+    .sort()
+    .join(', ');
+  request.reportOnce(`limits ${limits}`, (names) => ({
     code: 'cells-read-as',
     severity: 'warning',
-    message: `${spell(request.name)} has a limit in place of a value in ${counted(cells, 'row')}. It is read as the value, so ${quoted[0]} is ${numberIn(bounds[0])}. To drop such cells, add them to the missing option.`,
-    fixes: [{ key: 'missing', value: quoted.join(', ') }],
-  });
+    message: `In ${spellList(names)}, a limit stands in place of some values. It is read as the value, so ${JSON.stringify(bounds[0])} is ${numberIn(bounds[0])}. To drop such cells, add them to the missing option.`,
+    fixes: [{ key: 'missing', value: limits }],
+  }));
 }
 
 /** Turns into numbers those of a column's words that stand for one. */

@@ -32,7 +32,7 @@ function areNumbered(names: readonly string[]): boolean {
 export function transposedNotice(names: readonly string[], columns: readonly RawColumn[]): DataNotice | undefined {
   const [corner, ...heads] = names;
   const rows = columns[0].numbers.length;
-  const labels = heads.length >= 5 && rows > 1 ? rowLabelsOf(columns) : undefined;
+  const labels = heads.length >= 5 && rows > 2 ? rowLabelsOf(columns) : undefined;
   if (!labels || suggests(corner, 'cases') || suggests(labels[0], 'cases') || /^\d+[-/]/.test(labels[0]))
     return undefined;
   const headsAreCases = areNumbered(heads) && /^(sample|subj|patient|participant|person|case|GSM)/i.test(heads[0]);
