@@ -48,9 +48,13 @@ export function remarkOnUnusedData(session: Session, source: Source, data: DataO
 
 /** A column that is given one type loses the other. */
 function overridden(own: DataOptions, given: DataOptions): DataOptions {
-  const discrete = own.discrete?.filter((name) => !given.continuous?.includes(name));
-  const continuous = own.continuous?.filter((name) => !given.discrete?.includes(name));
-  return { ...own, ...(discrete && { discrete }), ...(continuous && { continuous }), ...given };
+  const types = ['discrete', 'ordinal', 'continuous'] as const;
+  const merged = { ...own };
+  for (const type of types) {
+    const retyped = types.flatMap((other) => (other === type ? [] : (given[other] ?? [])));
+    if (own[type]) merged[type] = own[type].filter((name) => !retyped.includes(name));
+  }
+  return { ...merged, ...given };
 }
 
 /** A source for one job, in which the options override those of the `data` line. */
