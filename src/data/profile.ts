@@ -84,7 +84,11 @@ export function profilesOf({ data, leftOut }: Dataset, options: DataOptions): Co
   const declaredOf = declarations(options);
   const variables: Omit<ColumnProfile, 'declared'>[] =
     data.kind === 'table'
-      ? data.columns.map((column) => ({ name: column.name, type: typeOf(column), ...valuesIn(column) }))
+      ? data.columns.map((column) => ({
+          name: column.name,
+          type: rowRoleOf(column.name, options) ?? typeOf(column),
+          ...valuesIn(column),
+        }))
       : data.names.map((name, index) => ({ name, type: 'continuous', deviation: data.deviations[index] }));
   const others = [...leftOut].map(([name, reason]) => ({
     name,

@@ -105,3 +105,8 @@ it('shows nothing of a table outside the workspace in Restricted Mode', async ()
   expect(columns).toEqual([]);
   expect(notices[0].message).toMatch(/Restricted Mode/);
 });
+
+it('tells the columns of units and times by their roles', async () => {
+  const { columns } = await ask(dataLine(TABLE, '(unit = dose, time = id)'), 'columns dose, id');
+  expect(columns.map(({ type }) => type).sort()).toEqual(['time', 'unit']);
+});
