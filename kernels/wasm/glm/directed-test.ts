@@ -1,6 +1,6 @@
 // Whether one column adds to the model of another, beyond the given columns. Each statistic is held against χ².
 import { SINGULAR } from '../partial';
-import { addProducts, addSums, blockBytes, inBlock, nextBlock, rewind, workColumn } from './block';
+import { blockBytes, inBlock, nextBlock, ones, rewind, workColumn } from './block';
 import { hasGaps, isOrdered, levelsOf } from './columns';
 import {
   clearEquations,
@@ -20,6 +20,7 @@ import { recallFit, rememberFit } from './fit-cache';
 import { keptCount } from './groups';
 import { climb, evaluate, sizeFor, start, useModel } from './likelihood';
 import { frequencies, outcomeLevels, outcomes, placePoints } from './points';
+import { addProducts, addSums } from './products';
 import { chooseTerms, givenTermCount, NOTHING, termCount } from './terms';
 import { clear, dot, multiply } from './vectors';
 
@@ -45,7 +46,7 @@ function linearStatistic(response: i32): f64 {
     multiply(weighted, inBlock(outcomes), inBlock(frequencies), blockBytes);
     squares += dot(weighted, weighted, blockBytes);
     addSums(gradient, 1, weighted);
-    addProducts(information, inBlock(frequencies));
+    addProducts(information, inBlock(frequencies), ones);
   }
   factorize(givenTermCount, termCount, NO_INFORMATION);
   const left = squares - givenGain;
@@ -83,7 +84,7 @@ function scoreStatistic(response: i32, tested: i32): f64 {
   if (outcomeLevels < 2) return NaN;
   const givenSize = sizeFor(givenTermCount);
   clear(coefficients + 8 * givenSize, sizeFor(termCount) - givenSize);
-  const value = evaluate();
+  evaluate(false);
   factorize(givenSize, sizeFor(termCount), LEAST_INFORMATION);
   directedFreedom = testedRank;
   // As in the test of Mantel and Haenszel (1959), each given term uses up a row.
@@ -94,8 +95,8 @@ function scoreStatistic(response: i32, tested: i32): f64 {
   const score = testedGain;
   const isInTail = score > testedRank;
   if (!isInTail || leastInformation >= AMPLE_INFORMATION) return share * score;
-  const without = value + givenGain / 2;
-  const ratio = 2 * (climb(RATIO_TOLERANCE, without + score / 2) - without);
+  const lacking = givenGain;
+  const ratio = climb(RATIO_TOLERANCE, lacking + score) - lacking;
   return share * max(0, min(score, ratio));
 }
 

@@ -15,7 +15,7 @@ export let coefficients: usize = 0;
 export let gradient: usize = 0;
 /** A packed triangle. */
 export let information: usize = 0;
-/** As large, for a model's own use. */
+/** Somewhat larger, for a model's own use. */
 export let spareTriangle: usize = 0;
 export let step: usize = 0;
 let inverses: usize = 0;
@@ -36,7 +36,7 @@ export function layOutEquations(): void {
   inverses = takeReals(MOST_COEFFICIENTS);
   firstNonzeros = takeInts(MOST_COEFFICIENTS);
   information = takeReals(packed(MOST_COEFFICIENTS, 0));
-  spareTriangle = takeReals(packed(MOST_COEFFICIENTS, 0) + 8 * MOST_COEFFICIENTS);
+  spareTriangle = takeReals(packed(MOST_COEFFICIENTS, 0) + 512 * MOST_COEFFICIENTS);
 }
 
 export function clearEquations(size: i32): void {

@@ -31,9 +31,9 @@ export function start(): void {
   else startMultinomial();
 }
 
-/** Sets the gradient and the information, and gives the log-likelihood. */
-export function evaluate(): f64 {
-  return isOrdinal ? evaluateOrdinal() : evaluateMultinomial();
+/** Sets the gradient and the information, and gives the log-likelihood if it is wanted. */
+export function evaluate(wantsValue: bool): f64 {
+  return isOrdinal ? evaluateOrdinal(wantsValue) : evaluateMultinomial(wantsValue);
 }
 
 function move(size: i32, share: f64): void {
@@ -43,13 +43,14 @@ function move(size: i32, share: f64): void {
 
 /**
  * Moves the coefficients until the deviance is expected to be within `tolerance` of its least, which has a limit under
- * separation too; or until the log-likelihood is `enough`. Gives the log-likelihood.
+ * separation too; or until it has fallen by `enough`. Gives its fall.
  */
 export function climb(tolerance: f64, enough: f64): f64 {
   const size = sizeFor(termCount);
-  let value = evaluate();
+  const first = evaluate(true);
+  let value = first;
   let lastGain = 0.0;
-  for (let steps = 0; steps < MOST_STEPS && value < enough; steps++) {
+  for (let steps = 0; steps < MOST_STEPS && 2 * (value - first) < enough; steps++) {
     factorize(size, size, NO_INFORMATION);
     solve(size);
     memory.copy(before, coefficients, 8 * size);
@@ -57,19 +58,19 @@ export function climb(tolerance: f64, enough: f64): f64 {
     // Close to the maximum each step squares the share of the gain that is left.
     const gain = givenGain;
     const shrinking = gain < min(1, lastGain) ? gain / lastGain : 1;
-    if (gain * shrinking * shrinking < tolerance) return value + gain / 2;
+    if (gain * shrinking * shrinking < tolerance) return 2 * (value - first) + gain;
     lastGain = gain;
     const floor = value - ROUNDING * Math.abs(value);
-    let next = evaluate();
+    let next = evaluate(true);
     for (let halvings = 1; !(next >= floor); halvings++) {
       if (halvings > MOST_HALVINGS) {
         move(size, 0);
-        return value;
+        return 2 * (value - first);
       }
       move(size, 0.5 ** halvings);
-      next = evaluate();
+      next = evaluate(true);
     }
     value = next;
   }
-  return value;
+  return 2 * (value - first);
 }

@@ -1,22 +1,12 @@
 // The multinomial logit model: Agresti (2013), "Categorical Data Analysis", section 8.1. With two levels it is logistic.
 // Each term has a coefficient for each level but the first, and they lie term by term.
 import { intAt, realAt, rowOf, setReal } from '../memory';
-import {
-  addProducts,
-  addSums,
-  blockBytes,
-  inBlock,
-  logLikelihood,
-  nextBlock,
-  packed,
-  predict,
-  rewind,
-  workColumn,
-} from './block';
-import { coefficients, gradient, information, spareTriangle } from './equations';
+import { blockBytes, inBlock, logLikelihood, nextBlock, packed, rewind, workColumn } from './block';
+import { clearEquations, coefficients, gradient, information, spareTriangle } from './equations';
 import { cellCount, cellEnds, frequencies, levelAt, outcomeLevels, outcomes, termsOf } from './points';
+import { addProducts, addSums, predict } from './products';
 import { factorCount, firstTrendTerm, interceptCount, termCount } from './terms';
-import { addMultiple, addTo, clear, exponentiate, fill, multiply } from './vectors';
+import { addMultiple, addTo, clear, exponentiate, fill } from './vectors';
 
 /** The log odds of a level that never occurs with a term. Newton's method would walk there one unit at a time. */
 const NEVER = -25.0;
@@ -106,68 +96,72 @@ function findChances(): void {
   normalize();
 }
 
-/** Adds Xᵀ(y − p) to the gradient. The first level's column becomes the chance of each point's own level. */
+/** Adds Xᵀ(y − p) to the gradient, and leaves the expected counts. */
 function addGradient(level: i32): void {
   const chances = workColumn(level);
-  const own = workColumn(0);
   const expected = workColumn(EXPECTED);
   const residuals = workColumn(SPARE);
   const counts = inBlock(frequencies);
   const observed = inBlock(outcomes);
   const wanted = f64x2.splat(level);
   for (let at: usize = 0, end = blockBytes; at < end; at += 16) {
-    const matches = f64x2.eq(v128.load(observed + at), wanted);
-    const chance = v128.load(chances + at);
     const count = v128.load(counts + at);
-    const mean = f64x2.mul(count, chance);
+    const mean = f64x2.mul(count, v128.load(chances + at));
     v128.store(expected + at, mean);
-    v128.store(residuals + at, f64x2.sub(v128.and(matches, count), mean));
-    v128.store(own + at, v128.bitselect(chance, v128.load(own + at), matches));
+    v128.store(residuals + at, f64x2.sub(v128.and(f64x2.eq(v128.load(observed + at), wanted), count), mean));
   }
   addSums(gradient + 8 * (level - 1), outcomeLevels - 1, residuals);
 }
 
-/** XᵀWX for a pair of levels. */
+/** XᵀWX, where W holds the products of the chances of two different levels. */
 function productsOf(level: i32, other: i32): usize {
-  return rowOf(spareTriangle, packed(level - 1, other - 1), packed(termCount, 0));
+  return rowOf(spareTriangle, packed(max(level, other) - 1, min(level, other)), packed(termCount, 0));
 }
 
-/** After `addGradient`. The weights are those of pp′ − diag p, which is the negative of the information. */
-function addCovariances(level: i32): void {
-  const weights = workColumn(SPARE);
-  const expected = workColumn(EXPECTED);
-  for (let other = 1; other <= level; other++) {
-    multiply(weights, expected, workColumn(other), blockBytes);
-    if (other === level) addMultiple(weights, expected, -1, blockBytes);
-    addProducts(productsOf(level, other), weights);
-  }
-}
-
+/** The information is diag p − pp′. Its diagonal is the sum of a level's products with the others, which loses no digits. */
 function spreadProducts(level: i32, other: i32): void {
-  const products = productsOf(max(level, other), min(level, other));
+  const products = productsOf(level, other);
   const width = outcomeLevels - 1;
   for (let term = 0; term < termCount; term++) {
-    const row = packed(term * width + level - 1, other - 1);
-    const end = other <= level ? term + 1 : term;
-    for (let earlier = 0; earlier < end; earlier++)
-      setReal(information, row + earlier * width, -realAt(products, packed(term, earlier)));
+    const row = packed(term * width + level - 1, 0);
+    for (let earlier = 0; earlier <= term; earlier++) {
+      const product = realAt(products, packed(term, earlier));
+      addTo(information, row + earlier * width + level - 1, product);
+      const isBelowDiagonal = earlier < term || other < level;
+      if (other > 0 && isBelowDiagonal) setReal(information, row + earlier * width + other - 1, -product);
+    }
   }
 }
 
-/** Sets the gradient and the information, and gives the log-likelihood. */
-export function evaluateMultinomial(): f64 {
-  clear(gradient, multinomialSize(termCount));
+function ownChances(): usize {
+  const own = workColumn(0);
+  const observed = inBlock(outcomes);
+  for (let level = 1; level < outcomeLevels; level++) {
+    const chances = workColumn(level);
+    const wanted = f64x2.splat(level);
+    for (let at: usize = 0, end = blockBytes; at < end; at += 16) {
+      const matches = f64x2.eq(v128.load(observed + at), wanted);
+      v128.store(own + at, v128.bitselect(v128.load(chances + at), v128.load(own + at), matches));
+    }
+  }
+  return own;
+}
+
+/** Sets the gradient and the information, and gives the log-likelihood if it is wanted. */
+export function evaluateMultinomial(wantsValue: bool): f64 {
+  clearEquations(multinomialSize(termCount));
   clear(spareTriangle, packed(outcomeLevels - 1, 0) * packed(termCount, 0));
   let value = 0.0;
   for (rewind(); nextBlock(); ) {
     findChances();
     for (let level = 1; level < outcomeLevels; level++) {
       addGradient(level);
-      addCovariances(level);
+      for (let other = 0; other < level; other++)
+        addProducts(productsOf(level, other), workColumn(EXPECTED), workColumn(other));
     }
-    value += logLikelihood(workColumn(0));
+    if (wantsValue) value += logLikelihood(ownChances());
   }
   for (let level = 1; level < outcomeLevels; level++)
-    for (let other = 1; other < outcomeLevels; other++) spreadProducts(level, other);
+    for (let other = 0; other < outcomeLevels; other++) if (other !== level) spreadProducts(level, other);
   return value;
 }

@@ -2,22 +2,21 @@
 // With F the logistic function, a level between the cuts a < b has the chance F(η − a) F(b − η) (1 − eᵃ⁻ᵇ).
 import { intAt, realAt, rowOf, setReal } from '../memory';
 import {
-  addProducts,
-  addSums,
   blockBytes,
   endCell,
+  endOf,
   firstCell,
-  firstPoint,
   inBlock,
   logLikelihood,
   nextBlock,
+  ones,
   packed,
-  predict,
   rewind,
   workColumn,
 } from './block';
 import { clearEquations, coefficients, gradient, information, spareTriangle } from './equations';
-import { cellEnds, frequencies, levelAt, outcomeLevels, pointCount, termsOf, valuesOfTrend } from './points';
+import { BLOCK, frequencies, levelAt, outcomeLevels, outcomes, pointCount, termsOf, valuesOfTrend } from './points';
+import { addProducts, addSums, predict } from './products';
 import { factorCount, firstTrendTerm, termCount, trendCount } from './terms';
 import { addTo, clear, exponentiate } from './vectors';
 
@@ -63,69 +62,87 @@ function findOdds(): void {
   const lower = workColumn(LOWER);
   const upper = workColumn(UPPER);
   const bounds = workColumn(BOUNDS);
+  const levels = inBlock(outcomes);
+  const least = f64x2.splat(LEAST_LOG_ODDS);
   predict(upper, coefficients + 8 * (outcomeLevels - 1), 1);
-  for (let point = 0, count = (blockBytes >> 3) as i32; point < count; point++) {
-    const level = levelAt(firstPoint + point);
-    const predicted = realAt(upper, point);
-    setReal(lower, point, max(LEAST_LOG_ODDS, realAt(bounds, level) - predicted));
-    setReal(upper, point, max(LEAST_LOG_ODDS, predicted - realAt(bounds, level + 1)));
+  for (let at: usize = 0, end = blockBytes; at < end; at += 16) {
+    const ofFirst = bounds + 8 * (realAt(levels + at, 0) as i32);
+    const ofSecond = bounds + 8 * (realAt(levels + at, 1) as i32);
+    const predicted = v128.load(upper + at);
+    v128.store(lower + at, f64x2.pmax(f64x2.sub(f64x2(realAt(ofFirst, 0), realAt(ofSecond, 0)), predicted), least));
+    v128.store(upper + at, f64x2.pmax(f64x2.sub(predicted, f64x2(realAt(ofFirst, 1), realAt(ofSecond, 1))), least));
   }
   exponentiate(lower, blockBytes);
   exponentiate(upper, blockBytes);
 }
 
+/** Of a point's entry in the first work column, that in another. */
+function beside(address: usize, column: i32): usize {
+  return address + 8 * BLOCK * column;
+}
+
 function findWeights(): void {
   const one = f64x2.splat(1);
-  const counts = inBlock(frequencies);
-  for (let at: usize = 0; at < blockBytes; at += 16) {
-    const lowerOdds = v128.load(workColumn(LOWER) + at);
-    const upperOdds = v128.load(workColumn(UPPER) + at);
+  let counts = inBlock(frequencies);
+  for (let at = workColumn(0), end = at + blockBytes; at < end; at += 16, counts += 16) {
+    const lowerOdds = v128.load(beside(at, LOWER));
+    const upperOdds = v128.load(beside(at, UPPER));
     const aboveLower = f64x2.div(one, f64x2.add(one, lowerOdds));
     const belowUpper = f64x2.div(one, f64x2.add(one, upperOdds));
-    const lowerPull = f64x2.mul(v128.load(counts + at), f64x2.mul(lowerOdds, aboveLower));
-    const upperPull = f64x2.mul(v128.load(counts + at), f64x2.mul(upperOdds, belowUpper));
+    const lowerPull = f64x2.mul(v128.load(counts), f64x2.mul(lowerOdds, aboveLower));
+    const upperPull = f64x2.mul(v128.load(counts), f64x2.mul(upperOdds, belowUpper));
     const lowerWeight = f64x2.mul(lowerPull, aboveLower);
     const upperWeight = f64x2.mul(upperPull, belowUpper);
-    v128.store(workColumn(CHANCES) + at, f64x2.mul(aboveLower, belowUpper));
-    v128.store(workColumn(LOWER_PULLS) + at, lowerPull);
-    v128.store(workColumn(UPPER_PULLS) + at, upperPull);
-    v128.store(workColumn(RESIDUALS) + at, f64x2.sub(lowerPull, upperPull));
-    v128.store(workColumn(LOWER) + at, lowerWeight);
-    v128.store(workColumn(UPPER) + at, upperWeight);
-    v128.store(workColumn(WEIGHTS) + at, f64x2.add(lowerWeight, upperWeight));
+    v128.store(beside(at, CHANCES), f64x2.mul(aboveLower, belowUpper));
+    v128.store(beside(at, LOWER_PULLS), lowerPull);
+    v128.store(beside(at, UPPER_PULLS), upperPull);
+    v128.store(beside(at, RESIDUALS), f64x2.sub(lowerPull, upperPull));
+    v128.store(beside(at, LOWER), lowerWeight);
+    v128.store(beside(at, UPPER), upperWeight);
+    v128.store(beside(at, WEIGHTS), f64x2.add(lowerWeight, upperWeight));
   }
 }
 
-/** For a cut, counted with the infinite one below: its weight with each term, then its own weight, then its gradient. */
-function sumsOfBound(bound: i32): usize {
-  return rowOf(spareTriangle + 8 * packed(termCount, 0), bound, termCount + 2);
+/** For a level, pairs of sums for its lower and its upper cut: the weights with each term, the weights, and the pulls. */
+function sumsOfLevel(level: i32): usize {
+  return rowOf(spareTriangle + 8 * packed(termCount, 0), level, 2 * (termCount + 2));
+}
+
+function addPair(sums: usize, index: i32, pair: v128): void {
+  const address = sums + ((index as usize) << 4);
+  v128.store(address, f64x2.add(v128.load(address), pair));
+}
+
+/** A point's entries in a work column and in the next. */
+function pairAt(column: usize, point: i32): v128 {
+  return f64x2(realAt(column, point), realAt(column, point + BLOCK));
 }
 
 function addCutSums(): void {
   const width = termCount;
-  for (let cell = firstCell, point = firstPoint; cell < endCell; cell++) {
+  const factors = factorCount;
+  const firstSums = sumsOfLevel(0);
+  const counts = inBlock(frequencies);
+  const levels = inBlock(outcomes);
+  const weightColumn = workColumn(LOWER);
+  const pullColumn = workColumn(LOWER_PULLS);
+  const levelCounts = workColumn(LEVEL_COUNTS);
+  for (let cell = firstCell, point = 0; cell < endCell; cell++) {
     const terms = termsOf(cell);
-    for (const end = intAt(cellEnds, cell); point < end; point++) {
-      const level = levelAt(point);
-      const lower = sumsOfBound(level);
-      const upper = lower + 8 * (width + 2);
-      const lowerWeight = realAt(workColumn(LOWER), point - firstPoint);
-      const upperWeight = realAt(workColumn(UPPER), point - firstPoint);
-      for (let factor = 0; factor < factorCount; factor++) {
-        addTo(lower, intAt(terms, factor), lowerWeight);
-        addTo(upper, intAt(terms, factor), upperWeight);
-      }
+    for (const end = (endOf(cell) >> 3) as i32; point < end && realAt(counts, point) > 0; point++) {
+      const level = realAt(levels, point) as i32;
+      const sums = rowOf(firstSums, level, 2 * (width + 2));
+      const weights = pairAt(weightColumn, point);
+      for (let factor = 0; factor < factors; factor++) addPair(sums, intAt(terms, factor), weights);
       for (let trend = 0; trend < trendCount; trend++) {
-        const value = realAt(valuesOfTrend(trend), point);
-        addTo(lower, firstTrendTerm + trend, lowerWeight * value);
-        addTo(upper, firstTrendTerm + trend, upperWeight * value);
+        const value = f64x2.splat(realAt(inBlock(valuesOfTrend(trend)), point));
+        addPair(sums, firstTrendTerm + trend, f64x2.mul(weights, value));
       }
-      addTo(lower, width, lowerWeight);
-      addTo(upper, width, upperWeight);
-      addTo(lower, width + 1, -realAt(workColumn(LOWER_PULLS), point - firstPoint));
-      addTo(upper, width + 1, realAt(workColumn(UPPER_PULLS), point - firstPoint));
-      addTo(workColumn(LEVEL_COUNTS), level, realAt(frequencies, point));
+      addPair(sums, width, weights);
+      addPair(sums, width + 1, pairAt(pullColumn, point));
+      addTo(levelCounts, level, realAt(counts, point));
     }
+    point += point & 1;
   }
 }
 
@@ -134,10 +151,12 @@ function spreadSums(): void {
   for (let term = 0; term < termCount; term++)
     memory.copy(information + 8 * packed(cuts + term, cuts), spareTriangle + 8 * packed(term, 0), 8 * (term + 1));
   for (let cut = 0; cut < cuts; cut++) {
-    const sums = sumsOfBound(cut + 1);
-    for (let term = 0; term < termCount; term++) setReal(information, packed(cuts + term, cut), -realAt(sums, term));
-    setReal(information, packed(cut, cut), realAt(sums, termCount));
-    setReal(gradient, cut, realAt(sums, termCount + 1));
+    const asUpper = sumsOfLevel(cut) + 8;
+    const asLower = sumsOfLevel(cut + 1);
+    for (let term = 0; term < termCount; term++)
+      setReal(information, packed(cuts + term, cut), -realAt(asUpper, 2 * term) - realAt(asLower, 2 * term));
+    setReal(information, packed(cut, cut), realAt(asUpper, 2 * termCount) + realAt(asLower, 2 * termCount));
+    setReal(gradient, cut, realAt(asUpper, 2 * termCount + 2) - realAt(asLower, 2 * termCount + 2));
   }
 }
 
@@ -160,11 +179,11 @@ function addWidths(): f64 {
   return value;
 }
 
-/** Sets the gradient and the information, and gives the log-likelihood. */
-export function evaluateOrdinal(): f64 {
+/** Sets the gradient and the information, and gives the log-likelihood if it is wanted. */
+export function evaluateOrdinal(wantsValue: bool): f64 {
   const cuts = outcomeLevels - 1;
   clearEquations(ordinalSize(termCount));
-  clear(spareTriangle, packed(termCount, 0) + (cuts + 2) * (termCount + 2));
+  clear(spareTriangle, packed(termCount, 0) + 2 * outcomeLevels * (termCount + 2));
   clear(workColumn(LEVEL_COUNTS), outcomeLevels);
   setReal(workColumn(BOUNDS), 0, -FAR);
   memory.copy(workColumn(BOUNDS) + 8, coefficients, 8 * cuts);
@@ -174,9 +193,9 @@ export function evaluateOrdinal(): f64 {
     findOdds();
     findWeights();
     addSums(gradient + 8 * cuts, 1, workColumn(RESIDUALS));
-    addProducts(spareTriangle, workColumn(WEIGHTS));
+    addProducts(spareTriangle, workColumn(WEIGHTS), ones);
     addCutSums();
-    value += logLikelihood(workColumn(CHANCES));
+    if (wantsValue) value += logLikelihood(workColumn(CHANCES));
   }
   spreadSums();
   return value + addWidths();

@@ -4,7 +4,18 @@ import { intAt, realAt, rowOf, setInt, setReal } from '../memory';
 import { codesOf, levelsOf, MISSING_CODE, rows, valuesOf } from './columns';
 import { groupCount, groupEnds, groupRows, order } from './groups';
 import { takeInts, takeReals } from './scratch';
-import { categories, categoryCount, factorCount, givenCount, trendCount, trends, writeTerms } from './terms';
+import {
+  categories,
+  categoryCount,
+  factorCount,
+  firstTrendTerm,
+  givenCount,
+  givenTermCount,
+  testsFactor,
+  trendCount,
+  trends,
+  writeTerms,
+} from './terms';
 import { fill } from './vectors';
 
 /** Points are worked on in blocks that stay in the fastest cache. No cell spans two. */
@@ -25,10 +36,13 @@ let pointRows: usize = 0;
 let sortedBy: usize = 0;
 let positions: usize = 0;
 let capacity = 0;
+/** Whether the points are the rows, in the cells of the given columns alone. Most models of a test can then keep them. */
+let areByGiven: bool = false;
 
 export function layOutPoints(): void {
   // An odd multiple of 8 keeps the arrays from falling on the same lines of the cache.
   capacity = ((2 * rows + 7) & ~7) | 8;
+  areByGiven = false;
   frequencies = takeReals(capacity);
   outcomes = takeReals(capacity);
   trendValues = takeReals(capacity * (givenCount + 1));
@@ -61,6 +75,7 @@ function endCell(): void {
 }
 
 function placeRows(): void {
+  pointCount = cellCount = 0;
   groupRows(categories, categoryCount);
   for (let group = 0, start = 0; group < groupCount; group++) {
     for (const end = intAt(groupEnds, group); start < end; ) {
@@ -83,6 +98,7 @@ function shareCell(row: i32, other: i32): bool {
 }
 
 function placeGroups(response: i32): void {
+  pointCount = cellCount = 0;
   memory.copy(sortedBy, categories, 4 * categoryCount);
   memory.copy(sortedBy + 4 * categoryCount, trends, 4 * trendCount);
   setInt(sortedBy, categoryCount + trendCount, response);
@@ -130,10 +146,13 @@ export function levelAt(point: i32): i32 {
 export function placePoints(response: i32): void {
   const isDiscrete = levelsOf(response) > 0;
   areCollapsed = isDiscrete && (trendCount === 0 || levelsOf(intAt(trends, 0)) > 0);
-  pointCount = cellCount = 0;
+  const wereByGiven = areByGiven;
+  areByGiven = !areCollapsed && !testsFactor;
+  const areKept = areByGiven && wereByGiven;
   if (areCollapsed) placeGroups(response);
-  else placeRows();
-  for (let trend = 0; trend < trendCount; trend++) gather(valuesOfTrend(trend), valuesOf(intAt(trends, trend)));
+  else if (!areKept) placeRows();
+  for (let trend = areKept ? givenTermCount - firstTrendTerm : 0; trend < trendCount; trend++)
+    gather(valuesOfTrend(trend), valuesOf(intAt(trends, trend)));
   if (isDiscrete) gatherLevels(response);
   else gather(outcomes, valuesOf(response));
 }

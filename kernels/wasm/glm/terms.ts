@@ -25,6 +25,7 @@ export let trendCount = 0;
 export let firstTrendTerm = 0;
 export let givenTermCount = 0;
 export let termCount = 0;
+export let testsFactor: bool = false;
 
 function comesBefore(a: i32, b: i32): bool {
   return levelsOf(a) === levelsOf(b) ? a < b : levelsOf(a) > levelsOf(b);
@@ -72,11 +73,11 @@ export function chooseTerms(tested: i32): void {
   firstTrendTerm = termCount;
   termCount += trendCount;
   givenTermCount = termCount;
-  if (tested === NOTHING) return;
-  if (valuesOf(tested) === 0) {
+  testsFactor = tested !== NOTHING && valuesOf(tested) === 0;
+  if (testsFactor) {
     setInt(categories, categoryCount++, tested);
     addFactor(levelsOf(tested));
-  } else {
+  } else if (tested !== NOTHING) {
     setInt(trends, trendCount++, tested);
     termCount++;
   }

@@ -20,18 +20,6 @@ export function bothLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
-export function total(values: usize, bytes: usize): f64 {
-  let even = f64x2.splat(0);
-  let odd = even;
-  let at: usize = 0;
-  for (; at + 32 <= bytes; at += 32) {
-    even = f64x2.add(even, v128.load(values + at));
-    odd = f64x2.add(odd, v128.load(values + at, 16));
-  }
-  if (at < bytes) even = f64x2.add(even, v128.load(values + at));
-  return inline.always(bothLanes(f64x2.add(even, odd)));
-}
-
 export function dot(left: usize, right: usize, bytes: usize): f64 {
   let even = f64x2.splat(0);
   let odd = even;

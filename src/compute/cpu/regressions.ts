@@ -58,7 +58,7 @@ export class CpuRegressions extends Loaded {
 
   /** What `layOut` in kernels/wasm/glm/symmetric-test.ts takes. */
   protected testScratch(setSize: number): number {
-    const equations = 8 * MOST_COEFFICIENTS * (MOST_COEFFICIENTS + 16);
+    const equations = 8 * MOST_COEFFICIENTS * (MOST_COEFFICIENTS + 528);
     return equations + 2 ** 16 + (this.input.rows + 16) * (100 + 20 * setSize);
   }
 
