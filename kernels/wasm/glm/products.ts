@@ -4,12 +4,16 @@ import { intAt, realAt } from '../memory';
 import { blockBytes, endCell, endOf, firstCell, inBlock, packed, workColumn } from './block';
 import { termsOf, valuesOfTrend } from './points';
 import { factorCount, firstTrendTerm, trendCount } from './terms';
-import { addMultiple, addTo, bothLanes, dot, multiply } from './vectors';
+import { addMultiple, addTo, dot, multiply } from './vectors';
 
 const FUSED = 3;
 /** Work columns that the models leave alone. */
 const WEIGHTS = 10;
 const WEIGHTED = 11;
+
+function bothLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
 
 function trendColumn(trend: i32): usize {
   return inBlock(valuesOfTrend(trend));

@@ -16,10 +16,6 @@ export function clear(array: usize, count: i32): void {
   memory.fill(array, 0, (count as usize) << 3);
 }
 
-export function bothLanes(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
-
 export function dot(left: usize, right: usize, bytes: usize): f64 {
   let even = f64x2.splat(0);
   let odd = even;
@@ -29,7 +25,8 @@ export function dot(left: usize, right: usize, bytes: usize): f64 {
     odd = f64x2.add(odd, f64x2.mul(v128.load(left + at, 16), v128.load(right + at, 16)));
   }
   if (at < bytes) even = f64x2.add(even, f64x2.mul(v128.load(left + at), v128.load(right + at)));
-  return inline.always(bothLanes(f64x2.add(even, odd)));
+  const sum = f64x2.add(even, odd);
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
 
 export function multiply(target: usize, left: usize, right: usize, bytes: usize): void {

@@ -1,3 +1,4 @@
+import type { Control } from '../../base/control';
 import type { Screening, Work } from '../../compute/backend';
 import { type Measure, type Measures, type TestBatch, unmeasured } from '../../compute/batch';
 import type { Level, LevelOutcome, PairBits } from '../../compute/level';
@@ -15,6 +16,8 @@ export interface IndependenceTest {
   pValue(statistic: number, df: number): number;
   /** A quick sieve for level 0: every pair that it leaves out is independent. */
   doubtfulPairs?(alpha: number, work: Work): Promise<PairBits> | undefined;
+  /** For a costly test: a quick one that mostly agrees with it, by which the sets can be ranked. */
+  guide?(control: Control): Promise<IndependenceTest>;
   /** Faster ways to run a whole level. */
   readonly levels?: {
     dependentPairs(alpha: number, work: Work): Promise<PairBits>;

@@ -2,11 +2,12 @@
 // The models are fitted in kernels/wasm/glm.
 import { spellList } from '../../base/names';
 import { type Notice, noticeIf } from '../../base/notice';
-import { type Column, columnsIn } from '../../data/table';
-import { hasManyLevels, MOST_RESPONSE_LEVELS } from '../../data/trends';
+import { type Column, columnsIn, type Table } from '../../data/table';
+import { hasManyLevels, MOST_RESPONSE_LEVELS, withOrderAsNumbers } from '../../data/trends';
 import { chiSquareTail } from '../../numeric/tails';
 import { defineTest } from './definition';
 import type { IndependenceTest } from './independence-test';
+import { mixed } from './mixed';
 
 function poolingNotices(columns: readonly Column[]): Notice[] {
   const names = columns.filter(hasManyLevels).map(({ name }) => name);
@@ -29,12 +30,21 @@ export const regression = defineTest({
   async create({ data, backends }) {
     const backend = backends.cpu('the regression test has no GPU kernel');
     const kernels = await backend.regressions({ rows: data.rows, columns: columnsIn(data) });
+    let guide: IndependenceTest | undefined;
     const test: IndependenceTest = {
       deepest: data.rows - 4,
       measure: (x, y, set) => kernels.measure(x, y, set),
       run: (batch, work, screening) => kernels.run(batch, work, screening),
       pValue: chiSquareTail,
-      dispose: () => kernels.dispose(),
+      async guide(control) {
+        const table: Table = { kind: 'table', rows: data.rows, columns: columnsIn(data).map(withOrderAsNumbers) };
+        guide ??= (await mixed.create({ data: table, options: {}, backends, control: control.withoutDeadline() })).test;
+        return guide;
+      },
+      dispose() {
+        kernels.dispose();
+        guide?.dispose();
+      },
     };
     return { test, backend: () => backend.report() };
   },

@@ -3,13 +3,14 @@
 
 import type { Control } from '../../../base/control';
 import { counted } from '../../../base/wording';
-import { NOT_RUN, TestBatch } from '../../../compute/batch';
+import { NOT_RUN } from '../../../compute/batch';
 import type { Verdict } from '../../report';
 import { type IndependenceTest, Judge, pValueOf } from '../../tests/independence-test';
 import { batchSizeFor } from './adjacency-search';
 import type { PcSettings } from './options';
-import { SetCursor } from './set-cursor';
+import { fillShortlists, Shortlist, weakestListed } from './shortlists';
 import type { Skeleton } from './skeleton';
+import { type Round, subsetBatches } from './subset-batches';
 import { byNodes, type Ends, judgeBySet, type Triple, type Witness } from './triples';
 import { weakestTests } from './weakest-tests';
 
@@ -78,17 +79,6 @@ class Tally {
   }
 }
 
-/** Tests that are run together, with the pair that each group belongs to and the pairs that they finish. */
-interface Round {
-  batch: TestBatch;
-  owners: Tally[];
-  completed: Tally[];
-}
-
-function emptyRound(): Round {
-  return { batch: new TestBatch(), owners: [], completed: [] };
-}
-
 export class ColliderTests {
   private readonly judge: Judge;
   private readonly deepest: number;
@@ -110,8 +100,10 @@ export class ColliderTests {
     if (settings.colliders === 'sepsets') return (await this.byRecordedSets(pairs)).sort(byNodes);
     // A margin needs the runner-up too, and so does the log of ties.
     const needsOnlyWeakest = settings.colliders === 'max-p' && settings['max-p-margin'] === 0 && !settings.verbose;
-    const triples = await (test.levels && needsOnlyWeakest ? this.byWeakestSets(pairs) : this.bySubsets(pairs));
-    return triples.sort(byNodes);
+    if (needsOnlyWeakest && test.levels) return (await this.byWeakestSets(pairs)).sort(byNodes);
+    const guide =
+      settings.colliders === 'max-p' && settings['max-p-margin'] === 0 && (await test.guide?.(this.control));
+    return (await (guide ? this.byShortlists(pairs, guide) : this.bySubsets(pairs))).sort(byNodes);
   }
 
   private report(done: number, pairs: number): void {
@@ -134,7 +126,7 @@ export class ColliderTests {
   private async bySubsets(pairs: readonly Ends[]): Promise<Triple[]> {
     const tallies = pairs.map((ends) => new Tally(ends));
     let done = 0;
-    for (const { batch, owners, completed } of this.batches(tallies)) {
+    for (const { batch, owners, completed } of this.subsetBatches(tallies)) {
       const { statistics, dfs } = await this.test.run(batch, {
         control: this.control,
         onTests: (count) => this.report(done + count, pairs.length),
@@ -153,27 +145,25 @@ export class ColliderTests {
     return tallies.flatMap((tally) => tally.triples(this.settings));
   }
 
-  private *batches(tallies: readonly Tally[]): Generator<Round> {
-    const { graph } = this.skeleton;
-    const most = batchSizeFor(this.settings);
-    let next = emptyRound();
-    for (const tally of tallies) {
-      const { x, y } = tally.ends;
-      const [aroundX, aroundY] = [graph.around(x), graph.around(y)];
-      for (let size = 0; size <= Math.min(this.deepest, Math.max(aroundX.length, aroundY.length)); size++) {
-        for (const cursor = new SetCursor(x, y, aroundX, aroundY, size); !cursor.done; ) {
-          next.batch.startGroup(x, y, size);
-          next.owners.push(tally);
-          // Short groups let threads share the sets of one hub.
-          cursor.addTo(next.batch, 1024);
-          if (next.batch.testCount < most) continue;
-          yield next;
-          next = emptyRound();
-        }
-      }
-      next.completed.push(tally);
-    }
-    yield next;
+  private subsetBatches<Owner extends { ends: Ends }>(owners: readonly Owner[]): Generator<Round<Owner>> {
+    return subsetBatches(owners, this.skeleton.graph, this.deepest, batchSizeFor(this.settings));
+  }
+
+  /** A pair that no subset of its shortlist separates is tested with all of them. */
+  private async byShortlists(pairs: readonly Ends[], guide: IndependenceTest): Promise<Triple[]> {
+    const work = { control: this.control, onTests: (count: number) => this.report(count, pairs.length) };
+    const lists = pairs.map((ends) => new Shortlist(ends));
+    await fillShortlists(guide, this.subsetBatches(lists), work);
+    const witnesses = this.control.expired ? [] : await weakestListed(this.test, lists, work);
+    const unsettled: Ends[] = [];
+    const settled = lists.flatMap(({ ends, isWhole }, index) => {
+      const witness = this.control.expired ? undefined : witnesses[index];
+      if (witness && witness.p > this.judge.alpha) return judgeBySet(ends, witness);
+      if (isWhole && !this.control.expired) return judgeBySet(ends, undefined);
+      unsettled.push(ends);
+      return [];
+    });
+    return settled.concat(await this.bySubsets(unsettled));
   }
 
   private async byWeakestSets(pairs: readonly Ends[]): Promise<Triple[]> {
