@@ -1,6 +1,6 @@
 // The rows and the columns of numbers that a regression sees.
-import { ascending } from '../base/collections';
-import { splitLag } from '../base/names';
+import { ascending, range } from '../base/collections';
+import { byName, splitLag } from '../base/names';
 import { laggedTable } from './lagged';
 import { momentsOf } from './regression';
 import {
@@ -13,6 +13,7 @@ import {
   type DiscreteColumn,
   type Moments,
   numbersOf,
+  recode,
   type Table,
   withRows,
 } from './table';
@@ -38,6 +39,16 @@ function withLags(table: Table, names: readonly string[], timeline: Dataset['tim
   return { ...all, columns: all.columns.filter(({ name }) => names.includes(name)) };
 }
 
+/** Baselines, signs and the codes in equations follow the order of the levels, so they must not hang on a guess. */
+function withoutGuessedOrder(column: Column): Column {
+  if (column.type === 'continuous' || !column.isOrderGuessed) return column;
+  const { name, levels, missing } = column;
+  const order = range(levels.length).sort((a, b) => byName(levels[a], levels[b]));
+  const codes = column.codes.slice();
+  recode(codes, order);
+  return { type: 'discrete', name, levels: order.map((code) => levels[code]), codes, missing };
+}
+
 /** Columns of words are categories, and so are those that are declared to be. Other numbers are measurements. */
 export class Design {
   /** The rows that have every value. */
@@ -61,7 +72,7 @@ export class Design {
     this.dropped = table.rows - complete.rows;
     this.gaps = table.columns.filter(({ missing }) => missing > 0).map(({ name, missing }) => ({ name, missing }));
     this.gaps.sort((a, b) => b.missing - a.missing);
-    for (const column of complete.columns) this.columns.set(column.name, column);
+    for (const column of complete.columns) this.columns.set(column.name, withoutGuessedOrder(column));
   }
 
   /** The column if it has few values, whether or not it is taken as a category. */

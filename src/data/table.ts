@@ -23,6 +23,8 @@ export interface DiscreteColumn {
   numbers?: readonly number[];
   /** Whether the order of `levels` means something, as that of a rating does. */
   ordered?: boolean;
+  /** The order of its words was recognised, and no option gave it. */
+  isOrderGuessed?: boolean;
   /** Positions in `levels`, or `MISSING_CODE`. */
   codes: Uint8Array;
   missing: number;

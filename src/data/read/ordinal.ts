@@ -98,7 +98,7 @@ export function withEvidentOrder(
     return column;
   }
   const order = evidentOrder(levels) ?? (suggests(name, 'rating') ? orderInScales(levels, [ROMAN]) : undefined);
-  if (order) return inOrder(column, order);
+  if (order) return { ...inOrder(column, order), isOrderGuessed: true };
   const offKnown = levels.length > 4 ? levelsOffScale(levels, knownScales(levels)) : undefined;
   const misfits = nonAnswersIn(levels) ?? (offKnown?.length === 1 ? offKnown : undefined);
   if (misfits) reportOffScale(misfits, 'info', request);
