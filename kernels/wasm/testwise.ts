@@ -26,8 +26,8 @@ export function testwiseZ(x: i32, y: i32, set: usize, size: i32, scratch: usize)
   setInt(columns, 1, max(x, y));
   for (let index = 0; index < size; index++) setInt(columns, index + 2, intAt(set, index));
   const kept = correlateKept(columns, count, scratch, rowOf(columns, 1, count));
-  // A constant is uncorrelated with the others, as it is in a complete table.
-  for (let a = 0; a < count; a++) setReal(scratch, a * count + a, 1);
+  // To be given a constant changes nothing. A constant x or y keeps its variance of 0, which makes the test NaN.
+  for (let a = 2; a < count; a++) setReal(scratch, a * count + a, 1);
   return zOf(conditionOnRest(scratch, count), kept, size);
 }
 

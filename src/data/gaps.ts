@@ -30,6 +30,22 @@ function countComplete(columns: readonly Column[], rows: number): number {
   return gappyAmong(columns).reduce((left, column) => left - clearGaps(column, isComplete), rows);
 }
 
+function variesBeside(values: Float64Array, other: Float64Array): boolean {
+  let first = NaN;
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isNaN(values[row]) || Number.isNaN(other[row])) continue;
+    if (Number.isNaN(first)) first = values[row];
+    else if (values[row] !== first) return true;
+  }
+  return false;
+}
+
+/** False if a column has one value wherever another has any, as `smoker` has beside `cigarettes per day`. */
+export function allVaryInPairs(columns: readonly Float64Array[]): boolean {
+  const gappy = columns.filter((values) => values.includes(NaN));
+  return gappy.every((other) => columns.every((values) => variesBeside(values, other)));
+}
+
 /** Where most columns lack a fifth, that is how the table is, and no fault of a few. */
 function suspectsAmong(columns: readonly Column[], rows: number): Column[] {
   const gappy = gappyAmong(columns);

@@ -7,6 +7,7 @@ import { counted } from '../base/wording';
 import { Cholesky } from '../numeric/matrix';
 import { dot, standardize } from './moments';
 import { type Column, completeRows, type Data, numbersOf, type Table } from './table';
+import { isOrdinal, withOrderAsNumbers } from './trends';
 
 export interface Points {
   points: Float64Array[];
@@ -19,19 +20,38 @@ export interface Points {
   restore(center: Float64Array): number[];
 }
 
+function holdsWords(column: Column): boolean {
+  return column.type === 'discrete' && !column.numbers;
+}
+
+/** Distances rest on the spacing of the levels, so it takes an option to make numbers of them. */
+function hasGivenOrder(column: Column): boolean {
+  return column.type === 'discrete' && isOrdinal(column) && !column.isOrderGuessed;
+}
+
 function numericColumns(
   table: Table,
   wanted: ReadonlySet<string>,
 ): { columns: Column[]; rows: number[]; notices: Notice[] } {
   const chosen = table.columns.filter(({ name }) => wanted.has(name));
-  const worded = chosen.filter((column) => column.type === 'discrete' && !column.numbers);
-  const columns = chosen.filter((column) => !worded.includes(column));
+  const placed = chosen.filter((column) => holdsWords(column) && hasGivenOrder(column));
+  const worded = chosen.filter((column) => holdsWords(column) && !hasGivenOrder(column));
+  const columns = chosen
+    .filter((column) => !worded.includes(column))
+    .map((column) => (placed.includes(column) ? withOrderAsNumbers(column) : column));
+  const advice = worded.some(isOrdinal) ? ' To use ratings, name them in the data option ordinal.' : '';
   const rows = completeRows(columns, table.rows);
-  if (columns.length === 0) throw new Fault('not-numbers', 'k-means needs columns of numbers, and the data has none.');
+  if (columns.length === 0)
+    throw new Fault('not-numbers', `k-means needs columns of numbers, and the data has none.${advice}`);
   const wordedNames = worded.map(({ name }) => name);
   const dropped = table.rows - rows.length;
   const notices = [
-    ...noticeOn('left-out', wordedNames, (list) => `Columns of words are left out: ${list}.`),
+    ...noticeOn('left-out', wordedNames, (list) => `Columns of words are left out: ${list}.${advice}`),
+    ...noticeOn(
+      'assumed',
+      placed.map(({ name }) => name),
+      (list) => `The words of ${list} count as 0, 1, 2 and so on, in the order of their scale.`,
+    ),
     ...noticeIf(
       dropped > 0,
       'left-out',

@@ -109,7 +109,12 @@ export class Panel implements vscode.WebviewPanelSerializer {
     view: vscode.WebviewPanel,
     state: { uri?: string; locked?: boolean } | undefined,
   ): Promise<void> {
-    this.open?.view.dispose();
+    // A command can open the panel before the window restores the old one, and what it asked for must stay on show.
+    if (this.open) {
+      view.dispose();
+      this.open.view.reveal(undefined, true);
+      return;
+    }
     this.attach(view);
     this.locked = state?.locked ?? false;
     if (state?.uri) this.follow(vscode.Uri.parse(state.uri));

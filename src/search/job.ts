@@ -61,10 +61,15 @@ export interface Setup {
   dispose(): void;
 }
 
+/** The part of a job that decides its rows and columns. */
+export type SampleJob = Pick<SearchJob, 'settings' | 'blocks'> & { dataset: Dataset };
+
 /** What an algorithm goes by. */
 export interface Need<Ready extends Setup = Setup> {
   kind: 'test' | 'score';
   /** Two jobs on the same data that agree in these can share a set-up. */
   options: OptionSpecs;
+  /** What `setUp` makes its test or score of. */
+  sample(job: SampleJob): Sample;
   setUp(job: SearchJob, control: Control): Promise<Ready>;
 }

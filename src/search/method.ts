@@ -1,6 +1,6 @@
 // What tests and scores have in common: the columns that they take, and how `auto` chooses among them.
 import { spellList } from '../base/names';
-import { type Notice, noticeIf } from '../base/notice';
+import { type Notice, noticeIf, noticeOn } from '../base/notice';
 import type { OptionSpecs } from '../base/options';
 import type { Column } from '../data/table';
 import { isOrdinal } from '../data/trends';
@@ -14,7 +14,7 @@ export interface Method<Specs extends OptionSpecs = OptionSpecs> {
   help: string;
   citation?: string;
   options: Specs;
-  /** Numbers refuse a column of words, and categories one with too many values. */
+  /** Numbers refuse words that have no order, and categories one with too many values. */
   takes: 'numbers' | 'categories' | 'both';
   /** Whether it knows an ordinal column from an unordered one. */
   usesOrder?: boolean;
@@ -59,6 +59,15 @@ export function bestFor<Chosen extends Method>(mix: Mix, methods: readonly Chose
   return suited.sort((a, b) => rankOf(a) - rankOf(b))[0];
 }
 
+function placeNotices({ name, takes }: Method, columns: readonly Column[], kind: string): Notice[] {
+  const worded = columns.filter((column) => column.type === 'discrete' && !column.numbers);
+  return noticeOn(
+    'assumed',
+    takes === 'numbers' ? worded.map((column) => column.name) : [],
+    (list) => `The ${name} ${kind} takes the words of ${list} as evenly spaced numbers, in the order of their scale.`,
+  );
+}
+
 /** What a method makes of the columns that it is given. */
 export function methodNotices(
   method: Method,
@@ -70,7 +79,11 @@ export function methodNotices(
   const remedy = better ? ` ${kind} = ${better.name} would use it.` : '';
   const message = `The ${method.name} ${kind} ignores the order of the levels of ${spellList(ordinal)}.${remedy}`;
   const losesOrder = ordinal.length > 0 && !method.usesOrder && method.takes !== 'numbers';
-  return [...noticeIf(losesOrder, 'assumed', message), ...(method.noticesOn?.(columns) ?? [])];
+  return [
+    ...noticeIf(losesOrder, 'assumed', message),
+    ...placeNotices(method, columns, kind),
+    ...(method.noticesOn?.(columns) ?? []),
+  ];
 }
 
 /** The keys that some of the methods have, and the chosen one does not. */

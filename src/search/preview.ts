@@ -2,21 +2,15 @@
 import { Fault } from '../base/fault';
 import { spell, splitLag } from '../base/names';
 import type { Notice } from '../base/notice';
-import { valuesOf } from '../base/options';
 import { counted, grouped } from '../base/wording';
-import { type Dataset, hasGaps, namesOf, tableOf } from '../data/table';
-import { instance } from './algorithms/instance/instance';
-import type { SearchJob } from './job';
-import { ALPHA } from './options';
+import { type Dataset, hasGaps, namesOf } from '../data/table';
+import type { SampleJob, SearchJob } from './job';
 import { refuseUnsupported } from './run';
 import type { Sample } from './sample';
-import { INSTANCE_CHOICE, instanceSample, withoutRow } from './scores/instance';
-import { scoreSample } from './scores/setup';
 import { algorithmNamed } from './settings';
-import { BLOCK_OPTIONS, blockSample } from './tests/block-setup';
-import { ORACLE, testSample } from './tests/setup';
+import { ORACLE } from './tests/setup';
 
-type Plan = Pick<SearchJob, 'settings' | 'blocks' | 'rules'> & { dataset: Dataset };
+type Plan = SampleJob & Pick<SearchJob, 'rules'>;
 
 export interface SearchPreview {
   /** All of it in one sentence. */
@@ -25,6 +19,8 @@ export interface SearchPreview {
   refusal?: Notice;
   /** Absent if the search is refused, or reads no data. */
   uses?: { rows: number; columns: string[]; by: 'test' | 'score'; method: string; reason: string };
+  /** Columns that this search leaves out and another might not, each with the reason. */
+  leftOut?: [name: string, reason: string][];
   /** Its test can do with `missing-rows = testwise`. */
   couldKeepGaps?: boolean;
   notices: Notice[];
@@ -34,23 +30,11 @@ export function refusedSearch({ code, message }: Notice): SearchPreview {
   return { summary: `A search would be refused. ${message}`, refusal: { code, message }, notices: [] };
 }
 
-function sampleFor({ dataset, settings, blocks }: Plan): Sample {
-  const { name, needs } = algorithmNamed(settings.algorithm);
-  if (name === instance.name) {
-    const { instance: path, row = 1 } = valuesOf(INSTANCE_CHOICE, settings);
-    const table = tableOf(dataset, 'A search for one instance');
-    return instanceSample(path === undefined ? withoutRow(dataset, table, row) : dataset, settings);
-  }
-  if (needs.kind === 'score') return scoreSample(dataset, settings, settings.lags);
-  if (blocks.length > 0) return blockSample(dataset, blocks, valuesOf({ ...BLOCK_OPTIONS, ...ALPHA }, settings));
-  return testSample(dataset, settings, settings.lags);
-}
-
 function share(part: number, whole: number, noun: string): string {
   return part === whole ? `all ${counted(whole, noun)}` : `${grouped(part)} of ${counted(whole, noun)}`;
 }
 
-function previewOf(plan: Plan, { data, method, reason, notices }: Sample): SearchPreview {
+function previewOf(plan: Plan, { data, method, reason, leftOut = new Map(), notices }: Sample): SearchPreview {
   const { dataset, settings } = plan;
   const by = algorithmNamed(settings.algorithm).needs.kind;
   const variables = namesOf(data);
@@ -66,6 +50,7 @@ function previewOf(plan: Plan, { data, method, reason, notices }: Sample): Searc
   return {
     summary: `A search by ${settings.algorithm} will use ${used}, with the ${method.name} ${by}${lags}${gaps}.`,
     uses: { rows: data.rows, columns, by, method: method.name, reason },
+    leftOut: [...leftOut],
     couldKeepGaps: method.takesGaps,
     notices,
   };
@@ -76,7 +61,7 @@ export function previewSearch(plan: Plan): SearchPreview {
     return { summary: 'The search asks the drawn graph (test = oracle), and uses no rows.', notices: [] };
   try {
     refuseUnsupported(plan);
-    return previewOf(plan, sampleFor(plan));
+    return previewOf(plan, algorithmNamed(plan.settings.algorithm).needs.sample(plan));
   } catch (error) {
     if (error instanceof Fault) return refusedSearch(error);
     throw error;
@@ -84,9 +69,14 @@ export function previewSearch(plan: Plan): SearchPreview {
 }
 
 /** Tells why the search will not use a column that was read as a variable. */
-export function unusedReasons({ data, unsearchable }: Dataset, { uses }: SearchPreview): Map<string, string> {
+export function unusedReasons(
+  { data, unsearchable }: Dataset,
+  { uses, leftOut = [] }: SearchPreview,
+): Map<string, string> {
   if (!uses) return unsearchable;
   const used = new Set(uses.columns);
   const unused = namesOf(data).filter((name) => !used.has(name));
-  return new Map(unused.map((name) => [name, unsearchable.get(name) ?? 'see the notes on the search']));
+  const reasons = new Map([...unsearchable, ...leftOut]);
+  // Only `singles = exclude` leaves a column out without a reason of its own.
+  return new Map(unused.map((name) => [name, reasons.get(name) ?? 'it is in no block']));
 }

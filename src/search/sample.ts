@@ -7,7 +7,7 @@ import type { Notice } from '../base/notice';
 import { counted, grouped } from '../base/wording';
 import { isConstant } from '../data/checks';
 import { gappyAmong, sparseColumns, spellGaps } from '../data/gaps';
-import { laggedTable, lagNotices, lagRemark, unchangingNotices } from '../data/lagged';
+import { clockNotices, clocksAmong, laggedTable, lagNotices, lagRemark, unchangingNotices } from '../data/lagged';
 import {
   type Column,
   categoriesOf,
@@ -20,6 +20,7 @@ import {
   type Table,
   withRows,
 } from '../data/table';
+import { isOrdinal, withOrderAsNumbers } from '../data/trends';
 import { bestFor, type Method, type MethodChoice, methodNotices, mixOf } from './method';
 
 export interface Sample<Chosen extends Method = Method> {
@@ -28,6 +29,8 @@ export interface Sample<Chosen extends Method = Method> {
   method: Chosen;
   /** Why this method. */
   reason: string;
+  /** The columns that could have been searched and are not, each with the reason. */
+  leftOut?: ReadonlyMap<string, string>;
   notices: Notice[];
 }
 
@@ -62,6 +65,7 @@ function fitted(column: Column, rows: number, method: Method, { kind, among }: M
   const forBoth = bestFor('mixed', among);
   const otherwise = forBoth && forBoth !== method ? `, or use ${kind} = ${forBoth.name}` : '';
   if (method.takes === 'numbers' && column.type === 'discrete' && !column.numbers) {
+    if (isOrdinal(column)) return withOrderAsNumbers(column);
     const example = JSON.stringify(column.levels[0]);
     const message = `${spell(column.name)} holds words such as ${example}, and the ${method.name} ${kind} needs numbers. Ignore the column${otherwise}.`;
     throw new Fault('not-numbers', message, [column.name]);
@@ -123,18 +127,23 @@ function sparseNotices(sparse: readonly Column[], rows: number, { takesGaps }: M
   return [{ code: 'sparse-column', message }];
 }
 
+function reasonsFor(columns: readonly Column[], reason: string): [string, string][] {
+  return columns.map(({ name }) => [name, reason]);
+}
+
 /** The method, and the columns less those that would take the rows with them. A question keeps all that it names. */
 function chosenColumns<Chosen extends Method>(
   usable: readonly Column[],
   { data: { rows }, named }: Dataset,
   { asked, among, keepsGaps, only }: SampleRequest<Chosen>,
-): { columns: readonly Column[]; method: Chosen; reason: string; notices: Notice[] } {
+): { columns: readonly Column[]; sparse: Column[]; method: Chosen; reason: string; notices: Notice[] } {
   const methodFor = (columns: readonly Column[]): Chosen => present(asked ?? bestFor(mixOf(columns).mix, among));
   const forAll = methodFor(usable);
   const sparse = only || (keepsGaps && forAll.takesGaps) ? [] : sparseColumns(usable, rows, named);
   const columns = usable.filter((column) => !sparse.includes(column));
   return {
     columns,
+    sparse,
     method: methodFor(columns),
     reason: asked ? 'it was asked for' : mixOf(columns).reason,
     notices: sparseNotices(sparse, rows, forAll),
@@ -157,8 +166,13 @@ function tableSample<Chosen extends Method>(
 ): Sample<Chosen> {
   const { lags, keepsGaps, only } = request;
   const bases = new Set(lags > 0 ? names.map((name) => splitLag(name).base) : names);
-  const usable = source.columns.filter((column) => bases.has(column.name));
-  const { columns, method, reason, notices: ofColumns } = chosenColumns(usable, dataset, request);
+  const offered = source.columns.filter((column) => bases.has(column.name));
+  const clocks = lags > 0 && !only ? clocksAmong(offered, dataset) : [];
+  const isNamed = ({ name }: Column): boolean => dataset.named?.has(name) ?? false;
+  const idleClocks = clocks.filter((column) => !isNamed(column));
+  const usable = offered.filter((column) => !idleClocks.includes(column));
+  const { columns, sparse, method, reason, notices: ofGaps } = chosenColumns(usable, dataset, request);
+  const ofColumns = [...clockNotices(idleClocks, clocks.filter(isNamed)), ...ofGaps];
 
   const typed = { ...source, columns: columns.map((column) => fitted(column, source.rows, method, request)) };
   const lagged = lags > 0 ? withLags(typed, dataset, request) : typed;
@@ -180,6 +194,11 @@ function tableSample<Chosen extends Method>(
     data: { ...table, columns: table.columns.filter((column) => !constant.includes(column)) },
     method,
     reason,
+    leftOut: new Map([
+      ...reasonsFor(idleClocks, 'it changes by the same amount at each step, and so follows from its own lags'),
+      ...reasonsFor(sparse, 'its gaps would cost most of the rows'),
+      ...reasonsFor(constant, 'it has the same value in every complete row'),
+    ]),
     notices: [...ofColumns, ...ofLags, ...notices, ...constantNotices, ...methodNotices(method, columns, request)],
   };
 }

@@ -7,9 +7,11 @@ import { DataFault, type DataNotice } from '../data/notice';
 import { profilesOf } from '../data/profile';
 import type { Dataset } from '../data/table';
 import type { Source } from '../formats/open';
+import { namesInKnowledge } from '../language/checks/knowledge';
 import { fixTitle } from '../language/data-edits';
 import type { DataOverview, ShownNotice } from '../protocol/jobs';
 import { previewSearch, refusedSearch, type SearchPreview, unusedReasons } from '../search/preview';
+import { withNamedColumns } from '../search/sample';
 import { settingsFrom } from '../search/settings';
 import { besideFile } from './files';
 import type { Inputs } from './inputs';
@@ -46,7 +48,8 @@ async function previewFor(
     return refusedSearch({ code, message: span === model.data?.span ? message : `Line ${line + 1}: ${message}` });
   }
   const settings = settingsFrom(givenOptions(model, {}, index));
-  return previewSearch({ dataset, settings, blocks: model.blocks, rules: model.knowledge });
+  const searched = withNamedColumns(dataset, namesInKnowledge(model));
+  return previewSearch({ dataset: searched, settings, blocks: model.blocks, rules: model.knowledge });
 }
 
 async function overviewOfReadable(

@@ -72,7 +72,7 @@ describe('data options', () => {
 
   it("outrank the data line's type for a column, and an empty list clears the line's", async () => {
     const model = await parseModel('data "groups.csv" (discrete = g, ignore = z)', join(folder, 'model.causal'));
-    expect((await search(model)).test).toBe('mixed');
+    expect((await search(model)).test).toBe('regression');
     const { test, graph } = await search(model, { continuous: 'g', ignore: '' });
     expect([test, graph.nodes]).toEqual(['fisher-z', ['g', 'y', 'z']]);
     expect((await search(model, { continuous: 'g', discrete: 'g' })).warnings.join()).toContain('both');
@@ -169,7 +169,7 @@ const ASKED = {
     ...['neighbors tar', 'blanket tar', 'connected tar', 'subgraph tar, smoking', 'cpdag', 'moral', 'complete'],
     ...['compare result', 'equals result', 'adjust', 'instruments', 'implications', 'count', 'sample 2', 'list'],
     ...['repair', 'why smoking, tar', 'triples', 'conflicts', 'test', 'effect', 'score', 'cluster 2', 'fit'],
-    ...['equations', 'parameters', 'trust (resamples = 5)'],
+    ...['equations', 'parameters', 'trust (resamples = 5)', 'columns'],
   ],
   'examples/laptop.causal': [
     ...['beliefs', 'P(Board = good)', 'mpe', 'sensitivity Board', 'junction', 'absorb Power', 'copy Fan', 'tabulate'],

@@ -15,9 +15,12 @@ import { csv, linearRows } from '../support/tables';
 const VARIABLES = 9;
 
 function slowZ(columns) {
-  const { rows, correlations } = slowKeptRows(columns);
+  const { rows, correlations, varies } = slowKeptRows(columns);
   const freedom = rows - 1 - columns.length;
   const r = Math.max(-1 + 2 ** -53, Math.min(1 - 2 ** -53, partialCorrelation(correlations)));
+  // A complete table's constants are left out before any test.
+  const losesRows = rows < columns[0].length;
+  if (losesRows && !(varies[0] && varies[1])) return NaN;
   return freedom < 1 ? NaN : Math.atanh(r) * Math.sqrt(freedom);
 }
 
@@ -133,6 +136,24 @@ describe('a testwise search', () => {
     const result = await searchOf(tableWith('forms with no row in common', 1), { depth: 0 });
     expect(result.report.untestable).toBe(9);
     expect(result.why('V00', 'V01')[0]).toBe('No test separated V00 and V01. 1 test could not be computed.');
+  });
+
+  it('removes no edge by a test on rows where one of its ends is constant', async () => {
+    const random = new Random(2);
+    const body = range(400).map(() => {
+      const smoker = random.below(2);
+      const cigarettes = 15 + 4 * random.normal();
+      const cough = 2 * smoker + (smoker * cigarettes) / 4 + random.normal();
+      return [smoker, smoker ? cigarettes.toFixed(2) : '', cough.toFixed(3)];
+    });
+    const rows = [['smoker', 'cigarettes', 'cough'], ...body];
+    const [first, whole] = [
+      await searchOf(rows, { test: 'fisher-z', depth: 0 }),
+      await searchOf(rows, { test: 'fisher-z' }),
+    ];
+    expect(first.report.untestable).toBe(1);
+    expect(whole.graph.edges).toHaveLength(3);
+    expect(whole.why('smoker', 'cough')[0]).toMatch(/could not be computed/);
   });
 
   it('says that it ran on the CPU when the GPU was asked for', async () => {

@@ -48,5 +48,7 @@ export async function newFromData(parts: Parts, resource: Resource): Promise<vsc
   if (!table) return undefined;
   const document = await vscode.workspace.openTextDocument(await writeStarter(parts, table));
   await showDocument(document, { preview: false });
+  await parts.panel.show(document);
+  parts.panel.post({ type: 'tab', tab: 'data' });
   return document.uri;
 }

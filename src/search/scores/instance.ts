@@ -7,11 +7,12 @@ import { type OptionValues, options, valuesOf } from '../../base/options';
 import { grouped } from '../../base/wording';
 import type { Cases } from '../../data/cases';
 import type { Dataset, DiscreteColumn, Table } from '../../data/table';
-import { withRows } from '../../data/table';
+import { tableOf, withRows } from '../../data/table';
 import { separationGraph } from '../../graph/kinds';
 import { applyMeekRules } from '../../graph/meek';
 import type { MixedGraph } from '../../graph/mixed-graph';
 import { patternOf } from '../../graph/pattern';
+import type { SampleJob } from '../job';
 import { PRIOR_SIZE } from '../options';
 import { prepareSample, type Sample } from '../sample';
 import { bdeu } from './bdeu';
@@ -73,6 +74,13 @@ export function instanceSample(
 ): Sample<ScoreDefinition> {
   const sample = prepareSample(dataset, { kind: 'score', asked: scoreNamedIn(settings), among: [], lags: 0, only });
   return { ...sample, reason: 'an instance is a level of each column' };
+}
+
+/** The rows that a search compares its instance with. */
+export function populationSample({ dataset, settings }: SampleJob): Sample<ScoreDefinition> {
+  const { instance: path, row = 1 } = valuesOf(INSTANCE_CHOICE, settings);
+  const table = tableOf(dataset, 'A search for one instance');
+  return instanceSample(path === undefined ? withoutRow(dataset, table, row) : dataset, settings);
 }
 
 function levelOf({ name, levels }: DiscreteColumn, value: string | undefined): number {

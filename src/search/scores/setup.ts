@@ -4,7 +4,7 @@ import type { Control } from '../../base/control';
 import { type OptionValues, options, unionOf, valuesOf } from '../../base/options';
 import { type Dataset, namesOf } from '../../data/table';
 import type { Backends } from '../backends';
-import type { Need } from '../job';
+import type { Need, SampleJob } from '../job';
 import { keysOfOthers } from '../method';
 import { prepareSample, type Sample } from '../sample';
 import type { ScoreDefinition, ScoreSetup } from './definition';
@@ -62,12 +62,16 @@ export async function setUpScore(
   };
 }
 
+function sampleOf({ dataset, settings }: SampleJob): Sample<ScoreDefinition> {
+  return scoreSample(dataset, settings, settings.lags);
+}
+
 /** For an algorithm that goes by a score. */
 export const A_SCORE: Need<ScoreSetup> = {
   kind: 'score',
   options: { ...SCORE_CHOICE, ...SCORES_OPTIONS },
-  async setUp({ dataset, settings, backends }, control) {
-    const sample = scoreSample(present(dataset), settings, settings.lags);
-    return setUpScore(sample, settings, backends, control);
+  sample: sampleOf,
+  async setUp({ dataset, settings, blocks, backends }, control) {
+    return setUpScore(sampleOf({ dataset: present(dataset), settings, blocks }), settings, backends, control);
   },
 };

@@ -1,5 +1,6 @@
 // Fisher (1924), "The distribution of the partial correlation coefficient".
 import type { CorrelationKernels, TestwiseKernels } from '../../compute/backend';
+import { allVaryInPairs } from '../../data/gaps';
 import { hasGaps, namesOf, numbersIn } from '../../data/table';
 import { normalCritical, normalTwoSided } from '../../numeric/tails';
 import { numericInput } from '../backends';
@@ -57,10 +58,11 @@ function fisherZOnKernels(kernels: CorrelationKernels, rows: number): Independen
 }
 
 /** Each test uses the rows that have all of its own variables. */
-export function testwiseFisherZ(kernels: TestwiseKernels, rows: number): IndependenceTest {
+export function testwiseFisherZ(kernels: TestwiseKernels, rows: number, pairsVary = true): IndependenceTest {
   const levels = levelsOn(kernels, rows);
   // At level 0, only a search by batches reports the pairs that it cannot test, and heeds the deadline.
-  const needsBatches = !kernels.allPairsHave(FEWEST_ROWS) || kernels.firstLevelCost > LONGEST_UNBROKEN_LEVEL;
+  const canTestPairs = pairsVary && kernels.allPairsHave(FEWEST_ROWS);
+  const needsBatches = !canTestPairs || kernels.firstLevelCost > LONGEST_UNBROKEN_LEVEL;
   return {
     deepest: rows - FEWEST_ROWS,
     measure: (x, y, set) => kernels.measure(x, y, set),
@@ -85,8 +87,9 @@ export const fisherZ = defineTest({
   async create({ data, backends, control }) {
     if (hasGaps(data)) {
       const cpu = backends.cpu("Fisher's z with testwise deletion has no GPU kernel");
-      const kernels = await cpu.testwise({ rows: data.rows, columns: numbersIn(data) }, control);
-      return { test: testwiseFisherZ(kernels, data.rows), backend: () => cpu.report() };
+      const columns = numbersIn(data);
+      const kernels = await cpu.testwise({ rows: data.rows, columns }, control);
+      return { test: testwiseFisherZ(kernels, data.rows, allVaryInPairs(columns)), backend: () => cpu.report() };
     }
     const count = namesOf(data).length;
     const work = data.kind === 'matrix' ? count ** 3 / 6 : (count ** 2 * data.rows) / 2;

@@ -4,7 +4,7 @@ import { Fault } from '../../base/fault';
 import { type OptionValues, options, unionOf, valuesOf } from '../../base/options';
 import { type Dataset, namesOf } from '../../data/table';
 import { type Backends, onOneThread } from '../backends';
-import type { Need, Oracle } from '../job';
+import type { Need, Oracle, SampleJob } from '../job';
 import { keysOfOthers } from '../method';
 import { ALPHA, DEVICE_OPTIONS } from '../options';
 import { prepareSample, type Sample } from '../sample';
@@ -97,20 +97,30 @@ export function setUpOracle(oracle: Oracle): TestSetup {
   };
 }
 
+const BLOCK_SETTINGS = { ...BLOCK_OPTIONS, ...ALPHA };
+
+function sampleOfColumns({ dataset, settings }: SampleJob): Sample<TestDefinition> {
+  return testSample(dataset, settings, settings.lags);
+}
+
+function sampleOfBlocks({ dataset, settings, blocks }: SampleJob): Sample {
+  if (settings.test !== 'auto' || settings.lags > 0)
+    throw new Fault(
+      'bad-option',
+      'A search over blocks uses the rank test, without lags. Drop the option, or the block lines.',
+    );
+  return blockSample(dataset, blocks, valuesOf(BLOCK_SETTINGS, settings));
+}
+
 /** For an algorithm that goes by tests of independence. */
 export const A_TEST: Need<TestSetup> = {
   kind: 'test',
   options: { ...TEST_CHOICE, ...TESTS_OPTIONS, ...BLOCK_OPTIONS, ...DEVICE_OPTIONS },
+  sample: (job) => (job.blocks.length === 0 ? sampleOfColumns(job) : sampleOfBlocks(job)),
   async setUp({ dataset, settings, blocks, backends, oracle }, control) {
     if (!dataset) return setUpOracle(oracle());
-    if (blocks.length === 0)
-      return setUpTest(testSample(dataset, settings, settings.lags), settings, backends, control);
-    if (settings.test !== 'auto' || settings.lags > 0)
-      throw new Fault(
-        'bad-option',
-        'A search over blocks uses the rank test, without lags. Drop the option, or the block lines.',
-      );
-    const blockSettings = valuesOf({ ...BLOCK_OPTIONS, ...ALPHA }, settings);
-    return setUpBlocks(blockSample(dataset, blocks, blockSettings), blocks, blockSettings, backends, control);
+    const job = { dataset, settings, blocks };
+    if (blocks.length === 0) return setUpTest(sampleOfColumns(job), settings, backends, control);
+    return setUpBlocks(sampleOfBlocks(job), blocks, valuesOf(BLOCK_SETTINGS, settings), backends, control);
   },
 };

@@ -2,6 +2,7 @@
 import { present } from '../../base/collections';
 import { splitLag } from '../../base/names';
 import { type Column, columnsIn, type DiscreteColumn, numbersOf } from '../../data/table';
+import { withOrderAsNumbers } from '../../data/trends';
 import { isLatestCopy } from '../../graph/lags';
 import type { Edge } from '../../graph/marks';
 import { MixedGraph } from '../../graph/mixed-graph';
@@ -21,6 +22,8 @@ const AS_GOOD_AS_DETERMINED = 1e-6;
 export interface Family {
   child: Column;
   parents: Column[];
+  /** A member as the score has it, which may be as the places of its levels. */
+  asScored(column: Column): Column;
 }
 
 export interface FamilyCheck {
@@ -47,9 +50,10 @@ export function familiesOf({ graph, sample }: OrderGraph): Family[] {
   const latest = new MixedGraph({ nodes: graph.names, edges: graph.edges.filter((edge) => isLatestCopy(edge)) });
   const dag = Pdag.ordered(latest.adjacency, memberOrder(latest));
   const columnOf = (node: number): Column => present(columns.get(latest.names[node]));
+  const asScored = sample.method.usesOrder ? withOrderAsNumbers : (column: Column): Column => column;
   return [...latest.names.keys()]
     .filter((node) => splitLag(latest.names[node]).lag === 0)
-    .map((node) => ({ child: columnOf(node), parents: dag.parents(node).map(columnOf) }));
+    .map((node) => ({ child: columnOf(node), parents: dag.parents(node).map(columnOf), asScored }));
 }
 
 function checkMeasurement(name: string, values: Float64Array, parents: readonly Column[]): FamilyCheck {
@@ -91,11 +95,12 @@ function cutsAmong(members: readonly Column[]): string[] {
     .map(({ name }) => name);
 }
 
-export function checkFamily({ child, parents }: Family, hasLags: boolean): FamilyCheck {
+/** An ordinal child is checked as a category: its few steps are never normal, and no transformation would mend that. */
+export function checkFamily({ child, parents, asScored }: Family, hasLags: boolean): FamilyCheck {
   const check =
     child.type === 'discrete'
       ? checkCategory(child, parents, hasLags)
-      : checkMeasurement(child.name, child.values, parents);
+      : checkMeasurement(child.name, child.values, parents.map(asScored));
   return { ...check, determined: [...(check.determined ?? []), ...cutsAmong([child, ...parents])] };
 }
 
@@ -104,10 +109,11 @@ export function checkFamily({ child, parents }: Family, hasLags: boolean): Famil
  * A score joins no pair whose table is far too large, but a test may.
  */
 export function sparseNodes(families: readonly Family[], judged: readonly Edge[]): string[] {
-  const columns = new Map(families.map(({ child }) => [child.name, child]));
+  const scored = families.map(({ child, parents, asScored }) => [child, ...parents].map(asScored));
+  const columns = new Map(scored.map(([child]) => [child.name, child]));
   const columnOf = (name: string): Column => present(columns.get(splitLag(name).base));
   const pairs = judged.map(([from, , to]) => [from, to].map(columnOf));
-  const children = families.filter(({ child, parents }) => isSparse([child, ...parents])).map(({ child }) => child);
+  const children = scored.filter(isSparse).map(([child]) => child);
   return [...children, ...pairs.filter(isSparse).flat()]
     .filter(({ type }) => type === 'discrete')
     .map(({ name }) => name);

@@ -33,6 +33,7 @@ export function defaultPenalty(columns: number, rows: number): number {
 export const A_SCORE_WITH_GROWING_PENALTY: Need<ScoreSetup> = {
   kind: 'score',
   options: { ...A_SCORE.options, ...GROWING_PENALTY },
+  sample: A_SCORE.sample,
   async setUp({ dataset, settings, backends }, control) {
     const sample = scoreSample(present(dataset), settings, settings.lags);
     const penalty = settings.penalty ?? defaultPenalty(namesOf(sample.data).length, sample.data.rows);

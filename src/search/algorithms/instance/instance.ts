@@ -10,11 +10,10 @@ import type { InstanceValues } from '../../scores/instance';
 import {
   INSTANCE_CHOICE,
   instanceAt,
-  instanceSample,
   instanceSettings,
   instanceShares,
   PRIOR_OPTIONS,
-  withoutRow,
+  populationSample,
 } from '../../scores/instance';
 import { cached } from '../../scores/score';
 import { A_SCORE, setUpScore } from '../../scores/setup';
@@ -32,13 +31,14 @@ interface InstanceSetup extends ScoreSetup {
 const A_SCORE_AND_AN_INSTANCE: Need<InstanceSetup> = {
   kind: 'score',
   options: { ...A_SCORE.options, ...INSTANCE_CHOICE },
+  sample: populationSample,
   async setUp(job, control) {
     const { settings, backends } = job;
     const dataset = present(job.dataset);
     const table = tableOf(dataset, 'A search for one instance');
     const { instance: path, row = path === undefined ? 0 : 1 } = valuesOf(INSTANCE_CHOICE, settings);
     const values = instanceAt(path === undefined ? casesOfTable(table) : await job.cases(path), row);
-    const sample = instanceSample(path === undefined ? withoutRow(dataset, table, row) : dataset, settings);
+    const sample = populationSample({ ...job, dataset });
     return {
       ...(await setUpScore(sample, settings, backends, control)),
       values,
