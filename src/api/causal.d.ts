@@ -133,6 +133,8 @@ export interface SearchResult {
   version: string;
   /** Of the data, with `bootstrap` or `out`. */
   dataSha256?: string;
+  /** Those of the `data` line and of the call together, if there are any. */
+  dataOptions?: DataOptions;
   /** What was assumed, lost or ignored, in reading the files and in the search. */
   notices: readonly Notice[];
   /** The messages of the notices. */

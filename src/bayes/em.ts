@@ -8,8 +8,7 @@ import { Random } from '../numeric/random';
 import { episodesOf } from './case-terms';
 import { Expectation } from './expectation';
 import { normalizedRows } from './factor';
-import type { Experienced, Learned, LearningNode } from './learning';
-import { revised } from './learning';
+import { type Experienced, type Learned, type LearningNode, ONE_CASE, revised } from './learning';
 
 export interface EmSettings {
   seed: number;
@@ -108,6 +107,7 @@ export async function learnByEm(
   settings: EmSettings,
   control: Control,
   steps?: Int32Array,
+  casesIn = ONE_CASE,
 ): Promise<EmResult> {
   const expectation = new Expectation(nodes, settings.bytes);
   control.report({ message: 'Preparing the cases' });
@@ -129,5 +129,6 @@ export async function learnByEm(
     if (beats(end, best)) best = end;
   }
   const agreeing = starts.filter((end) => !beats(best, end)).length;
-  return { ...best, starts, agreeing, cases: expectation.usedRows.size };
+  const cases = [...expectation.usedRows].reduce((sum, row) => sum + casesIn(weights[row]), 0);
+  return { ...best, starts, agreeing, cases };
 }

@@ -102,11 +102,21 @@ export interface Counted extends Learned {
   skipped: Map<number, number>;
 }
 
+/** How many cases a row of this weight stands for. */
+export type CaseCount = (weight: number) => number;
+
+export const ONE_CASE: CaseCount = () => 1;
+
 /**
  * A case counts for a node only if it has the node and all its parents. If the cases are several series, `steps` says
  * how far into its own each is.
  */
-export function learnByCounting(nodes: readonly LearningNode[], weights: Float64Array, steps?: Int32Array): Counted {
+export function learnByCounting(
+  nodes: readonly LearningNode[],
+  weights: Float64Array,
+  steps?: Int32Array,
+  casesIn = ONE_CASE,
+): Counted {
   const learned: Counted = { tables: new Map(), skipped: new Map(), cases: 0 };
   const used = new Uint8Array(weights.length);
   for (const [node, { name, parents, prior }] of nodes.entries()) {
@@ -118,7 +128,7 @@ export function learnByCounting(nodes: readonly LearningNode[], weights: Float64
     for (let row = reach; row < weights.length; row++) {
       if (weights[row] === 0 || (steps && steps[row] < reach)) continue;
       const entry = entryOf(nodes, family, row);
-      if (entry < 0) skipped++;
+      if (entry < 0) skipped += casesIn(weights[row]);
       else {
         counts[entry] += weights[row];
         used[row] = 1;
@@ -128,7 +138,7 @@ export function learnByCounting(nodes: readonly LearningNode[], weights: Float64
     learned.tables.set(node, revised(prior, counts, name));
     learned.skipped.set(node, skipped);
   }
-  return { ...learned, cases: used.reduce((sum, isUsed) => sum + isUsed, 0) };
+  return { ...learned, cases: weights.reduce((sum, weight, row) => (used[row] ? sum + casesIn(weight) : sum), 0) };
 }
 
 /** Cases as both methods take them. */

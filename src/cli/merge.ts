@@ -35,9 +35,9 @@ async function readShard(session: Session, file: string): Promise<Shard> {
 }
 
 /** All that must agree between shards: everything but where and how fast they ran. */
-function identityOf({ version, dataSha256, graph, settings }: Shard): Record<string, unknown> {
+function identityOf({ version, dataSha256, dataOptions, graph, settings }: Shard): Record<string, unknown> {
   const { shard, backend, threads, devices, memory, timeout, verbose, knowledge, ...rest } = settings;
-  return { version, data: dataSha256, ...rest, graph };
+  return { version, data: dataSha256, 'the data options': dataOptions, ...rest, graph };
 }
 
 export async function merge(session: Session, files: readonly string[], { json }: { json?: boolean }): Promise<void> {

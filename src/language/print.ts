@@ -32,12 +32,20 @@ export function blockLine({ name, members, rank }: BlockRule): string {
   );
 }
 
+export function dataLine({ path, options }: NonNullable<Model['data']>): string {
+  return `data ${JSON.stringify(path)}${spellOptions(Object.entries(options))}`;
+}
+
+export function searchLine({ settings: { algorithm, ...options } }: Model['searches'][number]): string {
+  return `search ${algorithm}${spellOptions(Object.entries(options))}`;
+}
+
 function heading({ title, attributes, kind, lags, data, attachments }: Model): string[] {
   return [
     ...(title !== undefined || attributes.size > 0
       ? [`title ${JSON.stringify(title ?? '')}${spellOptions(attributes)}`]
       : []),
-    ...(data ? [`data ${JSON.stringify(data.path)}${spellOptions(Object.entries(data.options))}`] : []),
+    ...(data ? [dataLine(data)] : []),
     ...attachments.map(({ name, path }) => `attach ${spell(name)} ${JSON.stringify(path)}`),
     ...(kind ? [`graph ${kind.kind}`] : []),
     ...(lags ? [`lags ${lags.lags}${spellOptions([['initial', lags.initial > 1 ? lags.initial : undefined]])}`] : []),
@@ -91,9 +99,7 @@ export function layoutRow(name: string, { x, y }: { x: number; y: number }): str
 }
 
 export function printModel(model: Model, comments: readonly string[] = []): string {
-  const searches = model.searches.map(
-    ({ settings: { algorithm, ...options } }) => `search ${algorithm}${spellOptions(Object.entries(options))}`,
-  );
+  const searches = model.searches.map(searchLine);
   const layout =
     model.layout.size > 0
       ? ['layout {', ...[...model.layout].map(([name, position]) => `  ${layoutRow(name, position)}`), '}']

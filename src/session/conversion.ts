@@ -7,6 +7,7 @@ import { encodeFile } from '../base/encoding';
 import { Fault } from '../base/fault';
 import { spell } from '../base/names';
 import { applyEdits } from '../base/text';
+import { WEIGHT_COLUMN } from '../data/cases';
 import { momentsOf } from '../data/regression';
 import { namesOf } from '../data/table';
 import { FIGURE_FORMATS } from '../formats/figures/figure-formats';
@@ -118,9 +119,13 @@ async function dataContent(session: Session, source: Source, target: string, con
     return covarianceText(momentsOf(data));
   }
   const table = await session.table(source, control, ABOUT_ANALYSIS);
-  const { ignore = [], columns } = model.data?.options ?? {};
-  const omits = (name: string): boolean =>
-    !isCaseFile(table.path) && (ignore.includes(name) || columns?.includes(name) === false);
+  const { ignore = [], columns, count = WEIGHT_COLUMN, unit, time } = model.data?.options ?? {};
+  // Without these the rows would mean something else, and `columns` need not name them.
+  const ofRows = [count, unit, time];
+  const isChosen = (name: string): boolean => ofRows.includes(name) || (columns?.includes(name) ?? true);
+  const omits = (name: string): boolean => !isCaseFile(table.path) && (ignore.includes(name) || !isChosen(name));
+  if (count !== WEIGHT_COLUMN && target !== 'cas')
+    lose(`The copy has each row once, with its count. Read it with count = ${spell(count)}.`);
   for (const [name, why] of table.dataset.leftOut)
     if (omits(name)) lose(`The column ${spell(name)} is left out: ${why}.`);
   return tableCopy(session, source, table, { asCaseFile: target === 'cas', omits }, control);

@@ -3,8 +3,6 @@
 import type { Code } from '../base/codes';
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
-import { spell } from '../base/names';
-import { WEIGHT_COLUMN } from '../data/cases';
 import type { DataSummary } from '../data/summary';
 import type { Source } from '../formats/open';
 import { check } from '../language/check';
@@ -88,9 +86,6 @@ export class Inputs {
     this.remarksOn(source).add(problems);
     const path = besideFile(source.path, data.path);
     if (!unheededByCopy) return this.tables.load(path, data.options, control);
-    const { count = WEIGHT_COLUMN } = data.options;
-    const ofCounts = `The copy has each row once, with its count. Read it with count = ${spell(count)}, or rename that column ${WEIGHT_COLUMN}.`;
-    if (count !== WEIGHT_COLUMN) this.remarksOn(source).say('not-converted', ofCounts);
     return this.tables.loadAsWritten(path, data.options, control);
   }
 }

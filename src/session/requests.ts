@@ -2,6 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import type { Control } from '../base/control';
+import { byName } from '../base/names';
 import type { OptionSpec, OptionValues } from '../base/options';
 import { valuesOf } from '../base/options';
 import { VERSION } from '../base/version';
@@ -37,7 +38,7 @@ export interface SearchRequest {
   out?: string;
 }
 
-export type PrintedReport = SearchReport & { version: string; dataSha256?: string };
+export type PrintedReport = SearchReport & { version: string; dataSha256?: string; dataOptions?: DataOptions };
 
 export function remarkOnUnusedData(session: Session, source: Source, data: DataOptions, why: string): void {
   const keys = Object.keys(data);
@@ -95,6 +96,12 @@ async function sha256Of(session: Session, source: Source, table: LoadedTable, is
   return isSimulated ? createHash('sha256').update(source.text).digest('hex') : session.files.sha256(table.path);
 }
 
+/** In name order, so that runs compare alike however their flags were typed. */
+function statedOptions({ model }: Source): DataOptions | undefined {
+  const entries = Object.entries(model.data?.options ?? {}).sort(([a], [b]) => byName(a, b));
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
 function inputsOf({ path, model }: Source, settings: SearchSettings): string[] {
   const inOptions = pathsAmong(settings, SEARCH_OPTIONS).map(([, named]) => named);
   const named = [model.data?.path, ...inOptions, ...model.attachments.map((attached) => attached.path)];
@@ -116,10 +123,12 @@ export async function requestedSearch(
   if (!table && simulate !== undefined)
     session.remarksOn(source).say('bad-option', 'The option simulate is ignored, as the oracle needs no rows.');
   const needsDigest = out !== undefined || result.report.stability !== undefined;
+  const options = table && simulate === undefined ? statedOptions(source) : undefined;
   const digest =
     table && needsDigest
-      ? { path: table.path, sha256: await sha256Of(session, source, table, simulate !== undefined) }
+      ? { path: table.path, sha256: await sha256Of(session, source, table, simulate !== undefined), options }
       : undefined;
   if (out !== undefined) await writeResultFiles(out, result, inputsOf(source, result.report.settings), digest);
-  return { ...search, printed: { ...result.report, version: VERSION, ...(digest && { dataSha256: digest.sha256 }) } };
+  const ofData = { ...(digest && { dataSha256: digest.sha256 }), ...(options && { dataOptions: options }) };
+  return { ...search, printed: { ...result.report, version: VERSION, ...ofData } };
 }

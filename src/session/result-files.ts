@@ -6,6 +6,7 @@ import { Fault } from '../base/fault';
 import { spell } from '../base/names';
 import { VERSION } from '../base/version';
 import { csvLine } from '../data/csv';
+import type { DataOptions } from '../data/options';
 import { splitRecords } from '../data/read/records';
 import { gml } from '../formats/gml';
 import { writeFormat } from '../formats/losses';
@@ -43,7 +44,7 @@ export async function writeResultFiles(
   folder: string,
   result: SearchResult,
   inputs: readonly string[],
-  data?: { path: string; sha256: string },
+  data?: { path: string; sha256: string; options?: DataOptions },
 ): Promise<void> {
   const { report } = result;
   const given = report.levels.slice(1).map(({ level }) => `given${level}`);

@@ -7,7 +7,7 @@ import { Fault } from '../base/fault';
 import { claimName } from '../base/names';
 import { decodeText } from '../base/text';
 import { counted } from '../base/wording';
-import { casesOfTable } from '../data/cases';
+import { casesOfTable, WEIGHT_COLUMN } from '../data/cases';
 import { csvLine, looksLikeFormula } from '../data/csv';
 import type { DataOptions } from '../data/options';
 import { ByteStream, uncompressed } from '../data/read/bytes';
@@ -109,8 +109,14 @@ export async function* tableCopy(
   };
 
   const taken = new Set(original.names);
-  // A case file has no way to leave a column unnamed.
-  const heads = columns.map((column) => original.heads[column] || (asCaseFile ? claimName('index', taken) : ''));
+  const { count = WEIGHT_COLUMN } = options;
+  // A case file has no way to leave a column unnamed, and one name for its counts.
+  const caseFileHead = (column: number): string => {
+    if (original.names[column] === count) return WEIGHT_COLUMN;
+    if (original.names[column] === WEIGHT_COLUMN) return claimName(WEIGHT_COLUMN, taken);
+    return original.heads[column] || claimName('index', taken);
+  };
+  const heads = columns.map((column) => (asCaseFile ? caseFileHead(column) : original.heads[column] || ''));
   if (added) heads.push(claimName(added.name, taken));
   yield encode(asCaseFile ? caseHead(heads) : lineOf(heads), PLAIN_UTF8);
   let row = 0;

@@ -142,6 +142,7 @@ withChromium('typing', () => {
     await bench.page.locator('.tab.active', { hasText: 'a survey-2.causal' }).waitFor();
     expect(onDisk('a survey-2.causal')).toMatch(/^data "a survey.csv.gz"\n# 3 rows of age, height/);
     expect(onDisk('a survey.causal')).toBe('# mine\n');
+    await bench.panel.locator('[data-column="height"]').waitFor();
   });
 
   it('asks for the table when it is started from the palette', async () => {

@@ -51,8 +51,18 @@ it.each([
   expect((await ask(text, 'columns')).search).toMatchObject({ rows: report.rows, method: report.test });
 });
 
+it('keeps a nearly empty column that knowledge names, and else says why it goes', async () => {
+  const gappy = rows.map(([, , , year, height], row) => [year, height, row % 5 === 0 ? (row * 13) % 17 : '']);
+  const data = dataLine(['year,height,rare', ...gappy].join('\n'));
+  expect((await overview(data)).columns[2].unused).toBe('its gaps would cost most of the rows');
+  const text = `${data}forbid rare -> year`;
+  const { columns, search: preview } = await overview(text);
+  expect([columns[2].unused, preview.uses.rows, (await search(text)).report.rows]).toEqual([undefined, 12, 12]);
+});
+
 it.each([
-  ['', 'search pc (test = fisher-z)'],
+  ['', 'block B: weight, height\nsearch pc (lags = 1)'],
+  ['(discrete = {dose})', 'search pc (test = fisher-z)'],
   ['(columns = {year})', ''],
   ['(ordinal = {dose}, continuous = {dose, nobody})', ''],
   ['', 'tier 1: nobody'],

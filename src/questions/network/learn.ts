@@ -4,8 +4,8 @@ import { spell, splitLag } from '../../base/names';
 import type { Notice } from '../../base/notice';
 import { counted, grouped, rounded } from '../../base/wording';
 import { learnByEm } from '../../bayes/em';
-import type { Arranged, Learned } from '../../bayes/learning';
-import { inRuns, learnByCounting } from '../../bayes/learning';
+import type { Arranged, CaseCount, Learned } from '../../bayes/learning';
+import { inRuns, learnByCounting, ONE_CASE } from '../../bayes/learning';
 import type { Cases } from '../../data/cases';
 import { spellEdge } from '../../graph/mixed-graph';
 import { declarationLine, tableLines } from '../../language/print-network';
@@ -56,6 +56,15 @@ function weightsIn(cases: Cases, options: LearnCall['options']): Float64Array {
   return weights;
 }
 
+/** Netica's weights are counts if all are whole. Any other weight leaves a row one case. */
+function caseCountOf({ call: { options }, cases }: Lesson): CaseCount {
+  const column = (options.weight ?? WEIGHT_COLUMN) === WEIGHT_COLUMN ? cases.names.indexOf(WEIGHT_COLUMN) : -1;
+  if (column < 0) return ONE_CASE;
+  const counts = range(cases.rows).map((row) => Number(cases.cell(row, column) ?? 1));
+  const areWhole = counts.every((count) => Number.isInteger(count) && count >= 0);
+  return areWhole ? (weight) => Math.round(weight / options.degree) : ONE_CASE;
+}
+
 /** The chance nodes that the call is about. A function stays as it is, unless the start is fresh. */
 function chosenNodes(model: Model, { first, options }: LearnCall): string[] {
   const named = new Set(first.map(({ name }) => splitLag(name).base));
@@ -74,7 +83,7 @@ function arranged(lesson: Lesson): Arranged {
 function byCounting(lesson: Lesson): Outcome {
   const { model, call } = lesson;
   const { nodes, weights, steps } = arranged(lesson);
-  const learned = learnByCounting(nodes, weights, steps);
+  const learned = learnByCounting(nodes, weights, steps, caseCountOf(lesson));
   const names = [...learned.tables.keys()].map((node) => nodes[node].name);
   const bare = call.options.fresh ? undefined : names.find((name) => lacksExperience(model, name));
   if (bare !== undefined)
@@ -92,7 +101,14 @@ async function byEm(lesson: Lesson, context: Context): Promise<Outcome> {
   context.slowIf(true);
   const runs = starts ?? (hiddenNodes(lesson).length > 0 ? STARTS_WITH_HIDDEN : 1);
   const settings = { seed, starts: runs, iterations, tolerance, bytes: memory * 2 ** 20 };
-  const learned = await learnByEm(cases.nodes, cases.weights, settings, context.control, cases.steps);
+  const learned = await learnByEm(
+    cases.nodes,
+    cases.weights,
+    settings,
+    context.control,
+    cases.steps,
+    caseCountOf(lesson),
+  );
   const { logLikelihood, penalized, converged, trace } = learned;
   if (learned.tables.size === 0) return { learned, notices: [] };
   const steps = trace.length - 1;

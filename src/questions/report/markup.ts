@@ -15,6 +15,7 @@ export interface Markup {
 const SECTIONS = [
   'documentation',
   'picture',
+  'data',
   'nodes',
   'findings',
   'beliefs',

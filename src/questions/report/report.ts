@@ -2,6 +2,7 @@ import { Fault } from '../../base/fault';
 import type { Notice } from '../../base/notice';
 import { counted, rounded } from '../../base/wording';
 import { infer } from '../../bayes/inference';
+import { blockLine, dataLine, searchLine, spellRule } from '../../language/print';
 import { equationLines } from '../../language/print-equations';
 import { tableCells, tableHead } from '../../language/print-network';
 import type { Attributes } from '../../model/model';
@@ -52,6 +53,11 @@ export const REPORT_SECTIONS: Readonly<Record<string, Section>> = {
     context.model.variables.size > 0
       ? [`<div>\n${svgOf(await figureOf(await fullDiagram(context), context.model.title))}\n</div>\n`]
       : [],
+  data: titled('Data', ({ model: { data, knowledge, blocks, searches } }, markup) => {
+    if (!data) return [];
+    const lines = [dataLine(data), ...knowledge.map(spellRule), ...blocks.map(blockLine), ...searches.map(searchLine)];
+    return [markup.code(lines.join('\n'))];
+  }),
   nodes: titled('Nodes', ({ model }, markup) => {
     const rows = [
       ['node', 'title', 'kind', 'states', 'notes'],
