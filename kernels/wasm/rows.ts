@@ -22,9 +22,32 @@ function digitAt(position: usize): u32 {
   return (load<u8>(position) as u32) - ZERO;
 }
 
+/** The upper half of a float's bits. The products of such halves are exact. */
+function upperHalf(value: f64): f64 {
+  const spread = 134217729 * value;
+  return spread - (spread - value);
+}
+
+/**
+ * The float nearest to a quotient whose dividend has more bits than a float, by its exact remainder (Dekker 1971).
+ * NaN if it lies too close to the middle of two floats to tell.
+ */
+function longQuotient(whole: u64, divisor: f64): f64 {
+  const rounded = whole as f64;
+  const quotient = rounded / divisor;
+  const product = quotient * divisor;
+  const a = upperHalf(quotient);
+  const b = upperHalf(divisor);
+  const productError = a * b - product + a * (divisor - b) + (quotient - a) * b + (quotient - a) * (divisor - b);
+  const remainder = rounded - product - productError + ((whole - (rounded as u64)) as i64 as f64);
+  const correction = remainder / divisor;
+  const nearest = quotient + correction * (1 + 1e-9);
+  return nearest === quotient + correction * (1 - 1e-9) ? nearest : NaN;
+}
+
 /**
  * Stores the number at `start` at the address `into` and returns where it ends, or 0 if there is no plain number.
- * Up to 15 digits the result is exact (Clinger 1990); up to 19 it may be off in the last bit.
+ * The result is the nearest float: one operation on exact operands rounds once (Clinger 1990).
  */
 export function scanNumber(start: usize, decimal: i32, into: usize): usize {
   const negative = load<u8>(start) === MINUS;
@@ -52,8 +75,12 @@ export function scanNumber(start: usize, decimal: i32, into: usize): usize {
     scale += sign === MINUS ? exponent : -exponent;
   }
   if (abs(scale) > 22) return 0;
-  let value = digits < 19 ? (whole as i64 as f64) : (whole as f64);
-  if (scale > 0) value /= load<f64>(POWERS_OF_TEN + ((scale as usize) << 3));
+  let value = whole as i64 as f64;
+  if (whole >> 53 !== 0) {
+    if (scale < 0) return 0;
+    value = longQuotient(whole, load<f64>(POWERS_OF_TEN + ((scale as usize) << 3)));
+    if (!(value > 0)) return 0;
+  } else if (scale > 0) value /= load<f64>(POWERS_OF_TEN + ((scale as usize) << 3));
   else if (scale < 0) value *= load<f64>(POWERS_OF_TEN + ((-scale as usize) << 3));
   // The sign is set without a branch, which would be mispredicted half the time; adding 0 turns -0 into 0.
   store<f64>(into, reinterpret<f64>(reinterpret<u64>(value) | ((negative as u64) << 63)) + 0);

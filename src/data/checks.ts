@@ -5,9 +5,9 @@ import { LIMITS } from '../base/limits';
 import { byName, spell, spellList } from '../base/names';
 import { Cholesky, SINGULAR } from '../numeric/matrix';
 import { dot, standardize } from './moments';
-import type { DataNotice } from './notice';
+import { type DataNotice, inNotices } from './notice';
 import type { DataOptions } from './options';
-import { type Column, completeRows, numbersOf, pickRows, type Table } from './table';
+import { type Column, completeRows, MISSING_CODE, numbersOf, pickRows, type Table } from './table';
 
 /** Finding exact linear relations takes cubic time; in a wider table the search names those that it meets. */
 const WIDEST_FACTORED = 300;
@@ -26,25 +26,50 @@ export function isConstant(column: Column): boolean {
   return !column.values.some((value) => value !== first && !Number.isNaN(value));
 }
 
-function contentOf(column: Column): Buffer {
-  const cells = column.type === 'discrete' ? column.codes : column.values;
+/** The codes as they would be if the levels were numbered in the order in which they first occur. */
+function relabelled(codes: Uint8Array): Uint8Array {
+  const places = new Uint8Array(MISSING_CODE + 1).fill(MISSING_CODE);
+  const result = new Uint8Array(codes.length);
+  let seen = 0;
+  for (let row = 0; row < codes.length; row++) {
+    if (places[codes[row]] === MISSING_CODE && codes[row] !== MISSING_CODE) places[codes[row]] = seen++;
+    result[row] = places[codes[row]];
+  }
+  return result;
+}
+
+/** What a test sees of a column's rows from `start` to `end`, whatever its levels are called. */
+function contentOf(column: Column, start = 0, end?: number): Buffer {
+  const cells =
+    column.type === 'discrete' ? relabelled(column.codes.subarray(start, end)) : column.values.subarray(start, end);
   return Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
 }
 
-/** Each column that repeats one earlier in name order, with that one. */
+/** Equal for copies, and seldom for others. */
+function fingerprintOf(column: Column): string | number {
+  if (column.type === 'discrete')
+    return contentOf(column, 0, 128).toString('latin1') + contentOf(column, -128).toString('latin1');
+  const { values } = column;
+  let sum = 0;
+  for (let step = 0; step < 32; step++) sum = 0.9 * sum + (values[Math.floor((step * values.length) / 32)] || 0);
+  return sum;
+}
+
+/** Each column that repeats an earlier one, with that one. */
 function duplicates(columns: readonly Column[]): [copy: Column, original: Column][] {
-  const alike = new Map<string, Column[]>();
+  const alike = new Map<string | number, { column: Column; content?: Buffer }[]>();
   return columns.flatMap((column): [Column, Column][] => {
-    const content = contentOf(column);
-    const candidates = getOrAdd(
-      alike,
-      content.toString('latin1', 0, 128) + content.toString('latin1', Math.max(0, content.length - 128)),
-      () => [],
-    );
-    const original = candidates.find((candidate) => contentOf(candidate).equals(content));
-    if (!original) candidates.push(column);
-    return original ? [[column, original]] : [];
+    const candidates = getOrAdd(alike, fingerprintOf(column), () => []);
+    const content = candidates.length > 0 ? contentOf(column) : undefined;
+    const original = candidates.find((each) => content?.equals(each.content ?? contentOf(each.column)));
+    if (!original) candidates.push({ column, content });
+    return original ? [[column, original.column]] : [];
   });
+}
+
+function isRelabelling(copy: Column, original: Column): boolean {
+  if (copy.type !== 'discrete' || original.type !== 'discrete') return false;
+  return copy.codes.some((code, row) => copy.levels[code] !== original.levels[original.codes[row]]);
 }
 
 /** Sets of columns of which one is an exact linear function of the others. */
@@ -94,32 +119,38 @@ export function checkTable(
 ): { notices: DataNotice[]; unsearchable: Map<string, string> } {
   const notices: DataNotice[] = [];
   const unsearchable = new Map<string, string>();
-  const ignoring = (name: string): DataNotice['fixes'] => [{ key: 'ignore', value: spell(name) }];
-  const setAside = (code: Code, { name }: Column, reason: string): void => {
-    unsearchable.set(name, reason);
+  const ignoring = (names: readonly string[]): DataNotice['fixes'] => [
+    { key: 'ignore', value: names.map(spell).join(', ') },
+  ];
+  const setAside = (code: Code, names: readonly string[], reason: string): void => {
+    for (const name of names) unsearchable.set(name, reason);
     notices.push({
       code,
       severity: 'warning',
-      message: `A search leaves out ${spell(name)}: ${reason}.`,
-      fixes: ignoring(name),
+      message: `A search leaves out ${spellList(names)}: ${names.length > 1 ? reason.replace(/^it/, 'each') : reason}.`,
+      fixes: ignoring(names),
     });
   };
   if (!options.kind && isSymmetricSquare(table)) return { notices: [MATRIX_NOTICE], unsearchable };
   const columns = table.columns.toSorted((a, b) => byName(a.name, b.name));
-  for (const column of columns.filter(isConstant))
-    setAside('constant-column', column, 'it has the same value in every row');
+  for (const names of inNotices(columns.filter(isConstant).map(({ name }) => name)))
+    setAside('constant-column', names, 'it has the same value in every row');
   const asked = new Set([...(options.discrete ?? []), ...(options.ordinal ?? [])]);
   for (const column of columns) {
     if (column.type === 'continuous' || column.levels.length <= LIMITS.levels || asked.has(column.name)) continue;
     setAside(
       'too-many-levels',
-      column,
+      [column.name],
       `it has ${column.levels.length} labels, and a test takes at most ${LIMITS.levels}`,
     );
   }
   const usable = (column: Column): boolean => !unsearchable.has(column.name);
   for (const [copy, original] of duplicates(columns.filter(usable)))
-    setAside('repeated-column', copy, `it repeats ${spell(original.name)}`);
+    setAside(
+      'repeated-column',
+      [copy.name],
+      `it repeats ${spell(original.name)}${isRelabelling(copy, original) ? ' under other labels' : ''}`,
+    );
   const numeric = columns.filter((column) => usable(column) && (column.type === 'continuous' || column.numbers));
   for (const members of numeric.length <= WIDEST_FACTORED ? collinearSets(numeric, table.rows) : []) {
     const message = `${spellList(members)} are exactly collinear: each follows from the others. Tests that need all of them cannot be computed; ignore one.`;
@@ -127,7 +158,7 @@ export function checkTable(
       code: 'collinear-columns',
       severity: 'warning',
       message,
-      fixes: ignoring(members[members.length - 1]),
+      fixes: ignoring(members.slice(-1)),
     });
   }
   return { notices, unsearchable };

@@ -29,6 +29,13 @@ export class DataFault extends Fault {
   }
 }
 
+const MOST_APART = 2;
+
+/** A few columns with one flaw get a notice each, and more share one. */
+export function inNotices(names: readonly string[]): (readonly string[])[] {
+  return names.length > MOST_APART ? [names] : names.map((name) => [name]);
+}
+
 const MOST_OF_A_KIND = 10;
 
 /** A table with thousands of columns may have one flaw in each; the first few say it all. */

@@ -7,28 +7,29 @@ import { type Column, type ContinuousColumn, categoriesOf, type DiscreteColumn, 
 import { boundIn } from './bands';
 import { meansNoValue } from './cells';
 import { type ColumnRequest, MOST_CODES } from './column-request';
-import { identifierKind, isNamedAsLabel } from './identifiers';
+import { DATES, EMPTY, identifierKind, isNamedAsLabel, textKind } from './identifiers';
 import { readMarkedNumbers } from './marked-numbers';
-import { suggests } from './name-hints';
 import { type RawColumn, widened } from './raw-column';
 import { LARGEST, TOO_LARGE } from './row-block';
 
 const STRAY_SHARE = 0.05;
 /** So many different words among measurements may all be marks for "missing". */
 const MOST_MARKS = 3;
+const ROW_NAMES = /^\.?row[ _.-]?(names?|labels?)$/i;
 const DATE =
-  /^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ]\p{L}{3,9}[- ,]+\d{2,4}|\p{L}{3,9}\.? \d{1,2},? \d{4}|\d{1,2}:\d{2})/u;
+  /^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?!\d*\.\d)|\d{1,2}[- ]\p{L}{3,9}[- ,]+\d{2,4}|\p{L}{3,9}\.? \d{1,2},? \d{4}|\d{1,2}:\d{2})/u;
 
 /** The column, or the reason why it is left out. */
 export function typeColumn(raw: RawColumn, request: ColumnRequest): Column | string {
-  if (!request.declared && !request.wanted && suggests(request.name, 'rowNames')) return 'it labels the rows';
+  if (!request.declared && !request.wanted && ROW_NAMES.test(request.name)) return 'it labels the rows';
   readMarkedNumbers(raw, request);
   const numeric = numericPart(raw, request);
   const rows = raw.numbers.length;
   let words = 0;
   for (const code of raw.wordCodes ?? []) if (code > 0) words++;
   const numbers = rows - numeric.missing;
-  if (numbers + words === 0) return 'it is empty';
+  if (numbers === 0 && !request.declared && [...raw.words.keys()].every(isSignOfNoValue)) return EMPTY;
+  if (numbers + words === 0) return EMPTY;
   if (raw.tallies[TOO_LARGE] > 0 && reportInfinite(numeric, request)) return 'it has an infinite value';
   if (words > 0) {
     if (
@@ -43,6 +44,11 @@ export function typeColumn(raw: RawColumn, request: ColumnRequest): Column | str
   return (!request.wanted && identifierKind(numeric, request)) || inferred(numeric, numbers);
 }
 
+/** ".." and "n.d.", but not "refused", which may be a level. */
+function isSignOfNoValue(word: string): boolean {
+  return meansNoValue(word) && !/\p{Ll}{3}/u.test(word);
+}
+
 /** Whether the `count` words of a column stand where numbers are missing, and are no levels. */
 function areStray(raw: RawColumn, numeric: Column, count: number, request: ColumnRequest): boolean {
   const numbers = raw.numbers.length - numeric.missing;
@@ -54,7 +60,7 @@ function areStray(raw: RawColumn, numeric: Column, count: number, request: Colum
   const few = categoriesOf(numeric, MOST_CODES)?.numbers;
   if (!few) return numbers > count || words.length <= MOST_MARKS || words.every(meansNoValue);
   if (words.some((word) => extendsRange(word, few))) return false;
-  const areSigns = words.every((word) => meansNoValue(word) && !/\p{Ll}{3}/u.test(word));
+  const areSigns = words.every(isSignOfNoValue);
   const areMeasured = few.length > 2 && !few.every(Number.isInteger);
   if (few.length > 1 && (areSigns || (areMeasured && words.every(meansNoValue)))) return true;
   return numbers > count && (count === 1 || count <= STRAY_SHARE * numbers);
@@ -165,8 +171,11 @@ function textColumn(raw: RawColumn, numeric: Column, request: ColumnRequest): Co
   const words = [...raw.words.keys()];
   const numbers = categoriesOf(numeric, MISSING_CODE - 1 - words.length);
   const wanted = request.wanted || request.declared !== undefined;
-  if (!wanted && words.filter((word) => DATE.test(word)).length > 0.9 * words.length) return 'it holds dates or times';
-  if (words.length >= MISSING_CODE || !numbers) return wanted ? tooManyLevels(request) : 'it holds ids or free text';
+  if (!wanted && words.filter((word) => DATE.test(word)).length > 0.9 * words.length) return DATES;
+  if (words.length >= MISSING_CODE || !numbers) {
+    if (wanted) return tooManyLevels(request);
+    return textKind(request, words.length, raw.wordCodes?.filter((code) => code > 0).length ?? 0);
+  }
 
   const unsorted = [...numbers.levels, ...words];
   const codes = numbers.codes.slice();
@@ -178,7 +187,7 @@ function textColumn(raw: RawColumn, numeric: Column, request: ColumnRequest): Co
   const present = codes.length - missing;
   const rarelyRepeats =
     unsorted.length > 20 ? 2 * unsorted.length > present : unsorted.length === present && present >= 8;
-  if (!wanted && rarelyRepeats) return 'it holds ids or free text';
+  if (!wanted && rarelyRepeats) return textKind(request, unsorted.length, present);
 
   const order = [...unsorted.keys()].sort((a, b) => byName(unsorted[a], unsorted[b]));
   recode(codes, order);
@@ -205,12 +214,12 @@ function reportSimilarLevels({ name, levels, codes }: DiscreteColumn, { place, r
       () => [],
     ).push(code);
   });
-  for (const group of groups.values()) {
-    if (group.length === 1) continue;
-    const spellings = group
-      .map((code) => `${JSON.stringify(levels[code])} in ${place(codes.indexOf(code))}`)
-      .join(' and ');
-    const message = `${spell(name)} has levels that differ only in case, spaces or a full stop: ${spellings}. They count as different; if they are one, spell them alike.`;
-    report({ code: 'similar-levels', severity: 'warning', message });
-  }
+  const [group, ...others] = [...groups.values()].filter(({ length }) => length > 1);
+  if (!group) return;
+  const spellings = group
+    .map((code) => `${JSON.stringify(levels[code])} in ${place(codes.indexOf(code))}`)
+    .join(' and ');
+  const more = others.length > 0 ? `, and ${counted(others.length, 'more such group')}` : '';
+  const message = `${spell(name)} has levels that differ only in case, spaces or a full stop: ${spellings}${more}. They count as different; if they are one, spell them alike.`;
+  report({ code: 'similar-levels', severity: 'warning', message });
 }

@@ -9,7 +9,7 @@ import { ByteStream, startsWith, Utf8Check, uncompressed } from './bytes';
 import { decodedText, type Guess, guessNotice } from './encodings';
 import { looksLikeTetradCovariance, readMatrix } from './matrix-file';
 import { binaryFormatOf, refuseUnreadFormat, SIGNATURE_BYTES } from './signatures';
-import { readTable } from './table-file';
+import { readTable, type TableSource } from './table-file';
 
 export interface DataSource {
   /** As stored. */
@@ -61,23 +61,24 @@ export async function sheetOf(
   size: number,
   options: DataOptions,
   briefDates = false,
-): Promise<{ stream: ByteStream; size: number; options: DataOptions; notices: DataNotice[] }> {
+): Promise<TableSource & { options: DataOptions; notices: DataNotice[] }> {
   const { sheetAsText } = await import('./workbook');
   const bytes = await whole(workbook, size, LIMITS.workbookBytes, 'A workbook', 'Save the sheet as CSV.');
-  const { text, notices } = await sheetAsText(bytes, options.sheet, briefDates);
+  const { text, nameOfLine, notices } = await sheetAsText(bytes, options.sheet, briefDates);
   const stream = new ByteStream(sourceOfBytes(text).chunks);
-  return { stream, size: text.length, options: { ...options, separator: 'tab', encoding: undefined }, notices };
+  return {
+    stream,
+    size: text.length,
+    nameOfLine,
+    options: { ...options, separator: 'tab', encoding: undefined },
+    notices,
+  };
 }
 
-async function readText(
-  raw: ByteStream,
-  size: number,
-  options: DataOptions,
-  kernel: WebAssembly.Module,
-): Promise<Dataset> {
+async function readText(source: TableSource, options: DataOptions, kernel: WebAssembly.Module): Promise<Dataset> {
   const utf8 = new Utf8Check();
   let guess: Guess | undefined;
-  const text = await decodedText(raw, options, (made) => {
+  const text = await decodedText(source.stream, options, (made) => {
     guess = made;
   });
   const stream = new ByteStream(utf8.watch(text));
@@ -88,10 +89,10 @@ async function readText(
   const isMatrix = options.kind ? options.kind !== 'table' : looksLikeTetradCovariance(head);
   const dataset = isMatrix
     ? readMatrix(
-        await whole(stream, size, LIMITS.matrixBytes, 'A matrix file', 'Give the table of rows instead.'),
+        await whole(stream, source.size, LIMITS.matrixBytes, 'A matrix file', 'Give the table of rows instead.'),
         options,
       )
-    : await readTable(stream, size, options, kernel);
+    : await readTable({ ...source, stream }, options, kernel);
   if (!utf8.isValid) guess ??= { encoding: WESTERN };
   return guess ? withNotices(dataset, [guessNotice(guess)]) : dataset;
 }
@@ -129,15 +130,19 @@ async function readContent(
   const noSheet = ignoredOptions(options, ['sheet'], 'the data is no workbook');
   const binary = await binaryTableOf(raw, size, options);
   if (binary) {
-    const dataset = await readText(new ByteStream(binary.chunks), binary.size, binary.options, kernel);
+    const source = { stream: new ByteStream(binary.chunks), size: binary.size, nameOfLine: () => undefined };
+    const dataset = await readText(source, binary.options, kernel);
     const noLayout = ignoredOptions(options, ['separator', 'header'], 'the data is not text');
     return withNotices(binary.finish(dataset), [...noSheet, ...noLayout]);
   }
   refuseUnreadFormat(raw.head);
-  if (!(await isWorkbook(raw))) return withNotices(await readText(raw, size, options, kernel), noSheet);
+  if (!(await isWorkbook(raw))) {
+    const source = { stream: raw, size, nameOfLine: (line: number) => `line ${line}` };
+    return withNotices(await readText(source, options, kernel), noSheet);
+  }
   const sheet = await sheetOf(raw, size, options);
   const noEncoding = ignoredOptions(options, ['encoding'], 'a workbook is always Unicode');
-  const dataset = await readText(sheet.stream, sheet.size, sheet.options, kernel);
+  const dataset = await readText(sheet, sheet.options, kernel);
   return withNotices(dataset, [...noEncoding, ...sheet.notices]);
 }
 

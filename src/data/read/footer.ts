@@ -47,7 +47,7 @@ function lastLines(tail: Uint8Array, separator: number, width: number, isWhole: 
     const startsLine = start === 0 || tail[start - 1] === LF || (tail[start - 1] === CR && tail[start] !== LF);
     if (isQuoted || !startsLine) continue;
     const [record] = splitRecords(tail.subarray(start, end), separator);
-    if (record && !isComment(record.cells, width)) lines.push({ cells: record.cells, start, followsBlank: false });
+    if (record && !isComment(record, width)) lines.push({ cells: record.cells, start, followsBlank: false });
     else if (!record && lines.length > 0) lines[lines.length - 1].followsBlank = true;
     end = start;
     // Splitting long rows is slow, and a footer holds few.

@@ -89,7 +89,7 @@ export const KNOWN_SCALES: readonly string[] = [
   'none|no education|no schooling < primary|elementary < secondary < tertiary|higher|university',
   'less than high school|less than high school degree|lt high school|no high school < some high school < high school|high school graduate|high school degree|high school diploma < some college|some college or associate degree < junior college|associate|associates|associate degree < college|college graduate|college degree|bachelor degree|bachelor|bachelors|bachelors degree < graduate|graduate degree|graduate school|postgraduate|master|masters|masters degree < doctorate|phd',
   'first < second < third < fourth < fifth < sixth < seventh < eighth < ninth < tenth',
-  'none|zero < one < two < three < four < five < six < seven < eight < nine < ten',
+  'none|zero < one < two < three < four < five < six < seven < eight < nine < ten < eleven < twelve',
   ...OPPOSITES.map(([low, high]) => between(low, high)),
   between('liberal', 'conservative').replace(MIDDLE, `${MIDDLE}|moderate|middle of the road`),
 ];

@@ -57,12 +57,12 @@ function sampleWith(head: Uint8Array, separator: number, skipFirst: boolean): Sa
   for (const record of splitRecords(head, separator)) {
     if (skipFirst && record.line === 1) continue;
     all.push(record);
-    if (isComment(record.cells, -1)) continue;
+    if (isComment(record, -1)) continue;
     cells += record.cells.length;
     if (++rows >= 60 || (rows >= 6 && cells > SAMPLE_CELLS)) break;
   }
-  const width = commonest(all.filter((record) => !isComment(record.cells, -1)).map((record) => record.cells.length));
-  const records = all.filter((record) => !isComment(record.cells, width));
+  const width = commonest(all.filter((record) => !isComment(record, -1)).map((record) => record.cells.length));
+  const records = all.filter((record) => !isComment(record, width));
   const fitting = records.filter((record) => record.cells.length === width);
   const someCells = take(
     fitting.flatMap((record) => record.cells.slice(0, 20)),

@@ -12,6 +12,7 @@ const AMOUNT = new RegExp(
   `^([(+−-]?)(?:(${CURRENCY})\\s*)?([(+−-]?[\\d.,](?:[\\d.,'’\\s]*\\d)?\\)?)\\s*(${CURRENCY}|${UNIT})?(\\)?)$`,
   'u',
 );
+const EXPONENTS = new Map(Object.entries({ k: 3, K: 3, M: 6, B: 9 }));
 /** Labels may be many; so many are enough to tell them from numbers. */
 const WORDS_TRIED = 200;
 
@@ -128,10 +129,30 @@ function readBounds(raw: RawColumn, words: readonly string[], request: ColumnReq
   }));
 }
 
+/** 1.2K and 3.4M, as financial sites write them. One letter alone may as well be a unit, such as kelvin or molar. */
+function readMagnitudes(raw: RawColumn, words: readonly string[], request: ColumnRequest): void {
+  const amountOf = (word: string): Amount | undefined => {
+    const exponent = EXPONENTS.get(word.slice(-1));
+    const amount = exponent && amountIn(word.slice(0, -1), request.decimal ?? 'point');
+    return amount ? { ...amount, value: Number((amount.value * 10 ** exponent).toPrecision(15)) } : undefined;
+  };
+  if (!words.every(amountOf) || areLabels(raw, words, request)) return;
+  const letters = new Set(words.map((word) => word.slice(-1)));
+  const units = new Set(words.map((word) => amountOf(word)?.unit));
+  // Seats such as 12B and 14K have no fractions.
+  if (letters.size < 2 || units.size > 1 || !words.some((word) => /[.,]/.test(word))) return;
+  raw.readWordsAs((word) => amountOf(word)?.value);
+  request.reportOnce('magnitudes', (names) => ({
+    code: 'cells-read-as',
+    severity: 'info',
+    message: `In ${spellList(names)}, K, M and B are read as thousands, millions and billions, so ${JSON.stringify(words[0])} is ${amountOf(words[0])?.value}. The discrete option keeps such cells as labels.`,
+  }));
+}
+
 /** Turns into numbers those of a column's words that stand for one. */
 export function readMarkedNumbers(raw: RawColumn, request: ColumnRequest): void {
-  if (request.declared === 'discrete' || raw.hasManyWords) return;
-  for (const read of [readAmounts, readNegatives, readBounds]) {
+  if (request.declared === 'discrete' || raw.hasManyWords || raw.words.size === 0) return;
+  for (const read of [readMagnitudes, readAmounts, readNegatives, readBounds]) {
     const words = [...raw.words.keys()].filter((word) => !meansNoValue(word));
     if (words.length > 0) read(raw, words, request);
   }

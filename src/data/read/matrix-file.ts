@@ -18,7 +18,7 @@ function* contentRecords(bytes: Uint8Array, separator: number): Generator<TextRe
   for (const record of splitRecords(bytes, separator)) {
     const cells = record.cells.filter((cell) => cell !== '');
     if (cells[0] === '/knowledge') return;
-    if (!isComment(cells, -1) && !/^(\/covariance|sep=.?)$/.test(cells[0])) yield { ...record, cells };
+    if (!isComment({ ...record, cells }, -1) && !/^(\/covariance|sep=.?)$/.test(cells[0])) yield { ...record, cells };
   }
 }
 

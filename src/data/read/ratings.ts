@@ -28,6 +28,11 @@ function speaksForItself(column: DiscreteColumn): boolean {
   return isCentred || (suggests(name, 'rating') && !/type|code|kind/i.test(name));
 }
 
+/** Steps need not be even: a loan runs for 12, 36, 60 or 120 months. */
+function mayBeOrdered({ name, levels }: DiscreteColumn): boolean {
+  return levels.length >= FEWEST_STEPS && !suggests(name, 'nominal');
+}
+
 /** Columns that overlap in all but an end step, which nobody may have chosen, count as on one range. */
 function byRange(columns: readonly DiscreteColumn[]): DiscreteColumn[][] {
   const groups = new Map<string, DiscreteColumn[]>();
@@ -55,9 +60,10 @@ export function judgeWholeNumbers(columns: readonly DiscreteColumn[]): {
   doubtful: string[];
 } {
   const ordered = new Set(columns.filter(speaksForItself));
-  const runs = columns.filter((column) => isRunOfSteps(column) && !suggests(column.name, 'nominal'));
+  const runs = columns.filter((column) => isRunOfSteps(column) && mayBeOrdered(column));
   for (const group of byRange(runs)) for (const column of withSiblings(ratingsAmong(group), group)) ordered.add(column);
-  return { ordered, doubtful: runs.filter((column) => !ordered.has(column)).map(({ name }) => name) };
+  const isDoubtful = (column: DiscreteColumn): boolean => !ordered.has(column) && mayBeOrdered(column);
+  return { ordered, doubtful: columns.filter(isDoubtful).map(({ name }) => name) };
 }
 
 export function orderedNotice(columns: readonly DiscreteColumn[]): DataNotice {

@@ -57,8 +57,9 @@ export class RawColumn {
 
   /** The least and the greatest of 0 and the numbers. It seldom takes a pass. */
   boundsWithout(absent: readonly number[]): { least: number; most: number } {
-    let greatestByte = MISSING_CODE - 1;
-    while (greatestByte > 0 && (!this.tallies[greatestByte] || absent.includes(greatestByte))) greatestByte--;
+    let greatestByte = MISSING_CODE;
+    do greatestByte = Math.max(0, this.tallies.lastIndexOf(1, greatestByte - 1));
+    while (greatestByte > 0 && absent.includes(greatestByte));
     if (this.numbers instanceof Uint8Array) return { least: 0, most: greatestByte };
     const known = this.extremes && { least: this.extremes[0], most: Math.max(this.extremes[1], greatestByte) };
     if (known && !absent.includes(known.least) && !absent.includes(known.most)) return known;

@@ -8,6 +8,8 @@ export interface TextRecord {
   line: number;
   /** Byte offset of its beginning. */
   start: number;
+  /** Whether it begins with a quote. */
+  isQuoted: boolean;
 }
 
 const QUOTE = 0x22;
@@ -95,16 +97,17 @@ export function startsLikeComment(bytes: Uint8Array, start: number): boolean {
   return bytes[start] === 0x23 || (bytes[start] === 0x2f && bytes[start + 1] === 0x2f);
 }
 
-/** `# note` is always a comment; `#N/A,1,2` is a row if it has a row's width. */
-export function isComment(cells: readonly string[], width: number): boolean {
-  return /^(\/\/|#[\s#])/.test(cells[0]) || (cells[0].startsWith('#') && cells.length !== width);
+/** `# note` is always a comment, and `"# note"` never; `#N/A,1,2` and `# of kids,age` are rows if they have a row's width. */
+export function isComment({ cells, isQuoted }: TextRecord, width: number): boolean {
+  if (isQuoted) return false;
+  return /^(\/\/|#(?! of )[\s#])/i.test(cells[0]) || (cells[0].startsWith('#') && cells.length !== width);
 }
 
 /** Whether the line at `start` is a comment, in a table whose rows have `width` cells. */
 export function holdsComment(bytes: Uint8Array, start: number, separator: number, width: number): boolean {
   if (!startsLikeComment(bytes, start)) return false;
   const [record] = splitRecords(bytes.subarray(start, endOfLine(bytes, start)), separator);
-  return !record || isComment(record.cells, width);
+  return !record || isComment(record, width);
 }
 
 export function openQuote(line: number): DataFault {
@@ -121,7 +124,7 @@ export function* splitRecords(
 ): Generator<TextRecord> {
   const scanner = new CellScanner(separator);
   for (let start = 0, line = firstLine; start < bytes.length; line++) {
-    const record: TextRecord = { cells: [], line, start };
+    const record: TextRecord = { cells: [], line, start, isQuoted: bytes[start] === QUOTE };
     // A quote in a comment opens nothing.
     const limit = startsLikeComment(bytes, start) ? endOfLine(bytes, start) : bytes.length;
     let position = start - 1;

@@ -117,6 +117,8 @@ export class RowReader {
       position = end;
       if (next === LF || next === CR) break;
     }
+    if (lastFilled >= width && cells <= this.layout.firstRow.cells.length)
+      throw strayCell(this.line, lastFilled, width);
     if (lastFilled >= width || (lastFilled >= 0 && cells < width)) throw raggedRow(this.line, cells, width);
     if (lastFilled >= 0) this.acceptRows(1);
     this.line += 1 + innerLineEnds;
@@ -184,6 +186,12 @@ function sameBytes(known: Uint8Array, bytes: Uint8Array, start: number, end: num
   if (known.length !== end - start) return false;
   for (let index = 0; index < known.length; index++) if (known[index] !== bytes[start + index]) return false;
   return true;
+}
+
+/** For a table whose lines all end in empty cells, as a spreadsheet saves them when one row is longer. */
+function strayCell(line: number, column: number, width: number): DataFault {
+  const message = `Line ${line} has a value in column ${column + 1}, but the table ends at column ${width}. Clear the cells beside the table, or give their columns names.`;
+  return new DataFault('ragged-row', message);
 }
 
 export function tooManyCells(): DataFault {

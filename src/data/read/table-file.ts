@@ -6,12 +6,14 @@ import { DataFault, type DataNotice } from '../notice';
 import type { DataOptions } from '../options';
 import type { Dataset, Table } from '../table';
 import type { ByteStream } from './bytes';
+import type { FileCells } from './file-cells';
 import type { Layout } from './layout';
 import { missingMarksOf } from './missing-codes';
 import { RowMeaning } from './row-meaning';
 import { RowReader, tooManyCells } from './row-reader';
-import { innerTotalsNotice, isNamedMatrix, transposedNotice } from './table-shape';
+import { innerTotalsNotice, isNamedMatrix, stackedNotice, transposedNotice } from './table-shape';
 import { tableText } from './table-text';
+import { timeSeriesNotices } from './time-series';
 import { typeColumns } from './typed-columns';
 
 function requireDistinctNames({ names, headerLine }: Layout): void {
@@ -39,10 +41,17 @@ export function unknownColumns(names: readonly string[], options: DataOptions): 
   );
 }
 
-/** `expectedBytes` only guides how much room is set aside. */
+/** A table as text, which may stand for a file of another format. */
+export interface TableSource {
+  stream: ByteStream;
+  /** Roughly. It only guides how much room is set aside. */
+  size: number;
+  /** What a line of the text is in the file, if it is anything that a user can find. */
+  nameOfLine(line: number): string | undefined;
+}
+
 export async function readTable(
-  stream: ByteStream,
-  expectedBytes: number,
+  { stream, size, nameOfLine }: TableSource,
   options: DataOptions,
   kernel: WebAssembly.Module,
 ): Promise<Dataset> {
@@ -54,33 +63,36 @@ export async function readTable(
       `The table has ${grouped(width)} columns; the most is ${grouped(LIMITS.columns)}. Save a part of it.`,
     );
   }
-  const expectedRows = expectedBytes / layout.bytesPerRow;
+  const expectedRows = size / layout.bytesPerRow;
   if (expectedRows * width > 1.2 * LIMITS.cells) throw tooManyCells();
   requireDistinctNames(layout);
   const missingMarks = new Set(missingMarksOf(options, layout.names).everywhere);
   const reader = new RowReader(layout, missingMarks, Math.ceil(1.05 * expectedRows) + 8, kernel);
   for await (const chunk of cases) reader.push(chunk);
   reader.finish();
-  return typedDataset(reader, layout, options);
+  const place = (row: number): string => {
+    if (options.transpose) return `column ${grouped(reader.lineOf(row))}`;
+    const line = nameOfLine(reader.lineOf(row));
+    return `row ${grouped(row + 1)}${line ? ` (${line})` : ''}`;
+  };
+  return typedDataset(reader, layout, options, place);
 }
 
 function shapeNotices(
   reader: RowReader,
   { names }: Layout,
   options: DataOptions,
-  place: (row: number) => string,
+  place: FileCells['place'],
 ): DataNotice[] {
   if (options.kind) return [];
   if (isNamedMatrix(names, reader.columns)) return [MATRIX_NOTICE];
   const transposed = options.transpose === undefined ? transposedNotice(names, reader.columns) : undefined;
-  return [transposed ?? innerTotalsNotice(names, reader.columns, place)].filter((notice) => notice !== undefined);
+  if (transposed) return [transposed];
+  const notices = [stackedNotice(names, reader.columns, options), innerTotalsNotice(names, reader.columns, place)];
+  return notices.filter((notice) => notice !== undefined);
 }
 
-function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): Dataset {
-  const place = (row: number): string =>
-    options.transpose
-      ? `column ${grouped(reader.lineOf(row))}`
-      : `row ${grouped(row + 1)} (line ${reader.lineOf(row)})`;
+function typedDataset(reader: RowReader, layout: Layout, options: DataOptions, place: FileCells['place']): Dataset {
   const shape = shapeNotices(reader, layout, options, place);
   const notices = [...layout.notices, ...unknownColumns(layout.names, options), ...shape];
   // What is said of the columns of a matrix would only distract.
@@ -91,6 +103,6 @@ function typedDataset(reader: RowReader, layout: Layout, options: DataOptions): 
   const { columns, leftOut } = typeColumns(meaning.cells, { options, decimal: reader.decimal, takes, report });
   const data: Table = { kind: 'table', rows: meaning.cells.rows, columns };
   const checked = checkTable(data, options);
-  checked.notices.forEach(report);
+  [...checked.notices, ...timeSeriesNotices(data, leftOut, options)].forEach(report);
   return meaning.addTo({ data, leftOut, unsearchable: checked.unsearchable, notices });
 }

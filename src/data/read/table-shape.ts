@@ -1,7 +1,8 @@
-// Signs that the rows of a table are no cases: a matrix with named rows, variables in the rows, or totals among them.
+// Signs that the rows of a table are no cases: a matrix with named rows, variables in the rows, stacked quantities, or totals among them.
 import { spell } from '../../base/names';
 import { counted } from '../../base/wording';
 import type { DataNotice } from '../notice';
+import type { DataOptions } from '../options';
 import { TOTAL_LABEL } from './footer';
 import { suggests } from './name-hints';
 import type { RawColumn } from './raw-column';
@@ -76,4 +77,25 @@ export function innerTotalsNotice(
     }
   }
   return undefined;
+}
+
+/** A "long" download, in which one column says what the numbers of each row measure. */
+export function stackedNotice(
+  names: readonly string[],
+  columns: readonly RawColumn[],
+  { discrete = [], ignore = [] }: DataOptions,
+): DataNotice | undefined {
+  const repeats = ({ words, numbers }: RawColumn): boolean => words.size > 1 && 2 * words.size <= numbers.length;
+  const keys = names.filter((name, index) => repeats(columns[index]) && suggests(name, 'quantity'));
+  if (keys.length === 0 || keys.some((key) => discrete.includes(key) || ignore.includes(key))) return undefined;
+  const holder = names.find((name) => suggests(name, 'value'));
+  if (holder === undefined) return undefined;
+  const [first, second] = columns[names.indexOf(keys[0])].words.keys();
+  const key = spell(keys[0]);
+  return {
+    code: 'assumed',
+    severity: 'warning',
+    message: `${spell(holder)} seems to hold different quantities, which ${key} names: ${JSON.stringify(first)}, ${JSON.stringify(second)}. To search among those, reshape the table so that each has a column. If ${key} is a variable, name it in the discrete option.`,
+    fixes: [{ key: 'discrete', value: key }],
+  };
 }

@@ -5,6 +5,7 @@ import { withoutFooter } from './footer';
 import { detectLayout, type Layout, outlineOf } from './layout';
 import { CR, LF } from './records';
 import { recordsToTurn, turnedText } from './transpose';
+import { areLinesWrapped, unwrapped } from './wrapped-lines';
 
 export interface TableText {
   /** Its notices are complete once `cases` has been read. */
@@ -48,6 +49,14 @@ async function transposedText(stream: ByteStream, options: DataOptions): Promise
   return turned;
 }
 
-export function tableText(stream: ByteStream, options: DataOptions): Promise<TableText> {
-  return options.transpose ? transposedText(stream, options) : uprightText(stream, options);
+export async function tableText(stream: ByteStream, options: DataOptions): Promise<TableText> {
+  const textOf = options.transpose ? transposedText : uprightText;
+  if (options.separator || !areLinesWrapped(await firstLines(stream))) return textOf(stream, options);
+  const text = await textOf(new ByteStream(unwrapped(stream)), options);
+  text.layout.notices.unshift({
+    code: 'assumed',
+    severity: 'info',
+    message: 'Each line is in quotes as a whole, and is read without them. With separator = comma, it is one cell.',
+  });
+  return text;
 }

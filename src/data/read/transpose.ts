@@ -42,7 +42,7 @@ export async function recordsToTurn(
   const records: TextRecord[] = [];
   for (const record of splitRecords(bytes, separator, first.line, true)) {
     const { cells, line } = record;
-    if (isComment(cells, width)) continue;
+    if (isComment(record, width)) continue;
     // R leaves out the name of its index column.
     if (records.length === 0 && cells.length === width - 1) cells.unshift('');
     if (cells.length < width || cells.slice(width).some((cell) => cell !== ''))

@@ -1,12 +1,14 @@
 // From the cells of every column to a table's variables, as the options and the cells decide.
-import { spell } from '../../base/names';
-import type { DataNotice } from '../notice';
+import { getOrAdd } from '../../base/collections';
+import { spell, spellList } from '../../base/names';
+import { type DataNotice, inNotices } from '../notice';
 import type { DataOptions } from '../options';
 import { type Column, type DiscreteColumn, MISSING_CODE } from '../table';
 import { type DecimalMark, parseNumber } from './cells';
 import { type ColumnRequest, SharedNotices } from './column-request';
 import { typeColumn } from './column-types';
 import type { FileCells } from './file-cells';
+import { EMPTY } from './identifiers';
 import { type BoundedColumn, type MissingMarks, missingCodeNotices, missingMarksOf } from './missing-codes';
 import { withDeclaredOrder, withEvidentOrder, withGivenOrder } from './ordinal';
 import { doubtfulNotice, judgeWholeNumbers, orderedNotice } from './ratings';
@@ -71,6 +73,17 @@ function declaredTypes({ options, report }: Context): Map<string, TypeOption> {
   return types;
 }
 
+function leftOutNotice(names: readonly string[], reason: string): DataNotice {
+  const statement = names.length > 1 ? `are left out: ${reason.replace(/^it/, 'each')}` : `is left out: ${reason}`;
+  const remedy = ` To use ${names.length > 1 ? 'one' : 'it'}, name it in the discrete or continuous option.`;
+  return {
+    code: 'column-left-out',
+    severity: 'info',
+    message: `${spellList(names)} ${statement}.${reason === EMPTY ? '' : remedy}`,
+    fixes: [{ key: 'ignore', value: names.map(spell).join(', ') }],
+  };
+}
+
 class ColumnTyper {
   readonly typed: TypedColumns = { columns: [], leftOut: new Map() };
   private readonly types: Map<string, TypeOption>;
@@ -78,6 +91,8 @@ class ColumnTyper {
   private readonly marks: MissingMarks;
   private readonly shared = new SharedNotices();
   private readonly numeric: BoundedColumn[] = [];
+  /** The columns that are left out and have no notice yet, by their reason. */
+  private readonly unexplained = new Map<string, string[]>();
   /** Discrete columns whose order no option settles. */
   private readonly undeclared: DiscreteColumn[] = [];
 
@@ -107,18 +122,14 @@ class ColumnTyper {
       return;
     }
     this.typed.leftOut.set(name, typed);
-    if (isExplained) return;
-    this.context.report({
-      code: 'column-left-out',
-      severity: 'info',
-      message: `${spell(name)} is left out: ${typed}. To use it, name it in the discrete or continuous option.`,
-      fixes: [{ key: 'ignore', value: spell(name) }],
-    });
+    if (!isExplained) getOrAdd(this.unexplained, typed, () => []).push(name);
   }
 
   /** Decides and says what takes all the columns to see. */
   finish(): TypedColumns {
     const { report } = this.context;
+    for (const [reason, names] of this.unexplained)
+      for (const some of inNotices(names)) report(leftOutNotice(some, reason));
     const isSettled = (name: string): boolean => this.marks.byColumn.has(name) || this.types.get(name) === 'discrete';
     [...this.shared.all, ...missingCodeNotices(this.numeric, isSettled)].forEach(report);
     const wholeNumbers = this.undeclared.filter(({ numbers }) => numbers && numbers.length > 2);

@@ -20,7 +20,7 @@ export async function sheetAsText(
   bytes: Uint8Array,
   wanted: string | undefined,
   briefDates: boolean,
-): Promise<{ text: Uint8Array; notices: DataNotice[] }> {
+): Promise<{ text: Uint8Array; nameOfLine(line: number): string; notices: DataNotice[] }> {
   const sheets = await readWorkbook(Buffer.from(bytes)).catch((error: unknown) => {
     throw new DataFault(
       'bad-workbook',
@@ -42,8 +42,11 @@ export async function sheetAsText(
     );
   }
   const message = `The workbook has the sheets ${names.join(', ')}; the first is read. The sheet option chooses another.`;
+  const rows = chosen.data.map((row) => row.map((cell) => cellAsText(cell, briefDates)).join('\t'));
+  const rowOfLine = rows.flatMap((text, row) => text.split(/\r\n?|\n/).map(() => row + 1));
   return {
-    text: Buffer.from(chosen.data.map((row) => row.map((cell) => cellAsText(cell, briefDates)).join('\t')).join('\n')),
+    text: Buffer.from(rows.join('\n')),
+    nameOfLine: (line) => `row ${rowOfLine[line - 1]} of the sheet`,
     notices:
       wanted === undefined && filled.length > 1 ? [{ code: 'several-sheets', severity: 'info', message, fixes }] : [],
   };

@@ -101,10 +101,10 @@ function* linesOf(
   }
 }
 
-async function* chunksOf(lines: Iterable<string>, margin: string): AsyncGenerator<Uint8Array> {
+async function* chunksOf(lines: Iterable<string>): AsyncGenerator<Uint8Array> {
   let [text, written] = ['', 0];
   for (const line of lines) {
-    text += `${margin}${line}\n`;
+    text += `${line}\n`;
     if (text.length < CHUNK_CHARACTERS) continue;
     written += text.length;
     // A long label or string is stored once, however many rows have it.
@@ -139,10 +139,8 @@ export async function binaryAsText(bytes: Uint8Array, format: BinaryFormat, give
   const spellings = table.columns.map((column) => spellingOf(column, table.rows, given));
   const file = { format, table, spellings, options: given };
   const firstLines = take(linesOf(table, spellings, given), SAMPLED_LINES).items;
-  // A line that starts with "# of children" would be a comment. An empty column without a name is passed over.
-  const margin = firstLines.some((line) => /^"\s*(#|\/\/)/.test(line)) ? '\t' : '';
   return {
-    chunks: chunksOf(linesOf(table, spellings, given), margin),
+    chunks: chunksOf(linesOf(table, spellings, given)),
     size: sizeOf(firstLines, table.rows),
     options: { ...given, ...impliedOptions(file), ...AS_WRITTEN, decimal: given.decimal ?? 'point' },
     finish: (dataset) => withStoredMeaning(dataset, file),
