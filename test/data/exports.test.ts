@@ -145,3 +145,12 @@ it('takes long scales as ratings though they curve, and asks about uneven steps'
   expect(dataset.data.columns.filter(({ ordered }) => ordered).map(({ name }) => name)).toEqual(['a', 'b']);
   expect(messagesOf(dataset)[1]).toContain('The numbers in term are taken as unordered');
 });
+
+it("leaves out a survey tool's own columns, unless they are asked for", async () => {
+  const own = { Progress: measured(), 'q1_Page Submit': measured() };
+  const signature = ['StartDate', 'EndDate', 'RecordedDate', 'ResponseId'].map((name) => [name, measured()]);
+  const survey = { ...Object.fromEntries(signature), ...own };
+  expect(namesOf(await readColumns(survey))).toEqual(['y']);
+  expect(namesOf(await readColumns(survey, { continuous: ['Progress'] }))).toEqual(['Progress', 'y']);
+  expect(namesOf(await readColumns(own))).toEqual(['Progress', 'q1_Page Submit', 'y']);
+});

@@ -4,6 +4,7 @@ import { spell, spellList } from '../../base/names';
 import { type DataNotice, inNotices } from '../notice';
 import type { DataOptions } from '../options';
 import { type Column, type DiscreteColumn, MISSING_CODE } from '../table';
+import { bookkeepingAmong } from './bookkeeping';
 import { type DecimalMark, parseNumber } from './cells';
 import { type ColumnRequest, SharedNotices } from './column-request';
 import { typeColumn } from './column-types';
@@ -89,6 +90,7 @@ class ColumnTyper {
   private readonly types: Map<string, TypeOption>;
   private readonly scales: Scale[];
   private readonly marks: MissingMarks;
+  private readonly bookkeeping: Set<string>;
   private readonly shared = new SharedNotices();
   private readonly numeric: BoundedColumn[] = [];
   /** The columns that are left out and have no notice yet, by their reason. */
@@ -102,6 +104,7 @@ class ColumnTyper {
   ) {
     this.types = declaredTypes(context);
     this.scales = givenScales(context.options);
+    this.bookkeeping = bookkeepingAmong(cells.names);
     this.marks = missingMarksOf(context.options, cells.names);
   }
 
@@ -113,7 +116,7 @@ class ColumnTyper {
       isExplained = true;
       this.context.report(notice);
     });
-    const typed = this.namesTheCases(raw, request) ? 'it names the cases' : typeColumn(raw, request);
+    const typed = this.describesTheFile(raw, request) ?? typeColumn(raw, request);
     if (typeof typed !== 'string') {
       const column = typed.type === 'discrete' ? this.withOrder(typed, request) : typed;
       this.typed.columns.push(column);
@@ -158,11 +161,15 @@ class ColumnTyper {
     };
   }
 
-  /** The header of a transposed table has become its first column. */
-  private namesTheCases(raw: RawColumn, { declared, wanted }: ColumnRequest): boolean {
+  /** Why a column is no variable whatever its cells are, if the user has not asked for it. */
+  private describesTheFile(raw: RawColumn, { name, declared, wanted }: ColumnRequest): string | undefined {
+    if (declared || wanted) return undefined;
+    if (this.bookkeeping.has(name)) return "it is the survey tool's own record";
+    // The header of a transposed table has become its first column.
     const { columns } = this.cells;
-    if (!this.context.options.transpose || raw !== columns[0] || declared || wanted) return false;
-    return rowLabelsOf(columns) !== undefined;
+    return this.context.options.transpose && raw === columns[0] && rowLabelsOf(columns)
+      ? 'it names the cases'
+      : undefined;
   }
 
   private withOrder(column: DiscreteColumn, request: ColumnRequest): DiscreteColumn {
