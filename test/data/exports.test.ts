@@ -67,6 +67,11 @@ it('places a cell as its format does', async () => {
   expect(messagesOf(await read(stored))[0]).toContain('"North" in row 7 and');
 });
 
+it('shows a no-break space that tells two levels apart', async () => {
+  const site = drawn(() => pick(['far north', 'far\u00a0north']));
+  expect(messagesOf(await readColumns({ site }))[0]).toContain('"far<no-break space>north"');
+});
+
 it('unwraps lines that are in quotes as a whole', async () => {
   const text = csv(rowsOf({ '"a, b"': measured(), site: drawn(() => pick(['"say ""no"""', 'x', ''])), y: measured() }));
   const wrapped = await read(text.replace(/.+/g, (line) => `"${line.replaceAll('"', '""')}"`));
@@ -95,6 +100,8 @@ it.each([
   ['phone', () => Math.floor(2e9 + 7e9 * random.uniform()), 'it holds ids'],
   ['cell number', () => Math.floor(9e6 * random.uniform()), undefined],
   ['Date', (row) => 19950401 + 100 * (row % 5) + (row % 28), 'it holds dates or times'],
+  ['day', (row) => 44197 + row, 'it holds dates or times'],
+  ['day', (row) => row % 31, undefined],
   ['station', (row) => Math.floor(row / 10), 'it holds the ids of groups'],
   ['student id', (row) => `S${row % 120}`, 'it holds the ids of groups'],
   ['address', (row) => `10.12.${row}.1`, 'it holds ids or free text'],

@@ -216,9 +216,8 @@ function reportSimilarLevels({ name, levels, codes }: DiscreteColumn, { place, r
   });
   const [group, ...others] = [...groups.values()].filter(({ length }) => length > 1);
   if (!group) return;
-  const spellings = group
-    .map((code) => `${JSON.stringify(levels[code])} in ${place(codes.indexOf(code))}`)
-    .join(' and ');
+  const shown = (level: string): string => JSON.stringify(level).replaceAll('\u00a0', '<no-break space>');
+  const spellings = group.map((code) => `${shown(levels[code])} in ${place(codes.indexOf(code))}`).join(' and ');
   const more = others.length > 0 ? `, and ${counted(others.length, 'more such group')}` : '';
   const message = `${spell(name)} has levels that differ only in case, spaces or a full stop: ${spellings}${more}. They count as different; if they are one, spell them alike.`;
   report({ code: 'similar-levels', severity: 'warning', message });

@@ -63,6 +63,11 @@ function reportGroups({ name, report }: ColumnRequest, groups: number, rows: num
   return 'it holds the ids of groups';
 }
 
+/** 19950401, or a spreadsheet's count of days, from 1968 to 2036. */
+function mayBeDate(value: number): boolean {
+  return Number.isNaN(value) || (value >= 25000 && value < 50000) || PACKED_DATE.test(String(value));
+}
+
 function namesIndividuals(name: string): boolean {
   return suggests(name, 'id') || suggests(name, 'individual');
 }
@@ -83,8 +88,6 @@ export function textKind(request: ColumnRequest, different: number, rows: number
 
 function namedKind(all: Float64Array, request: ColumnRequest): string | undefined {
   const { name } = request;
-  if (suggests(name, 'date') && all.every((value) => Number.isNaN(value) || PACKED_DATE.test(String(value))))
-    return DATES;
   if (suggests(name, 'progression')) return undefined;
   if (suggests(name, 'numbering') && isNumbering(all)) return 'it holds ids';
   const isId = namesIndividuals(name);
@@ -115,6 +118,7 @@ export function identifierKind(numeric: Column, request: ColumnRequest): string 
   const values = numbersOf(numeric);
   // Most measurements are cleared by their first value, which spares a look at their names.
   if (!values || Math.abs(values[0] % 1) > 0) return undefined;
+  if (suggests(request.name, 'date') && values.every(mayBeDate)) return DATES;
   const countsUp = Number.isInteger(values[0]) && values.every((value, row) => value === values[0] + row);
   return countsUp ? countingKind(values[0], request) : namedKind(values, request);
 }

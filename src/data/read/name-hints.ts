@@ -30,7 +30,7 @@ const HINTS = {
     'school|class|classroom|teacher|student|pupil|child|mother|family|household|site|cent(er|re)|clinic|hospital|cluster|firm|company|country|state|county|district|village|city|store|team|plot|block|batch|litter|herd|animal|rat|mouse|chick|cow|pig|dog|bird|tree|plant|unit|group|pair|rater|judge|juge|assessor|panell?ist|item|study|station|farm|lake|nest|cage|tank|ward|lab',
   ),
   code: /(^| )(zip|fips|postcode|zipcode|code)$/,
-  date: /(^| )(date|datum|fecha|dob|yyyymmdd)( |$)/,
+  date: /(^| )(date|datum|fecha|dob|yyyymmdd)( |$)|^day$/,
   progression: anywhere('.?years?|yr|jahr|année|año|age|dose|temp|temperature|depth|distance'),
   signed: /(^| )(days?|temp|temperature|change|diff|delta|lag)( |$)|dy$/,
   count:
