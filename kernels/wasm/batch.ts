@@ -1,9 +1,10 @@
 // Runs a list of tests, laid out as `TestBatch` in src/compute/batch.ts describes.
 import { useCategories } from './categories';
+import { statisticAt } from './chi-square';
 import { useCorrelations } from './correlation';
 import { countStatistic, freedom } from './counts';
 import { useColumns } from './glm/columns';
-import { regressionFreedom, regressionStatistic } from './glm/symmetric-test';
+import { allowRoughAbove, regressionFreedom, regressionStatistic } from './glm/symmetric-test';
 import { useGaps } from './kept-rows';
 import { addTests, intAt, realAt, setInt, setReal, shouldStop } from './memory';
 import { partialCorrelation } from './partial';
@@ -17,14 +18,11 @@ const TESTWISE = 8;
 const REGRESSION = 16;
 
 /**
- * Whether a χ² statistic lies well below the normal quantile `z`, by Wilson and Hilferty (1931).
+ * Whether a χ² statistic lies well below the normal quantile `z`.
  * It only spares later tests: the caller decides, and asks again for any that it still needs.
  */
 function seemsIndependent(statistic: f64, df: f64, z: f64): bool {
-  if (df === 0) return false;
-  const spread = 2 / (9 * df);
-  const root = 1 - spread + z * Math.sqrt(spread);
-  return statistic < df * root * root * root;
+  return df > 0 && statistic < statisticAt(z, df);
 }
 
 function use(header: usize, method: i32): void {
@@ -50,6 +48,7 @@ function freedomOf(method: i32): f64 {
 /** One test, outside any job. It leaves the degrees of freedom at the start of the scratch area. */
 export function runTest(scratch: usize, header: usize, method: i32, x: i32, y: i32, set: usize, size: i32): f64 {
   use(header, method);
+  allowRoughAbove(Infinity);
   const statistic = measure(x, y, set, size, scratch, method);
   setReal(scratch, 0, freedomOf(method));
   return statistic;
@@ -58,6 +57,7 @@ export function runTest(scratch: usize, header: usize, method: i32, x: i32, y: i
 /** `batch` holds the number of groups, the groups for each task, and the addresses of its arrays. */
 export function runTests(task: i32, scratch: usize, header: usize, batch: usize, method: i32, stopBelow: f64): void {
   use(header, method);
+  allowRoughAbove(stopBelow > -Infinity ? max(stopBelow, 0) : Infinity);
   const share = intAt(batch, 1);
   const members = intAt(batch, 3) as usize;
   const statistics = intAt(batch, 4) as usize;

@@ -96,6 +96,9 @@ export interface Backend {
 export interface FullBackend extends Backend {
   /** A gap is NaN. */
   testwise(input: ColumnInput, control: Control): Promise<TestwiseKernels>;
-  /** The statistic is a χ², and NaN if it would have no degrees of freedom. Columns may have gaps. */
+  /**
+   * The statistic is a χ², and NaN if it would have no degrees of freedom. Columns may have gaps.
+   * With screening, one that lies far beyond the threshold may be rough even if it is its group's weakest.
+   */
   regressions(input: RegressionInput): Promise<Kernels>;
 }

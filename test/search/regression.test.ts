@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '../../src/base/collections';
 import { Control } from '../../src/base/control';
+import { TestBatch } from '../../src/compute/batch';
 import { Machine } from '../../src/compute/machine';
 import { Random } from '../../src/numeric/random';
 import { setUpTest, testSample } from '../../src/search/tests/setup';
@@ -13,6 +14,13 @@ const REGRESSION = '(test = regression, missing-rows = testwise)';
 const modelOf = (columns, options = '') => dataLine(csv(tableOfColumns(columns)), options);
 const cut = (value, cuts) => cuts.filter((bound) => value > bound).length;
 const tenths = (value) => Math.round(10 * value) / 10;
+
+const cpu = new Machine(DIST).cpu({}, '');
+
+async function defaultTestOn(table, options = {}) {
+  const sample = testSample(await read(csv(table), options), {}, 0, table[0]);
+  return (await setUpTest(sample, {}, { cpu: () => cpu }, new Control())).test;
+}
 
 function choice(random, ...scores) {
   const gumbel = scores.map((score) => score - Math.log(-Math.log(random.inside())));
@@ -31,8 +39,8 @@ const KINDS = {
   r5: ['ordered', (value) => cut(value, [-1, -0.4, 0.4, 1])],
 };
 
-function mixedColumns(random, rows, gaps) {
-  const shared = range(rows).map(() => 0.4 * random.normal());
+function mixedColumns(random, rows, gaps, strength = 0.4) {
+  const shared = range(rows).map(() => strength * random.normal());
   const cells = (make) => shared.map((value) => (random.uniform() < gaps ? '' : make(value + random.normal())));
   return Object.fromEntries(Object.entries(KINDS).map(([name, [, make]]) => [name, cells(make)]));
 }
@@ -81,6 +89,38 @@ describe('the regression test', () => {
     expect(results[1]).toMatchObject({ graph: results[0].graph, levels: results[0].levels });
   });
 
+  it('gives the verdicts of all the rows where it looks at a part of them', async () => {
+    const random = new Random(9);
+    const columns = mixedColumns(random, 4000, 0, 1);
+    const test = await defaultTestOn(tableOfColumns(columns), { ordinal: ['r3', 'r5'] });
+    const batch = new TestBatch();
+    for (const round of range(150)) {
+      const [x, y, ...set] = random.shuffle(range(9)).slice(0, 2 + (round % 6));
+      batch.startGroup(x, y, set.length);
+      batch.add(set);
+    }
+    const work = { control: new Control() };
+    const exact = await test.run(batch, work);
+    const rough = await test.run(batch, work, { alpha: 1e-6, pValue: test.pValue });
+    const differing = range(150).filter((index) => rough.statistics[index] !== exact.statistics[index]);
+    expect(differing.length).toBeGreaterThan(10);
+    for (const index of differing) expect(test.pValue(exact.statistics[index], exact.dfs[index])).toBeLessThan(1e-12);
+  });
+
+  it('finds by its shortlists the colliders that every subset shows', async () => {
+    const random = new Random(10);
+    const rows = range(1500).map(() => {
+      const causes = range(5).map((index) => (index % 2 ? 2 * random.below(2) : tenths(random.normal())));
+      const hub = tenths(causes.reduce((sum, cause) => sum + cause) + random.normal());
+      return [...causes, hub, choice(random, 0, hub - 1), tenths(hub + random.normal())];
+    });
+    const model = dataLine(csv([['c1', 'c2', 'c3', 'c4', 'c5', 'hub', 'sign', 'size'], ...rows]));
+    const graphWith = async (settings) => (await search(model, { alpha: 0.001, ...settings })).report.graph;
+    const graph = await graphWith({});
+    expect(graph).toEqual(await graphWith({ 'max-p-margin': 1e-300 }));
+    expect(graph.edges.filter(([, mark]) => mark === '->')).toHaveLength(7);
+  });
+
   it('sorts by more columns than one pass takes', async () => {
     const random = new Random(5);
     const draw = (levels) => range(900).map(() => `L${random.below(levels)}`);
@@ -93,7 +133,6 @@ describe('the regression test', () => {
 
 describe('under a true independence, the share of p-values below 0.05', () => {
   const REPEATS = 200;
-  const cpu = new Machine(DIST).cpu({}, '');
   const rare = (random, levels) => `L${Math.floor(levels * random.uniform() ** 4)}`;
   const STUDIES = {
     'two categories with a measured cause': [
@@ -114,6 +153,10 @@ describe('under a true independence, the share of p-values below 0.05', () => {
       ],
     ],
     'rare levels': [60, (random) => [rare(random, 7), rare(random, 7), random.normal()]],
+    'rare levels, and a measurement with a long tail': [
+      200,
+      (random) => [rare(random, 20), Math.exp(1.5 * random.normal()), random.normal()],
+    ],
     'many levels': [200, (random) => [rare(random, 20), rare(random, 15), random.normal()]],
     'a cause that all but separates': [
       50,
@@ -128,8 +171,7 @@ describe('under a true independence, the share of p-values below 0.05', () => {
     for (const _ of range(REPEATS)) {
       const body = range(rows).map(() => draw(random));
       const names = ['a', 'b', 'c', 'd'].slice(0, body[0].length);
-      const sample = testSample(await read(csv([names, ...body])), {}, 0, names);
-      const { test } = await setUpTest(sample, {}, { cpu: () => cpu }, new Control());
+      const test = await defaultTestOn([names, ...body]);
       const { statistic, df } = test.measure(0, 1, range(names.length).slice(2));
       test.dispose();
       if (!(test.pValue(statistic, df) > 0.05)) rejected++;
@@ -158,6 +200,19 @@ describe('separation', () => {
   it("by a given column leaves the other column's model to judge", async () => {
     expect((await ask(model, 'test band _||_ dose | weight')).p).toBeLessThan(1e-10);
     expect(await ask(model, 'test band _||_ noise | weight')).toMatchObject({ df: 2, independent: true });
+  });
+
+  it('by given columns of both leaves nothing to test', async () => {
+    const over = (bound) => weight.map((value) => (value > bound ? 'yes' : 'no'));
+    const both = modelOf({ weight, a: over(24), b: over(26) });
+    await expect(ask(both, 'test a _||_ b | weight')).rejects.toThrow('cannot be computed');
+  });
+
+  it('is not seen in two events that are merely rare', async () => {
+    const only = (...rows) => range(2000).map((row) => (rows.includes(row) ? 'yes' : 'no'));
+    const rare = modelOf({ a: only(1, 2), b: only(3), c: only(1, 2, 9), z: range(2000).map((row) => (row % 17) / 2) });
+    expect(await ask(rare, 'test a _||_ b (test = regression)')).toMatchObject({ df: 1, independent: true });
+    expect(await ask(rare, 'test a _||_ c | z')).toMatchObject({ df: 1, independent: false });
   });
 
   it('by a copy leaves nothing to test', async () => {

@@ -28,6 +28,8 @@ export let testedRank = 0;
 export let testedGain = 0.0;
 /** The least information on a tested term that counts. */
 export let leastInformation = 0.0;
+/** The sum of its inverses. For a linear model, that is about Σ 1/n over the levels. */
+export let testedScarcity = 0.0;
 
 export function layOutEquations(): void {
   coefficients = takeReals(MOST_COEFFICIENTS);
@@ -71,7 +73,7 @@ function eliminate(index: i32): f64 {
 /** A tested term counts only if it has more information than `floor`. */
 export function factorize(givenSize: i32, size: i32, floor: f64): void {
   givenRank = testedRank = 0;
-  givenGain = testedGain = 0;
+  givenGain = testedGain = testedScarcity = 0;
   leastInformation = Infinity;
   for (let index = 0; index < size; index++) {
     const pivot = eliminate(index);
@@ -86,6 +88,7 @@ export function factorize(givenSize: i32, size: i32, floor: f64): void {
     } else if (counts) {
       testedRank++;
       testedGain += whitened * whitened;
+      testedScarcity += 1 / pivot;
       leastInformation = min(leastInformation, pivot);
     }
   }

@@ -3,14 +3,15 @@
 import { intAt, setInt } from '../memory';
 import { cacheHeader } from './columns';
 import { coefficients } from './equations';
+import { thinning } from './groups';
 import { given, givenCount } from './terms';
 
 const MOST_PROBES = 16;
-/** The response, the other column whose gaps count, the number of given columns, and that of coefficients. */
-const ENTRY_FIELDS = 4;
+/** The response, the other column whose gaps count, the numbers of given columns and of coefficients, and the thinning. */
+const ENTRY_FIELDS = 5;
 
 function hashOf(response: i32, gappy: i32): u32 {
-  let hash = ((response as u32) * 0x85ebca6b) ^ (gappy as u32);
+  let hash = ((response as u32) * 0x85ebca6b) ^ (gappy as u32) ^ ((thinning as u32) << 16);
   for (let index = 0; index < givenCount; index++)
     hash = rotl<u32>(hash * 0x9e3779b1, 13) ^ (intAt(given, index) as u32);
   hash *= 0x9e3779b1;
@@ -28,7 +29,7 @@ function membersOf(entry: usize): usize {
 
 function isEntryOf(entry: usize, response: i32, gappy: i32): bool {
   if (intAt(entry, 0) !== response || intAt(entry, 1) !== gappy || intAt(entry, 2) !== givenCount) return false;
-  return memory.compare(membersOf(entry), given, 4 * givenCount) === 0;
+  return intAt(entry, 4) === thinning && memory.compare(membersOf(entry), given, 4 * givenCount) === 0;
 }
 
 /** Says whether the coefficients were known, and are now set. */
@@ -54,6 +55,7 @@ export function rememberFit(response: i32, gappy: i32, size: i32): void {
   setInt(entry, 1, gappy);
   setInt(entry, 2, givenCount);
   setInt(entry, 3, size);
+  setInt(entry, 4, thinning);
   memory.copy(membersOf(entry), given, 4 * givenCount);
   memory.copy(membersOf(entry) + 4 * givenCount, coefficients, 8 * size);
   const hash = hashOf(response, gappy);

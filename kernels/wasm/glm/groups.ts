@@ -6,12 +6,18 @@ import { takeInts } from './scratch';
 /** One pass of the counting sort takes as many columns as have this many joint levels. */
 const MOST_KEYS = 4096;
 
+/** The rows that have every column of the test. */
+export let completeCount = 0;
+/** One in so many of them is kept. */
+export let thinning = 1;
 export let keptCount = 0;
 /** The rows that are kept, group after group. */
 export let order: usize = 0;
 /** Where in that order each group ends. */
 export let groupEnds: usize = 0;
 export let groupCount = 0;
+let complete: usize = 0;
+let thinned: usize = 0;
 let kept: usize = 0;
 let spare: usize = 0;
 /** By row: its 16-bit key in this pass, and its group after the last. */
@@ -20,7 +26,8 @@ let earlierGroups: usize = 0;
 let tally: usize = 0;
 
 export function layOutGroups(): void {
-  kept = takeInts(rows);
+  complete = takeInts(rows);
+  thinned = takeInts(rows >> 1);
   order = takeInts(rows);
   spare = takeInts(rows);
   groupEnds = takeInts(rows + 1);
@@ -29,9 +36,10 @@ export function layOutGroups(): void {
   tally = takeInts(MOST_KEYS);
 }
 
-export function keepAllRows(): void {
-  for (let row = 0; row < rows; row++) setInt(kept, row, row);
-  keptCount = rows;
+export function listAllRows(): void {
+  const list = complete;
+  for (let row = 0, count = rows; row < count; row++) setInt(list, row, row);
+  completeCount = rows;
 }
 
 export function dropGapsOf(column: i32): void {
@@ -39,13 +47,25 @@ export function dropGapsOf(column: i32): void {
   const codes = codesOf(column);
   const values = valuesOf(column);
   let count = 0;
-  for (let index = 0; index < keptCount; index++) {
-    const row = intAt(kept, index);
+  for (let index = 0; index < completeCount; index++) {
+    const row = intAt(complete, index);
     const isMissing = codes === 0 ? Number.isNaN(realAt(values, row)) : (load<u8>(codes + row) as i32) === MISSING_CODE;
-    setInt(kept, count, row);
+    setInt(complete, count, row);
     count += isMissing ? 0 : 1;
   }
-  keptCount = count;
+  completeCount = count;
+}
+
+/** Keeps one complete row from each run of so many. Its place in the run is scrambled, as rows may have a period. */
+export function keepOneIn(run: i32): void {
+  thinning = run;
+  keptCount = completeCount / run;
+  kept = run === 1 ? complete : thinned;
+  for (let index = 0; run > 1 && index < keptCount; index++) {
+    const mixed = (index as u32) * 0x9e3779b1;
+    const scrambled = ((mixed ^ (mixed >> 15)) * 0x85ebca6b) >> 8;
+    setInt(kept, index, intAt(complete, index * run + ((scrambled as i32) % run)));
+  }
 }
 
 function extendKeys(column: i32, isFirst: bool): void {

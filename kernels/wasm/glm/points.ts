@@ -2,7 +2,7 @@
 // With no measurement in the model, equal rows become one point with a frequency.
 import { intAt, realAt, rowOf, setInt, setReal } from '../memory';
 import { codesOf, levelsOf, MISSING_CODE, rows, valuesOf } from './columns';
-import { groupCount, groupEnds, groupRows, order } from './groups';
+import { groupCount, groupEnds, groupRows, order, thinning } from './groups';
 import { takeInts, takeReals } from './scratch';
 import {
   categories,
@@ -36,13 +36,13 @@ let pointRows: usize = 0;
 let sortedBy: usize = 0;
 let positions: usize = 0;
 let capacity = 0;
-/** Whether the points are the rows, in the cells of the given columns alone. Most models of a test can then keep them. */
-let areByGiven: bool = false;
+/** If the points are rows in the cells of the given columns alone, their thinning; or else 0. Most models of a test can keep those. */
+let reusableFor = 0;
 
 export function layOutPoints(): void {
   // An odd multiple of 8 keeps the arrays from falling on the same lines of the cache.
   capacity = ((2 * rows + 7) & ~7) | 8;
-  areByGiven = false;
+  reusableFor = 0;
   frequencies = takeReals(capacity);
   outcomes = takeReals(capacity);
   trendValues = takeReals(capacity * (givenCount + 1));
@@ -146,9 +146,9 @@ export function levelAt(point: i32): i32 {
 export function placePoints(response: i32): void {
   const isDiscrete = levelsOf(response) > 0;
   areCollapsed = isDiscrete && (trendCount === 0 || levelsOf(intAt(trends, 0)) > 0);
-  const wereByGiven = areByGiven;
-  areByGiven = !areCollapsed && !testsFactor;
-  const areKept = areByGiven && wereByGiven;
+  const areByGiven = !areCollapsed && !testsFactor;
+  const areKept = areByGiven && reusableFor === thinning;
+  reusableFor = areByGiven ? thinning : 0;
   if (areCollapsed) placeGroups(response);
   else if (!areKept) placeRows();
   for (let trend = areKept ? givenTermCount - firstTrendTerm : 0; trend < trendCount; trend++)

@@ -1,34 +1,66 @@
 // Tsagris, Borboudakis, Lagani and Tsamardinos (2018), "Constraint-based causal discovery with mixed data": each of
 // two columns is modelled in turn. The larger p-value is taken, so the test holds its level if either model is right.
+
+import { quantileOf } from '../chi-square';
 import { intAt } from '../memory';
 import { layOutBlock } from './block';
 import { levelsOf, pooledOf } from './columns';
-import { directedFreedom, directedStatistic } from './directed-test';
 import { layOutEquations } from './equations';
-import { dropGapsOf, keepAllRows, keptCount, layOutGroups } from './groups';
+import { completeCount, dropGapsOf, keepOneIn, layOutGroups, listAllRows } from './groups';
 import { layOutLikelihood } from './likelihood';
+import { linearFreedom, linearStatistic } from './linear-test';
 import { layOutPoints } from './points';
+import { scoreFreedom, scoreStatistic } from './score-test';
 import { useScratch } from './scratch';
 import { layOutTerms } from './terms';
 
 const FEWEST_ROWS = 4;
+/** The smallest part of the rows that is tried first, and how much larger each next part is. */
+const FEWEST_THINNED = 500;
+const GROWTH = 6;
+/** A part of the rows settles a test if it lies so many standard deviations beyond what a test at the threshold would give. */
+const MARGIN = 4.0;
 
 /** The degrees of freedom of the last test. */
 export let regressionFreedom = 0;
 let weakest = NaN;
+/** The normal quantile of alpha; infinite if every test must use all its rows. */
+let threshold = Infinity;
 
-/** Close to the normal quantile of a χ² statistic, by Wilson and Hilferty (1931). */
-function quantileOf(statistic: f64, df: f64): f64 {
-  const spread = 2 / (9 * df);
-  return (Math.cbrt(statistic / df) - 1 + spread) / Math.sqrt(spread);
+/** Whether, to judge by the other direction, one row in so many has a fair chance of giving this quantile. */
+function mayReach(quantile: f64, run: i32): bool {
+  if (regressionFreedom === 0) return true;
+  return quantileOf(weakest / run + regressionFreedom, regressionFreedom) > quantile - 0.5;
+}
+
+/** The statistic that all rows would roughly give, if a part of them shows a dependence beyond doubt; or else NaN. */
+function statisticFromPart(response: i32, tested: i32): f64 {
+  for (let run = completeCount / FEWEST_THINNED; run >= GROWTH; run /= GROWTH) {
+    const needed = MARGIN + threshold / Math.sqrt(run);
+    if (!mayReach(needed, run)) continue;
+    keepOneIn(run);
+    const statistic = scoreStatistic(response, tested);
+    if (quantileOf(statistic, scoreFreedom) > needed) return (statistic - scoreFreedom) * run + scoreFreedom;
+  }
+  return NaN;
+}
+
+function keepIfWeaker(statistic: f64, df: i32): void {
+  if (Number.isNaN(statistic)) return;
+  if (regressionFreedom > 0 && quantileOf(statistic, df) >= quantileOf(weakest, regressionFreedom)) return;
+  weakest = statistic;
+  regressionFreedom = df;
 }
 
 function tryDirection(response: i32, tested: i32): void {
-  const statistic = directedStatistic(response, tested);
-  if (directedFreedom === 0 || Number.isNaN(statistic)) return;
-  if (regressionFreedom > 0 && quantileOf(statistic, directedFreedom) >= quantileOf(weakest, regressionFreedom)) return;
-  weakest = statistic;
-  regressionFreedom = directedFreedom;
+  const isLinear = levelsOf(response) === 0;
+  // A linear model is quick, and one outlier among the other rows could change its verdict.
+  let statistic = isLinear || threshold === Infinity ? NaN : statisticFromPart(response, tested);
+  if (Number.isNaN(statistic)) {
+    keepOneIn(1);
+    statistic = isLinear ? linearStatistic(response, tested) : scoreStatistic(response, tested);
+  }
+  keepIfWeaker(statistic, isLinear ? linearFreedom : scoreFreedom);
 }
 
 function layOut(set: usize, size: i32, scratch: usize): void {
@@ -41,18 +73,25 @@ function layOut(set: usize, size: i32, scratch: usize): void {
   layOutPoints();
 }
 
+/** From now on a statistic that lies far above this normal quantile may be rough. */
+export function allowRoughAbove(quantile: f64): void {
+  threshold = quantile;
+}
+
 /** NaN if neither model has a degree of freedom. */
 export function regressionStatistic(a: i32, b: i32, set: usize, size: i32, scratch: usize): f64 {
-  const x = min(a, b);
-  const y = max(a, b);
+  // The quicker model goes first.
+  const isInOrder = levelsOf(a) === levelsOf(b) ? a < b : levelsOf(a) < levelsOf(b);
+  const x = isInOrder ? a : b;
+  const y = isInOrder ? b : a;
   layOut(set, size, scratch);
-  keepAllRows();
+  listAllRows();
   dropGapsOf(x);
   dropGapsOf(y);
   for (let index = 0; index < size; index++) dropGapsOf(intAt(set, index));
   weakest = NaN;
   regressionFreedom = 0;
-  if (keptCount < FEWEST_ROWS) return NaN;
+  if (completeCount < FEWEST_ROWS) return NaN;
 
   const areBothPooled = pooledOf(x) !== x && pooledOf(y) !== y;
   // Two measurements give the same statistic either way round.

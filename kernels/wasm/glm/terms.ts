@@ -1,7 +1,7 @@
 // The terms of a model. A factor has a term for each level, and a trend has one term. Those that are tested come last.
 import { intAt, setInt } from '../memory';
 import { codesOf, levelsOf, valuesOf } from './columns';
-import { keptCount } from './groups';
+import { completeCount } from './groups';
 import { takeInts } from './scratch';
 
 export const NOTHING = -1;
@@ -54,7 +54,8 @@ function addFactor(levels: i32): void {
 function addGivenFactors(): void {
   let jointLevels = 1.0;
   for (let index = 0; index < categoryCount; index++) jointLevels *= levelsOf(intAt(categories, index));
-  const areCrossed = categoryCount === 0 || jointLevels <= min(MOST_CROSSED_LEVELS, keptCount / ROWS_PER_CROSSED_LEVEL);
+  const areCrossed =
+    categoryCount === 0 || jointLevels <= min(MOST_CROSSED_LEVELS, completeCount / ROWS_PER_CROSSED_LEVEL);
   crossedCount = areCrossed ? categoryCount : 1;
   interceptCount = areCrossed ? (jointLevels as i32) : levelsOf(intAt(categories, 0));
   addFactor(interceptCount);

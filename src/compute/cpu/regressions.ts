@@ -1,18 +1,46 @@
 import { counted } from '../../base/wording';
 import { type Column, type DiscreteColumn, MISSING_CODE } from '../../data/table';
 import { hasManyLevels, isOrdinal, pooled, trendOf } from '../../data/trends';
-import type { RegressionInput } from '../backend';
+import type { RegressionInput, Screening, Work } from '../backend';
+import type { Measures, TestBatch } from '../batch';
+import type { Arena } from './heap';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
 
 /** As in kernels/wasm/glm/equations.ts. */
 const MOST_COEFFICIENTS = 1024;
 const CACHE_SLOTS = 2 ** 17;
-const CACHE_BYTES = 2 ** 24;
+const CACHE_BYTES = 2 ** 23;
 /** The kernel reads codes eight at a time. */
 const CODE_PADDING = 8;
 
+/** The memory of kernels/wasm/glm/fit-cache.ts. */
+class FitCache {
+  /** Its addresses may be past 2³¹. */
+  readonly header: Uint32Array;
+  private readonly slots: Int32Array;
+  private readonly start: number;
+
+  constructor(arena: Arena) {
+    this.slots = arena.ints(CACHE_SLOTS).fill(0);
+    this.start = arena.reserve(CACHE_BYTES);
+    const { buffer, byteOffset } = arena.ints(4);
+    this.header = new Uint32Array(buffer, byteOffset, 4);
+    this.header.set([CACHE_SLOTS, this.slots.byteOffset, this.start, this.start + CACHE_BYTES]);
+  }
+
+  /** Empties a full cache, as later levels need other fits. No job may be running. */
+  makeRoom(): void {
+    const [, , next, end] = this.header;
+    if (next < end) return;
+    this.slots.fill(0);
+    this.header[2] = this.start;
+  }
+}
+
 /** The regression test, with the fits that its tests share. */
 export class CpuRegressions extends Loaded {
+  private cache?: FitCache;
+
   constructor(
     resources: Resources,
     private readonly input: RegressionInput,
@@ -30,7 +58,8 @@ export class CpuRegressions extends Loaded {
       return this.record(column, response);
     });
     const addedRecords = added.flatMap((column, index) => this.record(column, columns.length + index));
-    this.header = this.arena.put([rows, this.arena.put([...records, ...addedRecords]), this.emptyCache()]);
+    this.cache = new FitCache(this.arena);
+    this.header = this.arena.put([rows, this.arena.put([...records, ...addedRecords]), this.cache.header.byteOffset]);
   }
 
   /** The fields that kernels/wasm/glm/columns.ts reads. */
@@ -48,18 +77,15 @@ export class CpuRegressions extends Loaded {
     return [levels, ordered, gaps, codes.byteOffset, values?.byteOffset ?? 0, response];
   }
 
-  /** The header that kernels/wasm/glm/fit-cache.ts reads. */
-  private emptyCache(): number {
-    const { arena } = this;
-    const slots = arena.ints(CACHE_SLOTS).fill(0);
-    const entries = arena.reserve(CACHE_BYTES);
-    return arena.put([CACHE_SLOTS, slots.byteOffset, entries, entries + CACHE_BYTES]);
+  override run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures> {
+    this.cache?.makeRoom();
+    return super.run(batch, work, screening);
   }
 
   /** What `layOut` in kernels/wasm/glm/symmetric-test.ts takes. */
   protected testScratch(setSize: number): number {
     const equations = 8 * MOST_COEFFICIENTS * (MOST_COEFFICIENTS + 528);
-    return equations + 2 ** 16 + (this.input.rows + 16) * (100 + 20 * setSize);
+    return equations + 2 ** 16 + (this.input.rows + 16) * (104 + 20 * setSize);
   }
 
   protected testCost(setSize: number): number {
