@@ -100,5 +100,5 @@ export interface FullBackend extends Backend {
    * The statistic is a χ², and NaN if it would have no degrees of freedom. Columns may have gaps.
    * With screening, one that lies far beyond the threshold may be rough even if it is its group's weakest.
    */
-  regressions(input: RegressionInput): Promise<Kernels>;
+  regressions(input: RegressionInput, control: Control): Promise<Kernels>;
 }

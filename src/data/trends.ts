@@ -21,10 +21,14 @@ function placesOf({ codes }: DiscreteColumn): Float64Array {
   return places;
 }
 
-/** An ordinal column as a measurement, whose values are the places of its levels. Any other stays as it is. */
-export function withOrderAsNumbers(column: Column): Column {
-  if (column.type === 'continuous' || !isOrdinal(column)) return column;
+/** A category as a measurement, whose values are the places of its levels. */
+export function asPlaces(column: Column): Column {
+  if (column.type === 'continuous') return column;
   return { type: 'continuous', name: column.name, values: placesOf(column), missing: column.missing };
+}
+
+export function withOrderAsNumbers(column: Column): Column {
+  return isOrdinal(column) ? asPlaces(column) : column;
 }
 
 /** About the mean, and if `scaled` with a variance of 1. Gaps stay. */

@@ -1,8 +1,10 @@
 // Whether a column adds to the linear model of a measurement, beyond the given columns.
 import { quantileOf, statisticAt } from '../chi-square';
-import { SINGULAR } from '../partial';
+import { useCorrelations } from '../correlation';
+import { intAt, setInt } from '../memory';
+import { partialCorrelation, SINGULAR } from '../partial';
 import { blockBytes, inBlock, nextBlock, ones, rewind, workColumn } from './block';
-import { levelsOf } from './columns';
+import { correlationHeader, levelsOf, placeOf, rows } from './columns';
 import {
   clearEquations,
   factorize,
@@ -60,7 +62,24 @@ function allowingForTails(statistic: f64, squares: f64): f64 {
   return min(statistic, statisticAt(quantileOf(statistic / inflation, df / inflation), df));
 }
 
-/** The likelihood ratio, with the correction of Bartlett (1938). */
+/** The likelihood ratio, with the correction of Bartlett (1938). `explained` is a share of the variance. */
+function ratioOf(explained: f64, freeRows: i32, df: i32): f64 {
+  return -(((freeRows - 1) as f64) - 0.5 * df) * Math.log1p(-min(explained, 1 - SINGULAR));
+}
+
+/** On one degree of freedom. NaN unless all are measurements without gaps, and none follows from others. */
+export function statisticFromCorrelations(x: i32, y: i32, set: usize, size: i32, scratch: usize): f64 {
+  if (placeOf(x) < 0 || placeOf(y) < 0 || size + 3 > min(rows, MOST_COEFFICIENTS)) return NaN;
+  for (let index = 0; index < size; index++) {
+    const place = placeOf(intAt(set, index));
+    if (place < 0) return NaN;
+    setInt(scratch, index, place);
+  }
+  useCorrelations(correlationHeader);
+  const r = partialCorrelation(placeOf(x), placeOf(y), scratch, size, scratch + 8 * size);
+  return ratioOf(r * r, rows - size - 1, 1);
+}
+
 export function linearStatistic(response: i32, tested: i32): f64 {
   chooseTerms(tested);
   if (termCount > MOST_COEFFICIENTS) return NaN;
@@ -78,8 +97,7 @@ export function linearStatistic(response: i32, tested: i32): f64 {
   const left = squares - givenGain;
   if (!(left > SINGULAR * squares) || testedRank === 0 || keptCount <= givenRank + testedRank) return NaN;
   linearFreedom = testedRank;
-  const scale = ((keptCount - givenRank - 1) as f64) - 0.5 * testedRank;
-  const statistic = -scale * Math.log1p(-min(testedGain / left, 1 - SINGULAR));
+  const statistic = ratioOf(testedGain / left, keptCount - givenRank, testedRank);
   const hasRareLevels = levelsOf(tested) > 0 && leastInformation < AMPLE_ROWS;
   return hasRareLevels ? allowingForTails(statistic, left) : statistic;
 }

@@ -33,8 +33,6 @@ const LEVEL_COUNTS = 7;
 const BOUNDS = 8;
 /** A cut so far out that it bounds nothing. */
 const FAR = 1e9;
-/** Smaller odds would leave numbers so tiny that arithmetic on them is slow. */
-const LEAST_LOG_ODDS = -100.0;
 
 export function ordinalSize(terms: i32): i32 {
   return outcomeLevels - 1 + terms;
@@ -63,14 +61,13 @@ function findOdds(): void {
   const upper = workColumn(UPPER);
   const bounds = workColumn(BOUNDS);
   const levels = inBlock(outcomes);
-  const least = f64x2.splat(LEAST_LOG_ODDS);
   predict(upper, coefficients + 8 * (outcomeLevels - 1), 1);
   for (let at: usize = 0, end = blockBytes; at < end; at += 16) {
     const ofFirst = bounds + 8 * (realAt(levels + at, 0) as i32);
     const ofSecond = bounds + 8 * (realAt(levels + at, 1) as i32);
     const predicted = v128.load(upper + at);
-    v128.store(lower + at, f64x2.pmax(f64x2.sub(f64x2(realAt(ofFirst, 0), realAt(ofSecond, 0)), predicted), least));
-    v128.store(upper + at, f64x2.pmax(f64x2.sub(predicted, f64x2(realAt(ofFirst, 1), realAt(ofSecond, 1))), least));
+    v128.store(lower + at, f64x2.sub(f64x2(realAt(ofFirst, 0), realAt(ofSecond, 0)), predicted));
+    v128.store(upper + at, f64x2.sub(predicted, f64x2(realAt(ofFirst, 1), realAt(ofSecond, 1))));
   }
   exponentiate(lower, blockBytes);
   exponentiate(upper, blockBytes);

@@ -1,4 +1,5 @@
 // Whether a column adds to the model of a discrete response, beyond the given columns.
+import { statisticAt } from '../chi-square';
 import { hasGaps, isOrdered, levelsOf } from './columns';
 import {
   coefficients,
@@ -57,8 +58,9 @@ function weighTestedTerms(givenSize: i32): void {
  * The score statistic of Rao (1948), which needs only the fit without the tested column and is finite under separation.
  * In the form of Neyman (1959), what that fit lacks of its maximum hardly matters.
  * Where rows are scarce its tail errs in other tables than the likelihood ratio does, so the smaller of the two is taken.
+ * That ratio is followed only until it passes the normal quantile `plenty`.
  */
-export function scoreStatistic(response: i32, tested: i32): f64 {
+export function scoreStatistic(response: i32, tested: i32, plenty: f64): f64 {
   chooseTerms(tested);
   const levels = levelsOf(response);
   const mostCoefficients = isOrdered(response) ? levels - 1 + termCount : (levels - 1) * termCount;
@@ -81,6 +83,7 @@ export function scoreStatistic(response: i32, tested: i32): f64 {
   const isInTail = score > testedRank;
   if (!isInTail || leastInformation >= AMPLE_INFORMATION) return share * score;
   const lacking = givenGain;
-  const ratio = climb(RATIO_TOLERANCE, lacking + score) - lacking;
+  const enough = min(score, statisticAt(plenty, scoreFreedom) / share);
+  const ratio = climb(RATIO_TOLERANCE, lacking + enough) - lacking;
   return share * max(0, min(score, ratio));
 }

@@ -4,11 +4,11 @@
 import { quantileOf } from '../chi-square';
 import { intAt } from '../memory';
 import { layOutBlock } from './block';
-import { levelsOf, pooledOf } from './columns';
+import { hasOutlier, levelsOf, pooledOf } from './columns';
 import { layOutEquations } from './equations';
 import { completeCount, dropGapsOf, keepOneIn, layOutGroups, listAllRows } from './groups';
 import { layOutLikelihood } from './likelihood';
-import { linearFreedom, linearStatistic } from './linear-test';
+import { linearFreedom, linearStatistic, statisticFromCorrelations } from './linear-test';
 import { layOutPoints } from './points';
 import { scoreFreedom, scoreStatistic } from './score-test';
 import { useScratch } from './scratch';
@@ -33,14 +33,28 @@ function mayReach(quantile: f64, run: i32): bool {
   return quantileOf(weakest / run + regressionFreedom, regressionFreedom) > quantile - 0.5;
 }
 
+function freedomOf(response: i32): i32 {
+  return levelsOf(response) === 0 ? linearFreedom : scoreFreedom;
+}
+
+function statisticOnOneIn(run: i32, response: i32, tested: i32): f64 {
+  keepOneIn(run);
+  return levelsOf(response) === 0
+    ? linearStatistic(response, tested)
+    : scoreStatistic(response, tested, threshold + MARGIN);
+}
+
 /** The statistic that all rows would roughly give, if a part of them shows a dependence beyond doubt; or else NaN. */
 function statisticFromPart(response: i32, tested: i32): f64 {
-  for (let run = completeCount / FEWEST_THINNED; run >= GROWTH; run /= GROWTH) {
+  if (threshold === Infinity || hasOutlier(response) || hasOutlier(tested)) return NaN;
+  let run = 1;
+  while (completeCount / (run * GROWTH) >= FEWEST_THINNED) run *= GROWTH;
+  for (; run > 1; run /= GROWTH) {
     const needed = MARGIN + threshold / Math.sqrt(run);
     if (!mayReach(needed, run)) continue;
-    keepOneIn(run);
-    const statistic = scoreStatistic(response, tested);
-    if (quantileOf(statistic, scoreFreedom) > needed) return (statistic - scoreFreedom) * run + scoreFreedom;
+    const statistic = statisticOnOneIn(run, response, tested);
+    const df = freedomOf(response);
+    if (quantileOf(statistic, df) > needed) return (statistic - df) * run + df;
   }
   return NaN;
 }
@@ -53,14 +67,9 @@ function keepIfWeaker(statistic: f64, df: i32): void {
 }
 
 function tryDirection(response: i32, tested: i32): void {
-  const isLinear = levelsOf(response) === 0;
-  // A linear model is quick, and one outlier among the other rows could change its verdict.
-  let statistic = isLinear || threshold === Infinity ? NaN : statisticFromPart(response, tested);
-  if (Number.isNaN(statistic)) {
-    keepOneIn(1);
-    statistic = isLinear ? linearStatistic(response, tested) : scoreStatistic(response, tested);
-  }
-  keepIfWeaker(statistic, isLinear ? linearFreedom : scoreFreedom);
+  const rough = statisticFromPart(response, tested);
+  const statistic = Number.isNaN(rough) ? statisticOnOneIn(1, response, tested) : rough;
+  keepIfWeaker(statistic, freedomOf(response));
 }
 
 function layOut(set: usize, size: i32, scratch: usize): void {
@@ -80,6 +89,10 @@ export function allowRoughAbove(quantile: f64): void {
 
 /** NaN if neither model has a degree of freedom. */
 export function regressionStatistic(a: i32, b: i32, set: usize, size: i32, scratch: usize): f64 {
+  regressionFreedom = 1;
+  const quick = statisticFromCorrelations(a, b, set, size, scratch);
+  if (!Number.isNaN(quick)) return quick;
+
   // The quicker model goes first.
   const isInOrder = levelsOf(a) === levelsOf(b) ? a < b : levelsOf(a) < levelsOf(b);
   const x = isInOrder ? a : b;

@@ -3,9 +3,11 @@ import { realAt } from '../memory';
 
 /** Adding this rounds a number to a whole one, which then stands in the low bits. */
 const ROUNDER = 6755399441055744.0;
+/** Products of smaller powers would be so tiny that arithmetic on them is slow. */
+const LEAST_EXPONENT = -200.0;
 const LARGEST_EXPONENT = 700.0;
 // Constants are loaded, as the compiler would otherwise rebuild each of them in every turn of a loop.
-const EXP = memory.data<f64>([-LARGEST_EXPONENT, LARGEST_EXPONENT, Math.LOG2E, ROUNDER, Math.LN2]);
+const EXP = memory.data<f64>([LEAST_EXPONENT, LARGEST_EXPONENT, Math.LOG2E, ROUNDER, Math.LN2]);
 const TAYLOR = memory.data<f64>([1, 0.5, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320]);
 
 export function addTo(array: usize, index: i32, amount: f64): void {

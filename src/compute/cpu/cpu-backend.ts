@@ -56,8 +56,8 @@ export class CpuBackend implements FullBackend {
     });
   }
 
-  regressions(input: RegressionInput): Promise<CpuRegressions> {
-    return prepared(new CpuRegressions(this.resources, input), (kernels) => kernels.load());
+  regressions(input: RegressionInput, control: Control): Promise<CpuRegressions> {
+    return prepared(new CpuRegressions(this.resources, input), (kernels) => kernels.load(control));
   }
 
   counts(input: CountInput, control: Control): Promise<CpuCounts> {

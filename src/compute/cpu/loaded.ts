@@ -31,7 +31,8 @@ export function requireRoom({ memoryBytes }: Resources, bytes: number, what: str
 /** A data set in the kernels' memory. */
 export abstract class Loaded implements Kernels {
   protected readonly arena: Arena;
-  protected header = 0;
+  /** Where the kernels find the data. */
+  header = 0;
   private single?: { size: number; set: Int32Array; scratch: Float64Array };
 
   constructor(

@@ -1,8 +1,11 @@
+import { present } from '../../base/collections';
+import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
 import { type Column, type DiscreteColumn, MISSING_CODE } from '../../data/table';
 import { hasManyLevels, isOrdinal, pooled, trendOf } from '../../data/trends';
 import type { RegressionInput, Screening, Work } from '../backend';
 import type { Measures, TestBatch } from '../batch';
+import { CpuCorrelations } from './correlations';
 import type { Arena } from './heap';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
 
@@ -10,6 +13,8 @@ import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
 const MOST_COEFFICIENTS = 1024;
 const CACHE_SLOTS = 2 ** 17;
 const CACHE_BYTES = 2 ** 23;
+/** A row with more than this share of a column's variance is an outlier. */
+const OUTLYING_SHARE = 0.01;
 /** The kernel reads codes eight at a time. */
 const CODE_PADDING = 8;
 
@@ -40,18 +45,31 @@ class FitCache {
 /** The regression test, with the fits that its tests share. */
 export class CpuRegressions extends Loaded {
   private cache?: FitCache;
+  /** Of the measurements without gaps, whose tests need no rows. */
+  private readonly correlations: CpuCorrelations;
+  private readonly places: Map<Column, number>;
 
   constructor(
     resources: Resources,
     private readonly input: RegressionInput,
   ) {
     super(resources, METHOD.regression);
+    const complete = input.columns
+      .filter((column) => column.type === 'continuous')
+      .filter(({ missing }) => missing === 0);
+    this.correlations = new CpuCorrelations(resources, {
+      rows: input.rows,
+      columns: complete.map(({ values }) => values),
+    });
+    this.places = new Map(complete.map((column, place) => [column, place]));
   }
 
-  async load(): Promise<void> {
+  async load(control: Control): Promise<void> {
     const { rows, columns } = this.input;
     const what = `${counted(columns.length, 'variable')} with ${counted(rows, 'row')}`;
     requireRoom(this.resources, 9 * rows * columns.length, what);
+    await this.correlations.load(control);
+    await this.correlations.completeMatrix(control);
     const added: DiscreteColumn[] = [];
     const records = columns.flatMap((column, index) => {
       const response = hasManyLevels(column) ? columns.length + added.push(pooled(column)) - 1 : index;
@@ -59,27 +77,44 @@ export class CpuRegressions extends Loaded {
     });
     const addedRecords = added.flatMap((column, index) => this.record(column, columns.length + index));
     this.cache = new FitCache(this.arena);
-    this.header = this.arena.put([rows, this.arena.put([...records, ...addedRecords]), this.cache.header.byteOffset]);
+    this.header = this.arena.put([
+      rows,
+      this.arena.put([...records, ...addedRecords]),
+      this.cache.header.byteOffset,
+      this.correlations.header,
+    ]);
   }
 
   /** The fields that kernels/wasm/glm/columns.ts reads. */
   private record(column: Column, response: number): number[] {
-    const { arena } = this;
     const trend = trendOf(column);
-    const values = trend && arena.reals(trend.length);
-    if (trend) values?.set(trend);
+    const values = trend ? this.putReals(trend) : 0;
     const gaps = Number(column.missing > 0);
-    if (column.type === 'continuous') return [0, 0, gaps, 0, values?.byteOffset ?? 0, response];
-    const codes = arena.bytes(column.codes.length + CODE_PADDING).fill(MISSING_CODE);
+    if (column.type === 'continuous') {
+      const mostSquared = OUTLYING_SHARE * (this.input.rows - column.missing);
+      const hasOutlier = present(trend).some((value) => value * value > mostSquared);
+      return [0, 0, gaps, 0, values, response, Number(hasOutlier), this.places.get(column) ?? -1];
+    }
+    const codes = this.arena.bytes(column.codes.length + CODE_PADDING).fill(MISSING_CODE);
     codes.set(column.codes);
     const levels = Math.max(1, column.levels.length);
-    const ordered = Number(isOrdinal(column));
-    return [levels, ordered, gaps, codes.byteOffset, values?.byteOffset ?? 0, response];
+    return [levels, Number(isOrdinal(column)), gaps, codes.byteOffset, values, response, 0, -1];
+  }
+
+  private putReals(values: Float64Array): number {
+    const copy = this.arena.reals(values.length);
+    copy.set(values);
+    return copy.byteOffset;
   }
 
   override run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures> {
     this.cache?.makeRoom();
     return super.run(batch, work, screening);
+  }
+
+  override dispose(): void {
+    this.correlations.dispose();
+    super.dispose();
   }
 
   /** What `layOut` in kernels/wasm/glm/symmetric-test.ts takes. */

@@ -41,7 +41,7 @@ export function untestableIn(skeleton: Skeleton, setup: Setup): { count: number;
 /** `level` is the size of the sets that are being tried. */
 export function adviceOnCost(name: string, neighbours: number, level: number): string {
   const cause = `The most tests are for ${spell(name)}, which has ${counted(neighbours, 'neighbour')}.`;
-  return `${cause} Limit the size of the sets, as by depth = ${Math.min(3, level - 1)}, or search with boss.`;
+  return `${cause} Limit the size of the sets, as by depth = ${Math.max(1, Math.min(3, level - 1))}, or search with boss.`;
 }
 
 export function endingNotices({ ending, levels, advice }: Skeleton, { sample }: Setup, settings: PcSettings): Notice[] {
