@@ -6,6 +6,7 @@ installAndBuild();
 const GROUPS = {
   ...(await import('./search.mjs')),
   ...(await import('./accuracy.mjs')),
+  ...(await import('./levels.mjs')),
   ...(await import('./engine.mjs')),
   ...(await import('./editor.mjs')),
 };
