@@ -17,7 +17,6 @@ import { galleryOf } from '../questions/classes/gallery';
 import { beliefPicture } from '../questions/network/belief-picture';
 import { QUESTIONS } from '../questions/questions';
 import { resultModel } from '../questions/results/result-text';
-import { ADVICE, RECOMMENDED } from '../search/algorithms/advice';
 import { ALGORITHMS } from '../search/algorithms/algorithms';
 import type { SearchResult } from '../search/report';
 import { optionsOfAlgorithm } from '../search/settings';
@@ -139,8 +138,7 @@ export function jobHandlers(session: Session): JobHandlers {
     plots: ({ file, ...request }, control) => plotsOf(session, sourceOf(file), request, control),
     algorithms: async () =>
       ALGORITHMS.map((algorithm) => {
-        const { name, help, asks = [] } = algorithm;
-        const [advice, isRecommended] = [ADVICE.get(name) ?? help, name === RECOMMENDED];
+        const { name, help, advice = help, isRecommended = false, asks = [] } = algorithm;
         return { name, advice, isRecommended, asks: pick(optionsOfAlgorithm(algorithm), ...asks) };
       }),
     targets: async () => TARGETS,

@@ -62,6 +62,9 @@ export interface Algorithm<Specs extends OptionSpecs = OptionSpecs, Ready extend
   /** As a sentence begins with it. */
   title: string;
   help: string;
+  /** One plain line on when to choose it. Without one, it is offered with its help. */
+  advice?: string;
+  isRecommended?: boolean;
   citation: string;
   needs: Need<Ready>;
   /** Beside those of every search, and those of what it needs. */

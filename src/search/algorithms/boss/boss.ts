@@ -53,6 +53,8 @@ export const boss = defineAlgorithm({
   name: 'boss',
   title: 'BOSS',
   help: 'Looks for the order of the variables in which the best parents among earlier ones give the highest score.',
+  advice: 'Usually the most accurate. Choose it unless you have a reason not to.',
+  isRecommended: true,
   citation: 'Andrews, Ramsey, Sanchez-Romero, Camchong and Kummerfeld 2023; Wienöbst, Henckel and Weichwald 2025',
   needs: A_SCORE_WITH_GROWING_PENALTY,
   options: BOSS_OPTIONS,

@@ -48,6 +48,7 @@ export const ges = defineAlgorithm({
   name: 'ges',
   title: 'GES',
   help: 'Adds the edge that raises the score most until none does, and then removes edges in the same way.',
+  advice: 'The classic greedy search by a score. It errs more on dense graphs.',
   citation: 'Chickering 2002; Ramsey, Glymour, Sanchez-Romero and Glymour 2017',
   needs: A_SCORE,
   options: GES_OPTIONS,

@@ -51,6 +51,7 @@ export const instance = defineAlgorithm({
   name: 'instance',
   title: 'The search for one instance',
   help: "Runs GES on a discrete table, and then changes the graph to suit one case's own values.",
+  advice: 'The graph for one row of a discrete table, such as one patient.',
   citation: 'Jabbari, Visweswaran and Cooper 2018',
   needs: A_SCORE_AND_AN_INSTANCE,
   options: { ...GES_OPTIONS, ...PRIOR_OPTIONS },

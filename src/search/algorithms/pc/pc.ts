@@ -76,6 +76,7 @@ export const pc = defineAlgorithm({
   name: 'pc',
   title: 'PC',
   help: 'Removes each edge that a test of independence can separate, and then directs the rest.',
+  advice: 'Names the test that removed each edge, but often gets arrows wrong.',
   citation: 'Spirtes, Glymour and Scheines 2000; Colombo and Maathuis 2014',
   needs: A_TEST,
   options: PC_OPTIONS,
