@@ -38,26 +38,36 @@ function relabelled(codes: Uint8Array): Uint8Array {
   return result;
 }
 
-/** What a test sees of a column's rows from `start` to `end`, whatever its levels are called. */
-function contentOf(column: Column, start = 0, end?: number): Buffer {
-  const cells =
-    column.type === 'discrete' ? relabelled(column.codes.subarray(start, end)) : column.values.subarray(start, end);
+/** What a test sees of a column, whatever its levels are called. */
+function contentOf(column: Column): Buffer {
+  const cells = column.type === 'discrete' ? relabelled(column.codes) : column.values;
   return Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
 }
 
-/** Equal for copies, and seldom for others. */
-function fingerprintOf(column: Column): string | number {
-  if (column.type === 'discrete')
-    return contentOf(column, 0, 128).toString('latin1') + contentOf(column, -128).toString('latin1');
-  const { values } = column;
+/** It goes by where the level changes, which no relabelling moves. */
+function fingerprintOfCodes(codes: Uint8Array): number {
+  const stride = Math.ceil(codes.length / 128);
+  let hash = 0;
+  for (let row = stride; row < codes.length; row += stride)
+    hash = (Math.imul(hash, 31) + (codes[row] === codes[row - stride] ? 0 : 1)) | 0;
+  return hash;
+}
+
+function fingerprintOfValues(values: Float64Array): number {
+  const stride = Math.ceil(values.length / 32);
   let sum = 0;
-  for (let step = 0; step < 32; step++) sum = 0.9 * sum + (values[Math.floor((step * values.length) / 32)] || 0);
+  for (let row = 0; row < values.length; row += stride) sum = 0.9 * sum + (values[row] || 0);
   return sum;
+}
+
+/** Equal for copies, and seldom for others. */
+function fingerprintOf(column: Column): number {
+  return column.type === 'discrete' ? fingerprintOfCodes(column.codes) : fingerprintOfValues(column.values);
 }
 
 /** Each column that repeats an earlier one, with that one. */
 function duplicates(columns: readonly Column[]): [copy: Column, original: Column][] {
-  const alike = new Map<string | number, { column: Column; content?: Buffer }[]>();
+  const alike = new Map<number, { column: Column; content?: Buffer }[]>();
   return columns.flatMap((column): [Column, Column][] => {
     const candidates = getOrAdd(alike, fingerprintOf(column), () => []);
     const content = candidates.length > 0 ? contentOf(column) : undefined;

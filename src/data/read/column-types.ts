@@ -107,7 +107,15 @@ function asContinuous(column: Column): ContinuousColumn {
   return { type: 'continuous', name, values, missing };
 }
 
+/** Three different fractions rule out codes, and most measurements start with them. */
+function startsAsMeasurement({ values }: ContinuousColumn): boolean {
+  const isFraction = (value: number): boolean => Math.abs(value % 1) > 0;
+  const [a, b, c] = [values[0], values[1], values[2]];
+  return isFraction(a) && isFraction(b) && isFraction(c) && a !== b && b !== c && a !== c;
+}
+
 function inferred(numeric: Column, count: number): Column {
+  if (numeric.type === 'continuous' && startsAsMeasurement(numeric)) return numeric;
   const codes = categoriesOf(numeric, MOST_CODES);
   const numbers = codes?.numbers ?? [];
   const repeated = 2 * numbers.length <= count;
