@@ -63,4 +63,14 @@ withChromium('the Data tab', () => {
     await bench.keysAtEnd('wind -> sun');
     await bench.edge('wind -> sun').waitFor({ state: 'attached' });
   });
+
+  it('opens by Show Data just after a reload, while the old panel is being restored', async () => {
+    bench.write('drawn.causal', 'data "weather.csv"\na -> b\n');
+    await bench.open('drawn.causal');
+    await bench.tab('Model');
+    await bench.page.goto(bench.server.urlFor(bench.folder, []));
+    await bench.editor.getByRole('button', { name: 'Show Data' }).click();
+    await bench.panel.locator('[data-column]').first().waitFor();
+    expect(await bench.page.locator('.tab', { hasText: 'Graph' }).count()).toBe(1);
+  });
 });
