@@ -193,9 +193,9 @@ describe('worked examples', () => {
         [100, 0.75],
       ].map(([n, p]) => n * Math.log(p)),
     );
-    expect(answer).toMatchObject({ logLikelihood: near(wanted), revised: ['A', 'B'], cases: 5, seed: 1 });
+    expect(answer).toMatchObject({ logLikelihood: near(wanted), revised: ['A', 'B'], cases: 200, seed: 1 });
     expect(answer.summary).toMatch(
-      `2 tables revised from 5 cases by EM: log-likelihood ${wanted.toPrecision(8)} after`,
+      `2 tables revised from 200 cases by EM: log-likelihood ${wanted.toPrecision(8)} after`,
     );
     expect(answer.notes).toEqual([expect.stringContaining('Gaps in A are taken to be missing at random')]);
   });

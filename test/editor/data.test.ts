@@ -17,6 +17,7 @@ withChromium('the Data tab', () => {
       bench.write('weather.csv', table(40));
       bench.write('weather.causal', 'data "weather.csv"\n');
       bench.write('locked.causal', 'data "weather.csv"\n');
+      bench.write('drawn.causal', 'data "weather.csv"\na -> b\n');
       await bench.load('weather.causal');
       await bench.editor.getByText('Show Data').waitFor();
       await bench.command('Causal: Open Graph');
@@ -65,7 +66,6 @@ withChromium('the Data tab', () => {
   });
 
   it('opens by Show Data just after a reload, while the old panel is being restored', async () => {
-    bench.write('drawn.causal', 'data "weather.csv"\na -> b\n');
     await bench.open('drawn.causal');
     await bench.tab('Model');
     await bench.page.goto(bench.server.urlFor(bench.folder, []));
