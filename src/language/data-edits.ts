@@ -12,7 +12,6 @@ import { type DataKey, DataLine } from './data-line';
 import { statementAt } from './edits';
 import { parse } from './parse';
 import type { Parsed } from './parsed';
-import { spellValue } from './print-values';
 
 export type DataAction =
   /** `withoutScale` is the position of a scale that goes too, as it served only this column. */
@@ -69,7 +68,7 @@ function moveTo(line: DataLine, names: readonly string[], place: Place | undefin
   const absent = names.filter((name) => !there.has(name));
   if (place && absent.length > 0) {
     if (isList(place)) line.add(place, absent.map(spell).join(', '));
-    else line.set(place, spellValue(absent[0]));
+    else line.set(place, spell(absent[0]));
   }
   for (const other of others) line.remove(other, names);
 }

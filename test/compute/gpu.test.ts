@@ -154,7 +154,7 @@ withAdapter('choosing a host', () => {
     );
     const report = await expectSame(
       kernel === 'counts' ? dataLine(csv(discretized(rowsOf(8, 9, 0.3, 400)))) : model,
-      {},
+      kernel === 'counts' ? { test: 'g2' } : {},
       sessionWith(failing),
       'cpu',
     );

@@ -19,7 +19,7 @@ it.each([
   ['columns = {a, b}', 'a', 'left out', 'columns = {b}'],
   ['columns = {a}', 'a', 'left out', 'columns = {a}, ignore = {a}'],
   ['columns = {a}', 'b', 'discrete', 'columns = {a, b}, discrete = {b}'],
-  ['ignore = {n.obs}', 'n.obs', 'count', 'count = "n.obs"'],
+  ['ignore = {n.obs}', 'n.obs', 'count', 'count = n.obs'],
   ['unit = id, time = t', 'id', 'automatic', 'time = t'],
   ['discrete = {\n  a, # why\n  b,\n}', 'a', 'automatic', 'discrete = {\n   # why\n  b,\n}'],
 ])('in (%s), makes %s %s', (before, name, to, wanted) => {
