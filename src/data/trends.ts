@@ -70,3 +70,9 @@ export function pooled(column: DiscreteColumn): DiscreteColumn {
   const levels = [...commonest.map((code) => column.levels[code]), 'other'];
   return { ...column, levels, numbers: undefined, codes: column.codes.map((code) => places[code]) };
 }
+
+/** With few enough levels for a multinomial model. */
+export function withoutOrder(column: DiscreteColumn): DiscreteColumn {
+  const unordered = { ...column, ordered: false };
+  return column.levels.length > MOST_RESPONSE_LEVELS ? pooled(unordered) : unordered;
+}

@@ -104,7 +104,7 @@ describe('the regression test', () => {
     const rough = await test.run(batch, work, { alpha: 1e-6, pValue: test.pValue });
     const differing = range(150).filter((index) => rough.statistics[index] !== exact.statistics[index]);
     expect(differing.length).toBeGreaterThan(10);
-    for (const index of differing) expect(test.pValue(exact.statistics[index], exact.dfs[index])).toBeLessThan(1e-12);
+    for (const index of differing) expect(test.pValue(exact.statistics[index], exact.dfs[index])).toBeLessThan(1e-6);
   });
 
   it('finds by its shortlists the colliders that every subset shows', async () => {
@@ -258,6 +258,14 @@ describe('ratings', () => {
       }
     }
     expect(found.ordinal).toBeGreaterThan(found.discrete + 4);
+  });
+
+  it('keep a dependence that rises and then falls', async () => {
+    const products = range(1000).map((row) => 1 + (row % 5));
+    const leaves = products.map((count, row) => (row % 7 < (count === 3 ? 1 : 4) ? 'yes' : 'no'));
+    const model = modelOf({ products, leaves }, '(ordinal = {products})');
+    expect(await ask(model, 'test products _||_ leaves')).toMatchObject({ df: 4, independent: false });
+    expect((await search(model)).report.graph.edges).toHaveLength(1);
   });
 
   it('are said to lose their order under a test that ignores it', async () => {

@@ -2,7 +2,7 @@
 import { intAt } from '../memory';
 
 export const MISSING_CODE = 255;
-const COLUMN_FIELDS = 8;
+const COLUMN_FIELDS = 9;
 
 export let rows = 0;
 export let cacheHeader: usize = 0;
@@ -51,4 +51,9 @@ export function hasOutlier(column: i32): bool {
 /** Its place among the correlated columns, which are the measurements without gaps; or else −1. */
 export function placeOf(column: i32): i32 {
   return intAt(records, column * COLUMN_FIELDS + 7);
+}
+
+/** For an ordinal column: the same without its order, and with few enough levels to be a response. */
+export function unorderedOf(column: i32): i32 {
+  return intAt(records, column * COLUMN_FIELDS + 8);
 }

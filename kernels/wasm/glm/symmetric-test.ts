@@ -4,7 +4,7 @@
 import { quantileOf } from '../chi-square';
 import { intAt } from '../memory';
 import { layOutBlock } from './block';
-import { hasOutlier, levelsOf, pooledOf } from './columns';
+import { hasOutlier, isOrdered, levelsOf, pooledOf, unorderedOf } from './columns';
 import { layOutEquations } from './equations';
 import { completeCount, dropGapsOf, keepOneIn, layOutGroups, listAllRows } from './groups';
 import { layOutLikelihood } from './likelihood';
@@ -20,6 +20,10 @@ const FEWEST_THINNED = 500;
 const GROWTH = 6;
 /** A part of the rows settles a test if it lies so many standard deviations beyond what a test at the threshold would give. */
 const MARGIN = 4.0;
+/** The normal quantile of 0.0001, which is all that the search for bends adds to the test's level. */
+const PLAIN_BEND = 3.72;
+/** More than the errors of the threshold and of a quantile. */
+const SURELY_ABOVE = 0.3;
 
 /** The degrees of freedom of the last test. */
 export let regressionFreedom = 0;
@@ -72,6 +76,22 @@ function tryDirection(response: i32, tested: i32): void {
   keepIfWeaker(statistic, freedomOf(response));
 }
 
+/** A dependence that rises and then falls has no slope. If both models show it plainly in the levels, that counts. */
+function tryLevels(ordinal: i32, other: i32): void {
+  const bySlope = weakest;
+  const freedomBySlope = regressionFreedom;
+  const quantile = freedomBySlope > 0 ? quantileOf(bySlope, freedomBySlope) : -Infinity;
+  if (quantile > threshold + SURELY_ABOVE) return;
+  const needed = max(PLAIN_BEND, quantile);
+  weakest = NaN;
+  regressionFreedom = 0;
+  tryDirection(pooledOf(other), unorderedOf(ordinal));
+  if (quantileOf(weakest, regressionFreedom) > needed) tryDirection(unorderedOf(ordinal), other);
+  if (quantileOf(weakest, regressionFreedom) > needed) return;
+  weakest = bySlope;
+  regressionFreedom = freedomBySlope;
+}
+
 function layOut(set: usize, size: i32, scratch: usize): void {
   useScratch(scratch);
   layOutTerms(set, size);
@@ -111,5 +131,7 @@ export function regressionStatistic(a: i32, b: i32, set: usize, size: i32, scrat
   const areBothMeasured = levelsOf(x) === 0 && levelsOf(y) === 0;
   if (pooledOf(x) === x || areBothPooled) tryDirection(pooledOf(x), y);
   if ((pooledOf(y) === y || areBothPooled) && !areBothMeasured) tryDirection(pooledOf(y), x);
+  if (isOrdered(x)) tryLevels(x, y);
+  if (isOrdered(y)) tryLevels(y, x);
   return weakest;
 }

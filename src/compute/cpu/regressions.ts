@@ -2,7 +2,7 @@ import { present } from '../../base/collections';
 import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
 import { type Column, type DiscreteColumn, MISSING_CODE } from '../../data/table';
-import { hasManyLevels, isOrdinal, pooled, trendOf } from '../../data/trends';
+import { hasManyLevels, isOrdinal, pooled, trendOf, withoutOrder } from '../../data/trends';
 import type { RegressionInput, Screening, Work } from '../backend';
 import type { Measures, TestBatch } from '../batch';
 import { CpuCorrelations } from './correlations';
@@ -71,11 +71,13 @@ export class CpuRegressions extends Loaded {
     await this.correlations.load(control);
     await this.correlations.completeMatrix(control);
     const added: DiscreteColumn[] = [];
+    const add = (column: DiscreteColumn): number => columns.length + added.push(column) - 1;
     const records = columns.flatMap((column, index) => {
-      const response = hasManyLevels(column) ? columns.length + added.push(pooled(column)) - 1 : index;
-      return this.record(column, response);
+      const response = hasManyLevels(column) ? add(pooled(column)) : index;
+      const unordered = column.type === 'discrete' && isOrdinal(column) ? add(withoutOrder(column)) : index;
+      return [...this.record(column, response), unordered];
     });
-    const addedRecords = added.flatMap((column, index) => this.record(column, columns.length + index));
+    const addedRecords = added.flatMap((column, index) => [...this.record(column, columns.length + index), -1]);
     this.cache = new FitCache(this.arena);
     this.header = this.arena.put([
       rows,
@@ -85,7 +87,7 @@ export class CpuRegressions extends Loaded {
     ]);
   }
 
-  /** The fields that kernels/wasm/glm/columns.ts reads. */
+  /** The fields that kernels/wasm/glm/columns.ts reads, but for the last. */
   private record(column: Column, response: number): number[] {
     const trend = trendOf(column);
     const values = trend ? this.putReals(trend) : 0;
