@@ -2,8 +2,8 @@
 import { present, range } from '../base/collections';
 import { Fault } from '../base/fault';
 import { LIMITS } from '../base/limits';
-import { byName, spell, splitLag } from '../base/names';
-import type { Notice } from '../base/notice';
+import { byName, spell, spellList, splitLag } from '../base/names';
+import { type Notice, noticeIf } from '../base/notice';
 import { counted, grouped } from '../base/wording';
 import { isConstant } from '../data/checks';
 import { gappyAmong, sparseColumns, spellGaps } from '../data/gaps';
@@ -127,6 +127,12 @@ function sparseNotices(sparse: readonly Column[], rows: number, { takesGaps }: M
   return [{ code: 'sparse-column', message }];
 }
 
+function constantNotices(constant: readonly Column[]): Notice[] {
+  const names = constant.map(({ name }) => name);
+  const message = `The search leaves out ${spellList(names)}: ${names.length === 1 ? 'it' : 'each'} has the same value in every complete row.`;
+  return noticeIf(names.length > 0, 'constant-column', message);
+}
+
 function reasonsFor(columns: readonly Column[], reason: string): [string, string][] {
   return columns.map(({ name }) => [name, reason]);
 }
@@ -186,10 +192,6 @@ function tableSample<Chosen extends Method>(
   // The columns that are constant in the whole table were left out when it was read.
   const mayHaveConstants = table.rows < source.rows && !only && lags === 0;
   const constant = mayHaveConstants ? table.columns.filter(isConstant) : [];
-  const constantNotices = constant.map(({ name }): Notice => {
-    const message = `The search leaves out ${spell(name)}: it has the same value in every complete row.`;
-    return { code: 'constant-column', message };
-  });
   return {
     data: { ...table, columns: table.columns.filter((column) => !constant.includes(column)) },
     method,
@@ -199,7 +201,13 @@ function tableSample<Chosen extends Method>(
       ...reasonsFor(sparse, 'its gaps would cost most of the rows'),
       ...reasonsFor(constant, 'it has the same value in every complete row'),
     ]),
-    notices: [...ofColumns, ...ofLags, ...notices, ...constantNotices, ...methodNotices(method, columns, request)],
+    notices: [
+      ...ofColumns,
+      ...ofLags,
+      ...notices,
+      ...constantNotices(constant),
+      ...methodNotices(method, columns, request),
+    ],
   };
 }
 

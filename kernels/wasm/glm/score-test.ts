@@ -12,7 +12,7 @@ import {
   testedRank,
 } from './equations';
 import { recallFit, rememberFit } from './fit-cache';
-import { keptCount } from './groups';
+import { keptCount, thinning } from './groups';
 import { climb, evaluate, sizeFor, start, useModel } from './likelihood';
 import { outcomeLevels, placePoints } from './points';
 import { chooseTerms, givenTermCount, NOTHING, termCount } from './terms';
@@ -27,6 +27,8 @@ const AMPLE_INFORMATION = 5;
 /** These leave a statistic right to about four digits. */
 const FIT_TOLERANCE = 1e-5;
 const RATIO_TOLERANCE = 1e-4;
+/** For a part of the rows, which only has to show whether a statistic is very large. */
+const ROUGH_TOLERANCE = 0.1;
 
 /** The degrees of freedom of the last test, unless its statistic was NaN. */
 export let scoreFreedom = 0;
@@ -38,7 +40,7 @@ function fitGivenTerms(response: i32, tested: i32): void {
   placePoints(response);
   if (outcomeLevels > 1) {
     start();
-    climb(FIT_TOLERANCE, Infinity);
+    climb(thinning > 1 ? ROUGH_TOLERANCE : FIT_TOLERANCE, Infinity);
     rememberFit(response, gappy, sizeFor(termCount));
   }
   chooseTerms(tested);

@@ -4,9 +4,8 @@
 import type { NumericInput } from '../../compute/backend';
 import { dot, standardize } from '../../data/moments';
 import { Cholesky, SINGULAR } from '../../numeric/matrix';
+import { type Correlation, StackedRegression } from '../../numeric/stacked-regression';
 import { cpuCorrelations } from '../backends';
-import type { Correlation } from '../tests/mixed';
-import { Regression } from '../tests/mixed';
 import type { PENALTY, RunnableScore, ScoreInput } from './definition';
 import type { Score } from './score';
 
@@ -31,7 +30,7 @@ function isOneColumnEach(parts: GaussianData['parts']): boolean {
 export function gaussianScore({ correlation, rows, deviations, parts }: GaussianData, penalty: number): Score {
   const price = priceOf(rows, penalty);
   const local = (node: number, parents: readonly number[]): number => {
-    const regression = new Regression(correlation);
+    const regression = new StackedRegression(correlation);
     for (const column of parents.flatMap((parent) => parts[parent])) regression.add(column);
     const paid = parents.reduce((sum, parent) => sum + parts[parent].length, 0);
     return parts[node].reduce((sum, column, earlier) => {

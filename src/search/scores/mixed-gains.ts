@@ -1,49 +1,9 @@
 // What each further parent adds to the mixed score. The parents are factorised once, and a candidate then only needs
 // the small matrix of what they leave of its own columns and the node's.
 import { SINGULAR } from '../../numeric/matrix';
-import type { Correlation } from '../tests/mixed';
+import { StackedRegression } from '../../numeric/stacked-regression';
 import type { GaussianData } from './gaussian';
 import type { Score } from './score';
-
-/** A regression whose latest columns can be taken off again. Row i of `factor` is its column i in the Cholesky factor. */
-class StackedRegression {
-  private readonly columns: number[] = [];
-  private readonly factor: Float64Array[] = [];
-  size = 0;
-
-  constructor(private readonly correlation: Correlation) {}
-
-  /** Gives the share of its variance that the column had left, and skips one that had none. `known` starts its row. */
-  add(column: number, known?: Float64Array): number {
-    const { columns, factor, size } = this;
-    factor[size] ??= new Float64Array(size + 1);
-    const row = factor[size];
-    let left = 1;
-    for (let index = 0; index < size; index++) {
-      if (known && index < known.length) row[index] = known[index];
-      else {
-        const other = factor[index];
-        let shared = this.correlation(columns[index], column);
-        for (let earlier = 0; earlier < index; earlier++) shared -= other[earlier] * row[earlier];
-        row[index] = shared / other[index];
-      }
-      left -= row[index] * row[index];
-    }
-    if (left > SINGULAR) {
-      row[size] = Math.sqrt(left);
-      columns[this.size++] = column;
-    }
-    return left;
-  }
-
-  /** A column in the coordinates in which the present ones are uncorrelated. */
-  coordinatesOf(column: number): Float64Array {
-    const { size } = this;
-    this.add(column);
-    this.size = size;
-    return this.factor[size].slice(0, size);
-  }
-}
 
 export function mixedGains(
   { correlation, rows, parts }: GaussianData,

@@ -4,7 +4,8 @@ import { range } from '../../base/collections';
 import type { TestwiseKernels } from '../../compute/backend';
 import type { Measure } from '../../compute/batch';
 import { type Column, columnsIn, hasGaps, MISSING_CODE } from '../../data/table';
-import { Cholesky, SINGULAR } from '../../numeric/matrix';
+import { SINGULAR } from '../../numeric/matrix';
+import { type Correlation, StackedRegression } from '../../numeric/stacked-regression';
 import { chiSquareTail } from '../../numeric/tails';
 import { cpuCorrelations, onOneThread } from '../backends';
 import { defineTest } from './definition';
@@ -15,8 +16,6 @@ export interface Embedding {
   /** For each variable, its positions in `columns`. */
   parts: number[][];
 }
-
-export type Correlation = (a: number, b: number) => number;
 
 export function embed(variables: readonly Column[]): Embedding {
   const columns: Float64Array[] = [];
@@ -32,25 +31,18 @@ export function embed(variables: readonly Column[]): Embedding {
   return { columns, parts };
 }
 
-/** Adds columns to a regression one by one. Gives the share of variance that each had left, and skips one that had none. */
-export class Regression {
-  private readonly factor = new Cholesky();
-  readonly columns: number[] = [];
-
-  constructor(private readonly correlation: Correlation) {}
-
-  add(column: number): number {
-    const left = this.factor.add(this.columns.map((other) => this.correlation(other, column)));
-    if (left > SINGULAR) this.columns.push(column);
-    return left;
-  }
-}
-
-/** Wilks's Λ with Bartlett's correction, against χ². */
-function likelihoodRatio(correlation: Correlation, rows: number, xs: number[], ys: number[], given: number[]): Measure {
-  const [withoutX, withX] = [new Regression(correlation), new Regression(correlation)];
+/** Wilks's Λ with Bartlett's correction, against χ². The two regressions are only room to work in. */
+function likelihoodRatio(
+  [withoutX, withX]: StackedRegression[],
+  rows: number,
+  xs: number[],
+  ys: number[],
+  given: number[],
+): Measure {
+  withoutX.size = 0;
+  withX.size = 0;
   for (const column of given) if (withoutX.add(column) > SINGULAR) withX.add(column);
-  const givenCount = withX.columns.length;
+  const givenCount = withX.size;
   const xCount = xs.filter((column) => withX.add(column) > SINGULAR).length;
   // Λ is the product, over y's columns in turn, of the variance left with x as a share of that left without it.
   let [logLambda, yCount] = [0, 0];
@@ -65,13 +57,18 @@ function likelihoodRatio(correlation: Correlation, rows: number, xs: number[], y
   return { statistic: computable ? Math.max(0, -scale * logLambda) : NaN, df: xCount * yCount };
 }
 
+function roomFor(correlation: Correlation): StackedRegression[] {
+  return [new StackedRegression(correlation), new StackedRegression(correlation)];
+}
+
 type Ratio = (xs: number[], ys: number[], given: number[]) => Measure;
 
 function testOf({ parts }: Embedding, rows: number, ratio: Ratio, dispose: () => void): IndependenceTest {
   return plainTest({
     deepest: rows - 4,
     measure(x, y, set) {
-      const given = Array.from(set).flatMap((variable) => parts[variable]);
+      const given: number[] = [];
+      for (let index = 0; index < set.length; index++) given.push(...parts[set[index]]);
       return ratio(parts[Math.min(x, y)], parts[Math.max(x, y)], given);
     },
     pValue: chiSquareTail,
@@ -85,7 +82,8 @@ export function mixedTest(
   rows: number,
   whole: { correlation: Correlation; dispose(): void },
 ): IndependenceTest {
-  const ratio: Ratio = (xs, ys, given) => likelihoodRatio((a, b) => whole.correlation(a, b), rows, xs, ys, given);
+  const room = roomFor((a, b) => whole.correlation(a, b));
+  const ratio: Ratio = (xs, ys, given) => likelihoodRatio(room, rows, xs, ys, given);
   return testOf(embedding, rows, ratio, () => whole.dispose());
 }
 
@@ -97,7 +95,8 @@ export function testwiseMixedTest(embedding: Embedding, rows: number, kernels: T
     // A level that these rows lack must not count towards the degrees of freedom.
     const varying = (some: number[]): number[] =>
       some.map((column) => used.indexOf(column)).filter((index) => correlations.at(index, index) > 0);
-    return likelihoodRatio((a, b) => correlations.at(a, b), kept, varying(xs), varying(ys), varying(given));
+    const room = roomFor((a, b) => correlations.at(a, b));
+    return likelihoodRatio(room, kept, varying(xs), varying(ys), varying(given));
   };
   return testOf(embedding, rows, ratio, () => kernels.dispose());
 }

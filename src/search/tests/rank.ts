@@ -7,10 +7,10 @@ import type { Block } from '../../data/blocks';
 import { dot } from '../../data/moments';
 import { eigenvalues } from '../../numeric/eigen';
 import { Cholesky, Matrix } from '../../numeric/matrix';
+import type { Correlation } from '../../numeric/stacked-regression';
 import { chiSquareTail } from '../../numeric/tails';
 import type { IndependenceTest } from './independence-test';
 import { plainTest } from './independence-test';
-import type { Correlation } from './mixed';
 
 /** Added to the diagonals, so that a column on both sides does no harm. */
 const RIDGE = 1e-6;

@@ -4,11 +4,12 @@ import { getOrAdd } from '../../../base/collections';
 import type { Notice } from '../../../base/notice';
 import { type OptionValues, valuesOf } from '../../../base/options';
 import { counted, grouped } from '../../../base/wording';
-import type { Data } from '../../../data/table';
+import { withOrderAsNumbers } from '../../../data/trends';
 import type { Knowledge } from '../../../graph/knowledge';
 import type { MixedGraph } from '../../../graph/mixed-graph';
 import { chiSquareTail } from '../../../numeric/tails';
 import { PRIOR_SIZE } from '../../options';
+import type { Sample } from '../../sample';
 import { bdeu } from '../../scores/bdeu';
 import { PENALTY, type ScoreSetup } from '../../scores/definition';
 import { logEvidence } from '../../tests/bayes';
@@ -28,11 +29,13 @@ type Price = (levels: PairKind['levels']) => number;
 const freedomOf = ([a, b]: PairKind['levels']): number => (a - 1) * (b - 1);
 
 /** The pairs that the search was free to join and did not, which stand in for the unrelated ones. */
-function openPairs(data: Data, graph: MixedGraph, knowledge: Knowledge): PairKind[] {
+function openPairs({ data, method }: Sample, graph: MixedGraph, knowledge: Knowledge): PairKind[] {
   const levels =
     data.kind === 'matrix'
       ? data.names.map(() => 2)
-      : data.columns.map((column) => (column.type === 'discrete' ? column.levels.length : 2));
+      : data.columns
+          .map((column) => (method.usesOrder ? withOrderAsNumbers(column) : column))
+          .map((column) => (column.type === 'discrete' ? column.levels.length : 2));
   const kinds = new Map<number, PairKind>();
   for (let x = 0; x < levels.length; x++) {
     for (let y = 0; y < x; y++) {
@@ -66,15 +69,15 @@ function sufficientPenalty(kinds: readonly PairKind[], rows: number): number {
 }
 
 export function chanceEdgeNotices(
-  { name, sample: { data }, variables }: ScoreSetup,
+  { name, sample, variables }: ScoreSetup,
   settings: OptionValues,
   graph: MixedGraph,
   knowledge: Knowledge,
 ): Notice[] {
-  const { rows } = data;
+  const { rows } = sample.data;
   const { penalty, 'prior-size': priorSize } = valuesOf({ ...PENALTY, ...PRIOR_SIZE }, settings);
   const isBdeu = name === bdeu.name;
-  const kinds = openPairs(data, graph, knowledge);
+  const kinds = openPairs(sample, graph, knowledge);
   const expected = expectedEdges(kinds, isBdeu ? bdeuPrice(rows, priorSize) : bicPrice(rows, penalty));
   // No more edges can be false than were found.
   const falseEdges = Math.min(expected, graph.edges.length);

@@ -6,7 +6,7 @@ import type { IndependenceTest } from '../../tests/independence-test';
 import type { Round } from './subset-batches';
 import type { Ends, Witness } from './triples';
 
-const LENGTH = 8;
+const LENGTH = 5;
 
 /** A pair's subsets with the largest p-values, the largest first. */
 export class Shortlist {
