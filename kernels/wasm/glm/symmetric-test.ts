@@ -17,7 +17,7 @@ import { layOutTerms } from './terms';
 const FEWEST_ROWS = 4;
 /** The smallest part of the rows that is tried first, and how much larger each next part is. */
 const FEWEST_THINNED = 500;
-const GROWTH = 6;
+const GROWTH = 3;
 /** A part of the rows settles a test if it lies so many standard deviations beyond what a test at the threshold would give. */
 const MARGIN = 4.0;
 /** The normal quantile of 0.0001, which is all that the search for bends adds to the test's level. */
@@ -53,12 +53,16 @@ function statisticFromPart(response: i32, tested: i32): f64 {
   if (threshold === Infinity || hasOutlier(response) || hasOutlier(tested)) return NaN;
   let run = 1;
   while (completeCount / (run * GROWTH) >= FEWEST_THINNED) run *= GROWTH;
+  // A hopeful guess at the quantile on all rows, from the last part.
+  let atMost = Infinity;
   for (; run > 1; run /= GROWTH) {
     const needed = MARGIN + threshold / Math.sqrt(run);
-    if (!mayReach(needed, run)) continue;
+    if (atMost < needed * Math.sqrt(run) || !mayReach(needed, run)) continue;
     const statistic = statisticOnOneIn(run, response, tested);
     const df = freedomOf(response);
-    if (quantileOf(statistic, df) > needed) return (statistic - df) * run + df;
+    const quantile = quantileOf(statistic, df);
+    if (quantile > needed) return (statistic - df) * run + df;
+    atMost = (max(quantile, 0) + 1) * Math.sqrt(run);
   }
   return NaN;
 }
