@@ -1,8 +1,4 @@
 // Runs the WGSL kernels on any `GPU` object: Dawn's in a Node process, or a page's `navigator.gpu`.
-import correlation from '../../../kernels/wgsl/correlation.wgsl';
-import counts from '../../../kernels/wgsl/counts.wgsl';
-import fisher from '../../../kernels/wgsl/fisher.wgsl';
-import marginal from '../../../kernels/wgsl/marginal.wgsl';
 import { present } from '../../base/collections';
 import { messageOf } from '../../base/fault';
 import {
@@ -14,8 +10,7 @@ import {
   type GpuReply,
   type GpuRequest,
 } from './commands';
-
-const SOURCES: Record<GpuKernel, string> = { correlation, marginal, fisher, counts };
+import { SOURCES } from './sources';
 
 // The specification's values; Node has no globals for them.
 const [MAP_READ, COPY_SRC, COPY_DST, STORAGE] = [0x1, 0x4, 0x8, 0x80];
