@@ -1,3 +1,5 @@
+import { getOrAdd } from './collections';
+
 export class Cancelled extends Error {
   constructor() {
     super('Cancelled.');
@@ -13,6 +15,20 @@ export interface Progress {
 }
 
 const SLICE_MS = 25;
+
+type Rejections = Set<(error: Error) => void>;
+const WAITING = new WeakMap<AbortSignal, Rejections>();
+
+/** One listener serves them all, as Node warns of a signal with more than ten. */
+function waitingOn(signal: AbortSignal): Rejections {
+  return getOrAdd(WAITING, signal, () => {
+    const waiting: Rejections = new Set();
+    signal.addEventListener('abort', () => {
+      for (const reject of waiting) reject(new Cancelled());
+    });
+    return waiting;
+  });
+}
 
 /** Lets a long job report progress, notice a cancellation and keep to a deadline. */
 export class Control {
@@ -47,6 +63,18 @@ export class Control {
 
   throwIfCancelled(): void {
     if (this.signal?.aborted) throw new Cancelled();
+  }
+
+  /** Stops waiting for work that runs elsewhere as soon as the job is cancelled. */
+  unlessCancelled<Result>(work: Promise<Result>): Promise<Result> {
+    const { signal } = this;
+    if (!signal) return work;
+    const waiting = waitingOn(signal);
+    return new Promise((resolve, reject) => {
+      if (signal.aborted) reject(new Cancelled());
+      waiting.add(reject);
+      work.then(resolve, reject).finally(() => waiting.delete(reject));
+    });
   }
 
   /** Call between pieces of work: now and then it lets messages in, so that a cancellation can arrive. */

@@ -9,6 +9,7 @@ export function dawnChannel(assets: string, execPath: string): GpuChannel {
   const child = fork(join(assets, 'dawn.mjs'), {
     execPath,
     execArgv: [],
+    serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
   const pending = new Pending<GpuReply>();

@@ -6,6 +6,7 @@ import { Pending } from '../base/pending';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
 import type { FromWorker, JobInput, JobName, JobOutput, ToWorker, WorkerSetup } from '../protocol/jobs';
 import { discardUnfinishedFiles } from '../session/files';
+import { packed, unpacked } from './wire';
 
 export interface JobOptions {
   signal?: AbortSignal;
@@ -62,7 +63,7 @@ export class WorkerClient {
     if (signal?.aborted) throw new Cancelled();
     this.process ??= this.start();
     const current = this.process;
-    const send = (message: ToWorker): void => void current.child.send(message, () => {});
+    const send = (message: ToWorker): void => void current.child.send(packed(message), () => {});
     let jobId = -1;
     let killing: NodeJS.Timeout | undefined;
     const cancel = (): void => {
@@ -89,6 +90,7 @@ export class WorkerClient {
     const child = fork(join(this.assets, 'worker.mjs'), [JSON.stringify(setup)], {
       cwd: this.assets,
       execArgv,
+      serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     const started: Process = { child, pending: new Pending(), listeners: new Map() };
@@ -98,7 +100,8 @@ export class WorkerClient {
       log?.(String(chunk));
     });
     let unfinished: string[] = [];
-    child.on('message', (message: FromWorker) => {
+    child.on('message', (sent: FromWorker | string) => {
+      const message = unpacked(sent);
       if (message.type === 'unfinished') unfinished = message.paths;
       else this.receive(started, message);
     });

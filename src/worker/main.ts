@@ -11,12 +11,13 @@ import type { FromWorker, ToWorker, WorkerSetup } from '../protocol/jobs';
 import { discardUnfinishedFiles, Files, onUnfinishedFiles } from '../session/files';
 import { jobHandlers } from '../session/jobs';
 import { Session } from '../session/session';
+import { packed, unpacked } from './wire';
 
 const PROGRESS_MS = 80;
 
 const assets = dirname(fileURLToPath(import.meta.url));
 const setup: WorkerSetup = JSON.parse(process.argv[2] ?? '{}');
-const send = (message: FromWorker): void => void process.send?.(message);
+const send = (message: FromWorker): void => void process.send?.(packed(message));
 const gpuReplies = new Pending<GpuReply>();
 const panel: GpuHostOffer = {
   name: "the panel's WebGPU",
@@ -48,7 +49,8 @@ async function run({ id, name, input }: ToWorker & { type: 'job' }): Promise<voi
 }
 
 onUnfinishedFiles((paths) => send({ type: 'unfinished', paths }));
-process.on('message', (message: ToWorker) => {
+process.on('message', (sent: ToWorker | string) => {
+  const message = unpacked(sent);
   if (message.type === 'job') void run(message);
   else if (message.type === 'cancel') running.get(message.id)?.abort();
   else gpuReplies.resolve(message.id, message.reply);

@@ -1,21 +1,11 @@
 import type { Control } from '../../base/control';
 import { messageOf } from '../../base/fault';
-import {
-  type DeviceInfo,
-  decode,
-  encode,
-  type GpuChannel,
-  type GpuCommand,
-  type GpuKernel,
-  type GpuReply,
-  type GpuRequest,
-} from './commands';
+import type { DeviceInfo, GpuChannel, GpuCommand, GpuKernel, GpuReply, GpuRequest } from './commands';
 
 /** The GPU cannot go on; the CPU can. */
 export class GpuFailure extends Error {}
 
 const LARGEST_WRITE = 2 ** 24;
-const WATCH_MS = 50;
 let nextBuffer = 0;
 
 /** Commands for one round trip. Buffers made by `temporary` and `input` last only that long. */
@@ -49,8 +39,10 @@ export class Script {
     return this.input(words);
   }
 
+  /** The data is copied, so the caller may go on to change it. */
   write(buffer: number, offset: number, data: ArrayBufferView): void {
-    this.commands.push({ op: 'write', buffer, offset, data: encode(data) });
+    const copy = new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice();
+    this.commands.push({ op: 'write', buffer, offset, data: copy.buffer });
   }
 
   dispatch(kernel: GpuKernel, buffers: number[], groups: [number, number], level?: number): void {
@@ -72,50 +64,40 @@ export class GpuDevice {
 
   /** Accepts a device only once it has computed a known product and read it back. */
   static async open(channel: GpuChannel, index: number, control: Control): Promise<GpuDevice> {
-    const reply = await send(channel, { type: 'open', device: index }, control);
-    if (!('info' in reply)) throw new GpuFailure('its host did not describe the device');
-    const device = new GpuDevice(channel, index, reply.info);
     const script = new Script();
-    const triangle = script.temporary(12);
-    script.dispatch(
-      'correlation',
-      [script.job([2, 2, 0]), script.input(Float32Array.of(1, 2, 0, 0, 3, 4, 0, 0)), triangle],
-      [1, 1],
-    );
-    script.read(triangle, 0, 12);
-    const [product] = await device.run(script, control);
-    if (new Float32Array(product).join() !== '10,14,20') throw new GpuFailure('the self-test read back a wrong result');
-    return device;
+    const numbers = script.input(Float32Array.of(6, 7, 0));
+    script.dispatch('selfTest', [numbers], [1, 1]);
+    script.read(numbers, 8, 4);
+    const [reply, [product]] = await Promise.all([
+      send(channel, { type: 'open', device: index }, control),
+      execute(channel, index, script, control),
+    ]);
+    if (!('info' in reply)) throw new GpuFailure('its host did not describe the device');
+    if (new Float32Array(product)[0] !== 42) throw new GpuFailure('the self-test read back a wrong result');
+    return new GpuDevice(channel, index, reply.info);
   }
 
-  /** Resolves to the bytes of each `read`. */
-  async run(script: Script, control: Control): Promise<ArrayBuffer[]> {
-    const commands = [
-      ...script.commands,
-      ...script.temporaries.map((buffer): GpuCommand => ({ op: 'destroy', buffer })),
-    ];
-    const reply = await send(this.channel, { type: 'execute', device: this.index, commands }, control);
-    if (!('reads' in reply)) throw new GpuFailure('its host sent nothing back');
-    return reply.reads.map(decode);
+  /** Resolves to the bytes of each `read`. Several scripts may be under way; they run in the order of these calls. */
+  run(script: Script, control: Control): Promise<ArrayBuffer[]> {
+    return execute(this.channel, this.index, script, control);
   }
 
   /** Makes a lasting buffer and adds it to `owned`. Fills it, a message at a time, if there is data. */
   async allocate(what: string, data: ArrayBufferView | number, owned: number[], control: Control): Promise<number> {
     const bytes = typeof data === 'number' ? data : data.byteLength;
     if (bytes > this.info.largestBuffer) throw new GpuFailure(`${what} would not fit in one of its buffers`);
-    const creation = new Script();
-    const buffer = creation.create(bytes);
+    let script = new Script();
+    const buffer = script.create(bytes);
     owned.push(buffer);
-    await this.run(creation, control);
     for (let offset = 0; typeof data !== 'number' && offset < bytes; offset += LARGEST_WRITE) {
-      const script = new Script();
-      script.write(
-        buffer,
-        offset,
-        new Uint8Array(data.buffer, data.byteOffset + offset, Math.min(LARGEST_WRITE, bytes - offset)),
-      );
-      await this.run(script, control);
+      if (offset > 0) {
+        await this.run(script, control);
+        script = new Script();
+      }
+      const length = Math.min(LARGEST_WRITE, bytes - offset);
+      script.write(buffer, offset, new Uint8Array(data.buffer, data.byteOffset + offset, length));
     }
+    await this.run(script, control);
     return buffer;
   }
 
@@ -126,14 +108,17 @@ export class GpuDevice {
   }
 }
 
+async function execute(channel: GpuChannel, device: number, script: Script, control: Control): Promise<ArrayBuffer[]> {
+  const commands = [...script.commands, ...script.temporaries.map((buffer): GpuCommand => ({ op: 'destroy', buffer }))];
+  const reply = await send(channel, { type: 'execute', device, commands }, control);
+  if (!('reads' in reply)) throw new GpuFailure('its host sent nothing back');
+  return reply.reads;
+}
+
 async function send(channel: GpuChannel, request: GpuRequest, control: Control): Promise<GpuReply> {
   control.throwIfCancelled();
-  let watch: ReturnType<typeof setInterval> | undefined;
-  const cancelled = new Promise<never>((_, reject) => {
-    watch = setInterval(() => control.pause().catch(reject), WATCH_MS);
-  });
   const answered = channel.request(request).catch((error: unknown) => ({ error: messageOf(error) }));
-  const reply = await Promise.race([answered, cancelled]).finally(() => clearInterval(watch));
+  const reply = await control.unlessCancelled(answered);
   if ('error' in reply) throw new GpuFailure(reply.error);
   return reply;
 }

@@ -1,6 +1,6 @@
 import type { Control } from '../../base/control';
 import type { Backend, BackendReport, CorrelationKernels, CountInput, Kernels, NumericInput } from '../backend';
-import { countOnGpu, uploadTable } from './count-batch';
+import { countKernels, uploadTable } from './count-kernels';
 import { type GpuDevice, GpuFailure } from './device';
 import { scanOnGpu } from './fisher-level';
 import { DEEPEST_LEVEL } from './fisher-screen';
@@ -109,13 +109,6 @@ export class GpuBackend implements Backend {
   async counts(input: CountInput, control: Control): Promise<Kernels> {
     const exact = await this.cpu.counts(input, control);
     const [tables, dispose] = await this.share(exact, (device, owned) => uploadTable(device, input, owned, control));
-    return {
-      dispose,
-      measure: (x, y, set) => exact.measure(x, y, set),
-      run: (batch, work, screening) => {
-        const onCpu = (): ReturnType<Kernels['run']> => exact.run(batch, work, screening);
-        return screening ? this.attempt(() => countOnGpu(tables, exact, batch, work, screening), onCpu) : onCpu();
-      },
-    };
+    return { ...countKernels(tables, exact, (onGpu, onCpu) => this.attempt(onGpu, onCpu)), dispose };
   }
 }

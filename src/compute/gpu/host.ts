@@ -1,15 +1,7 @@
 // Runs the WGSL kernels on any `GPU` object: Dawn's in a Node process, or a page's `navigator.gpu`.
 import { present } from '../../base/collections';
 import { messageOf } from '../../base/fault';
-import {
-  type DeviceInfo,
-  decode,
-  encode,
-  type GpuCommand,
-  type GpuKernel,
-  type GpuReply,
-  type GpuRequest,
-} from './commands';
+import type { DeviceInfo, GpuCommand, GpuKernel, GpuReply, GpuRequest } from './commands';
 import { SOURCES } from './sources';
 
 // The specification's values; Node has no globals for them.
@@ -21,13 +13,17 @@ class Device {
   private readonly pipelines = new Map<string, GPUComputePipeline>();
   private lostBecause?: string;
 
-  constructor(private readonly device: GPUDevice) {
+  constructor(
+    private readonly device: GPUDevice,
+    readonly info: DeviceInfo,
+  ) {
     device.lost.then(({ message }) => {
       this.lostBecause = message;
     });
   }
 
-  async execute(commands: readonly GpuCommand[]): Promise<string[]> {
+  /** Everything is submitted before the first `await`, which keeps scripts in order. */
+  async execute(commands: readonly GpuCommand[]): Promise<ArrayBuffer[]> {
     const { device } = this;
     const stagings: GPUBuffer[] = [];
     try {
@@ -39,7 +35,7 @@ class Device {
       if (error) throw new Error(error.message);
       await Promise.all([device.queue.onSubmittedWorkDone(), ...stagings.map((staging) => staging.mapAsync(MAP_READ))]);
       if (this.lostBecause !== undefined) throw new Error(`the device was lost: ${this.lostBecause}`);
-      return stagings.map((staging) => encode(new Uint8Array(staging.getMappedRange())));
+      return stagings.map((staging) => staging.getMappedRange().slice(0));
     } finally {
       for (const staging of stagings) staging.destroy();
     }
@@ -51,7 +47,7 @@ class Device {
     if (command.op === 'create') {
       buffers.set(command.buffer, device.createBuffer({ size: command.bytes, usage: STORAGE | COPY_SRC | COPY_DST }));
     } else if (command.op === 'write') {
-      device.queue.writeBuffer(bufferOf(command.buffer), command.offset, decode(command.data));
+      device.queue.writeBuffer(bufferOf(command.buffer), command.offset, command.data);
     } else if (command.op === 'destroy') {
       buffers.get(command.buffer)?.destroy();
       buffers.delete(command.buffer);
@@ -91,22 +87,28 @@ class Device {
 }
 
 export class GpuHost {
-  private readonly devices = new Map<number, Device>();
+  private readonly devices = new Map<number, Promise<Device>>();
 
   /** Holding `gpu` here matters: Dawn crashes once it is garbage-collected. */
   constructor(private readonly gpu: GPU | undefined) {}
 
   async handle(request: GpuRequest): Promise<GpuReply> {
     try {
-      if (request.type === 'open') return { info: await this.open(request.device) };
-      const device = this.devices.get(request.device);
-      return device ? { reads: await device.execute(request.commands) } : { error: 'the device is no longer open' };
+      if (request.type === 'open') this.devices.set(request.device, this.open(request.device));
+      // A script may arrive while its device is still opening.
+      const device = await this.devices.get(request.device);
+      if (!device) return { error: 'the device is no longer open' };
+      return request.type === 'open' ? { info: device.info } : { reads: await device.execute(request.commands) };
     } catch (error) {
       return { error: messageOf(error) };
     }
   }
 
-  private async open(index: number): Promise<DeviceInfo> {
+  private async open(index: number): Promise<Device> {
+    this.devices.get(index)?.then(
+      (earlier) => earlier.destroy(),
+      () => {},
+    );
     // WebGPU cannot list adapters; the two preferences reach both GPUs of a machine that has two kinds.
     const adapter = await this.gpu?.requestAdapter({
       powerPreference: index % 2 === 0 ? 'high-performance' : 'low-power',
@@ -119,13 +121,11 @@ export class GpuHost {
       (part) => part && 'isFallbackAdapter' in part && part.isFallbackAdapter,
     );
     const device = await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
-    this.devices.get(index)?.destroy();
-    this.devices.set(index, new Device(device));
     const name = [vendor, architecture].filter(Boolean).join(' ') || description || 'an unnamed adapter';
-    return {
+    return new Device(device, {
       name,
       software: isFallbackAdapter || /swiftshader|llvmpipe|basic render/i.test(`${name} ${description}`),
       largestBuffer: Math.min(maxBufferSize, maxStorageBufferBindingSize, 2 ** 31),
-    };
+    });
   }
 }
