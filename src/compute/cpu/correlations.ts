@@ -90,6 +90,16 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
     await this.resources.pool.run({ kernel: 'standardize', ...job }, this.resources.threads, { control });
   }
 
+  /** The standardised columns in 32 bits, one after another. Each has length 1. */
+  singles(): Float32Array {
+    const { variables, panels } = this;
+    const { rows } = this.input;
+    return Float32Array.from({ length: variables * rows }, (_, cell) => {
+      const column = Math.floor(cell / rows);
+      return panels[4 * ((column >> 2) * rows + (cell % rows)) + (column & 3)];
+    });
+  }
+
   /** Leaves each correlation to be computed when it is first needed. */
   deferMatrix(): void {
     if (!this.complete) this.matrix.fill(NaN);
