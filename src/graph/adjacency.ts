@@ -78,6 +78,19 @@ export class Adjacency {
     }
   }
 
+  /** The two nodes of each edge, as `build` takes them. The graph must have no loop. */
+  ends(): Int32Array {
+    const { offsets, neighbors, size } = this;
+    const ends = new Int32Array(neighbors.length);
+    for (let node = 0, count = 0; node < size; node++) {
+      for (let slot = offsets[node], end = offsets[node + 1]; slot < end && neighbors[slot] < node; slot++) {
+        ends[count++] = node;
+        ends[count++] = neighbors[slot];
+      }
+    }
+    return ends;
+  }
+
   /** Without the slots flagged in `dropped`, which must flag both slots of an edge. */
   without(dropped: Uint8Array): Adjacency {
     const { offsets, neighbors, size } = this;

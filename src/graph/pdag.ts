@@ -4,9 +4,6 @@ import { MixedGraph } from './mixed-graph';
 
 /** A fixed skeleton whose edges are being directed. */
 export class Pdag {
-  private search?: { visited: Int32Array; queues: Int32Array; lengths: Int32Array };
-  private visit = 0;
-
   constructor(
     readonly skeleton: Adjacency,
     /** For each slot, 1 if the edge has an arrowhead at the neighbour. */
@@ -68,35 +65,6 @@ export class Pdag {
     const found: number[] = [];
     for (let slot = offsets[node]; slot < offsets[node + 1]; slot++) if (this.isIn(slot)) found.push(neighbors[slot]);
     return found;
-  }
-
-  /** Whether a directed path leads from one node to another. It searches from both, and ends with the smaller side. */
-  leadsTo(from: number, to: number): boolean {
-    const { offsets, neighbors, twins, size } = this.skeleton;
-    this.search ??= { visited: new Int32Array(size), queues: new Int32Array(2 * size), lengths: new Int32Array(2) };
-    const { visited, queues, lengths } = this.search;
-    const { heads } = this;
-    this.visit += 2;
-    // Side 0 goes down from the one, and side 1 up from the other; each has its own stamp and its own half of the queues.
-    const stamp = this.visit;
-    visited[from] = stamp;
-    visited[to] = stamp + 1;
-    queues[0] = from;
-    queues[size] = to;
-    lengths.fill(1);
-    for (let step = 0; step < lengths[0] && step < lengths[1]; step++) {
-      for (let side = 0; side < 2; side++) {
-        const node = queues[side * size + step];
-        for (let slot = offsets[node], end = offsets[node + 1]; slot < end; slot++) {
-          const next = neighbors[slot];
-          if (heads[slot] === side || visited[next] === stamp + side || heads[twins[slot]] !== side) continue;
-          if (visited[next] === stamp + 1 - side) return true;
-          visited[next] = stamp + side;
-          queues[side * size + lengths[side]++] = next;
-        }
-      }
-    }
-    return false;
   }
 
   edges(names: readonly string[]): Edge[] {

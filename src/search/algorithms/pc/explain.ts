@@ -2,14 +2,14 @@
 import { spell } from '../../../base/names';
 import { citeRule } from '../../../graph/knowledge-checks';
 import { explainMeekStep } from '../../../graph/meek';
-import type { Cause, Conflict } from './orientation';
-import { byNodes, explainTriple, type Triple } from './triples';
+import type { Cause, Conflict } from './orientation-log';
+import { explainTriple, type Triple } from './triples';
+import type { Verdicts } from './verdicts';
 
 export class Explainer {
-  /** `triples` are in the order of `byNodes`. */
   constructor(
     private readonly names: readonly string[],
-    private readonly triples: readonly Triple[],
+    private readonly verdicts: Verdicts,
   ) {}
 
   private readonly name = (node: number): string => spell(this.names[node]);
@@ -18,24 +18,12 @@ export class Explainer {
     return `${this.name(x)} -> ${this.name(middle)} <- ${this.name(y)}`;
   }
 
-  private findTriple(a: number, middle: number, b: number): Triple | undefined {
-    const wanted: Triple = { x: Math.min(a, b), middle, y: Math.max(a, b), verdict: 'ambiguous' };
-    let [low, high] = [0, this.triples.length];
-    while (low < high) {
-      const centre = (low + high) >>> 1;
-      const order = byNodes(this.triples[centre], wanted);
-      if (order === 0) return this.triples[centre];
-      [low, high] = order < 0 ? [centre + 1, high] : [low, centre];
-    }
-    return undefined;
-  }
-
   cause(cause: Cause): string {
     if (cause.by === 'knowledge') return `the knowledge ${citeRule(cause.rule)}`;
     if (cause.by === 'collider')
       return `the collider ${this.collider(cause.triple)} (${explainTriple(cause.triple, this.names)})`;
     const { rule, from, to, via } = cause.step;
-    const reliedOn = rule === 2 ? undefined : this.findTriple(via[0], from, rule === 3 ? via[1] : to);
+    const reliedOn = rule === 2 ? undefined : this.verdicts.find(via[0], from, rule === 3 ? via[1] : to);
     const skipped = reliedOn?.verdict === 'collider' ? 'that collider was skipped, though ' : '';
     return (
       explainMeekStep(cause.step, this.name) + (reliedOn ? ` (${skipped}${explainTriple(reliedOn, this.names)})` : '')

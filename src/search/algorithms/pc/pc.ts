@@ -14,12 +14,12 @@ import { endingNotices, untestableIn } from './notices';
 import { PC_OPTIONS } from './options';
 import { Orientation } from './orientation';
 import type { Skeleton } from './skeleton';
-import { ambiguousAmong, unshieldedEnds } from './triples';
+import { UnshieldedTriples } from './unshielded';
 
 type Input = SearchInput<typeof PC_OPTIONS, TestSetup>;
 
 /** In a lagged table only the present has all its causes in view, so edges are directed there and copied back. */
-function presentPart(graph: Adjacency, isPresent: readonly boolean[]): Adjacency {
+function presentPart(graph: Adjacency, isPresent: Uint8Array): Adjacency {
   const past = new Uint8Array(graph.neighbors.length);
   graph.forEachSlot((node, neighbor, slot) => {
     past[slot] = isPresent[node] || isPresent[neighbor] ? 0 : 1;
@@ -35,7 +35,7 @@ function explain(graph: MixedGraph, skeleton: Skeleton, orientation: Orientation
   return {
     reasons: new PcEvidence(graph, setup, settings.lags, skeleton, orientation),
     facts: {
-      ambiguous: ambiguousAmong(orientation.triples, setup.variables),
+      ambiguous: orientation.triples.ambiguous(setup.variables),
       conflictCount: orientation.conflicts.length,
       untestable: untestable.count,
       levels: skeleton.levels,
@@ -51,19 +51,17 @@ async function search(input: Input): Promise<Finding> {
   const skeleton = await new AdjacencySearch(test, knowledge, settings, control).run();
   const skeletonEnded = performance.now();
 
-  const isPresent = variables.map((name) => settings.lags === 0 || splitLag(name).lag === 0);
+  const isPresent = Uint8Array.from(variables, (name) => Number(settings.lags === 0 || splitLag(name).lag === 0));
   const oriented = settings.lags > 0 ? presentPart(skeleton.graph, isPresent) : skeleton.graph;
   // A graph that the deadline left dense has too many triples even to list.
   const isFinished = skeleton.ending !== 'timeout';
-  const pairs = isFinished
-    ? unshieldedEnds(oriented, (x, middle, y) => isPresent[middle] && (isPresent[x] || isPresent[y]))
-    : [];
-  const tests = new ColliderTests(test, skeleton, settings, control);
-  const triples = await tests.judgeAll(pairs);
+  const triples = new UnshieldedTriples(oriented, isFinished ? isPresent : new Uint8Array(variables.length));
+  const tests = new ColliderTests(test, skeleton, triples, settings, control);
+  const verdicts = await tests.judgeAll();
   if (tests.cutShort) skeleton.ending = 'timeout';
   await control.pause();
 
-  const orientation = new Orientation(oriented, triples, knowledge, settings, isFinished);
+  const orientation = new Orientation(verdicts, knowledge, settings, isFinished);
   return {
     graph: orientation.graph.toGraph(variables),
     ending: skeleton.ending,

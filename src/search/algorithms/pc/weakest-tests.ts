@@ -6,72 +6,103 @@ import { TestBatch } from '../../../compute/batch';
 import { CANDIDATE, type LevelOutcome, OPEN } from '../../../compute/level';
 import { Adjacency } from '../../../graph/adjacency';
 import type { IndependenceTest } from '../../tests/independence-test';
-import type { Ends, Witness } from './triples';
+import type { Verdicts } from './verdicts';
 
-/** The skeleton with the pairs added, and the two slots of each pair. */
+/** The skeleton with the pairs added, and the slot of each entry of `pairEnds`. */
 function withPairs(
   skeleton: Adjacency,
-  pairs: readonly Ends[],
+  pairEnds: Int32Array,
 ): { graph: Adjacency; roles: Uint8Array; slots: Int32Array } {
-  const ends = new Int32Array(2 * (pairs.length + skeleton.edgeCount));
-  let count = 0;
-  const add = (x: number, y: number): void => {
-    ends[count++] = x;
-    ends[count++] = y;
-  };
-  for (const { x, y } of pairs) add(x, y);
-  skeleton.forEachSlot((node, neighbor) => node < neighbor && add(node, neighbor));
+  const ends = new Int32Array(pairEnds.length + skeleton.neighbors.length);
+  ends.set(pairEnds);
+  ends.set(skeleton.ends(), pairEnds.length);
   const { adjacency: graph, origins } = Adjacency.build(skeleton.size, ends);
+  const slots = new Int32Array(pairEnds.length);
+  return { graph, roles: rolesOf(origins, slots), slots };
+}
+
+/** Also fills in the `slots` of the pairs. */
+function rolesOf(origins: Int32Array, slots: Int32Array): Uint8Array {
   const roles = new Uint8Array(origins.length).fill(CANDIDATE);
-  const slots = new Int32Array(2 * pairs.length);
   for (let slot = 0; slot < origins.length; slot++) {
     if (origins[slot] >= slots.length) continue;
     roles[slot] = OPEN;
     slots[origins[slot]] = slot;
   }
-  return { graph, roles, slots };
+  return roles;
 }
 
-/** Resolves to a function that gives, for a pair's position, its test with the largest p-value. */
-export async function weakestTests(
-  test: IndependenceTest,
-  skeleton: Adjacency,
-  pairs: readonly Ends[],
-  deepest: number,
-  { control, onTests }: Work,
-): Promise<(pair: number) => Required<Witness>> {
+function givenNothing(ends: Int32Array): TestBatch {
   const none: number[] = [];
-  const marginal = new TestBatch(pairs.length);
-  for (const { x, y } of pairs) {
-    marginal.startGroup(x, y, 0);
-    marginal.add(none);
+  const batch = new TestBatch(ends.length / 2);
+  for (let end = 0; end < ends.length; end += 2) {
+    batch.startGroup(ends[end], ends[end + 1], 0);
+    batch.add(none);
   }
-  const least = (await test.run(marginal, { control })).statistics.map(Math.abs);
-  const sizes = new Int32Array(pairs.length);
-  const winners = new Int32Array(pairs.length);
-  const outcomes: LevelOutcome[] = [];
-  const { graph, roles, slots } = withPairs(skeleton, pairs);
-  const widest = pairs.reduce((most, { x, y }) => Math.max(most, skeleton.degree(x), skeleton.degree(y)), 0);
-  for (let size = 1, done = 0; test.levels && size <= Math.min(deepest, widest); size++) {
-    const outcome = await test.levels.scan({ size, graph, roles, measured: true }, 1, {
-      control,
-      onTests: (count) => onTests?.(done + count),
-    });
-    const statistics = present(outcome.statistics);
-    for (let end = 0; end < slots.length; end++) {
-      const statistic = Math.abs(statistics[slots[end]]);
-      if (outcome.outcomes[slots[end]] === 0 || !(statistic < least[end >> 1])) continue;
-      least[end >> 1] = statistic;
-      sizes[end >> 1] = size;
-      winners[end >> 1] = slots[end];
+  return batch;
+}
+
+/** The most neighbours that any of the nodes has, up to `enough`. */
+function widestAmong(nodes: Int32Array, graph: Adjacency, enough: number): number {
+  let widest = 0;
+  for (let index = 0; index < nodes.length && widest < enough; index++)
+    widest = Math.max(widest, graph.degree(nodes[index]));
+  return Math.min(widest, enough);
+}
+
+/** For each pair, the test with the largest p-value so far. */
+export class WeakestTests {
+  /** The size of each pair's set, and its slot in the `sets` of that size. */
+  private readonly sizes: Int32Array;
+  private readonly winners: Int32Array;
+  private readonly sets: Int32Array[] = [new Int32Array(0)];
+
+  /** `statistics` start as those of the tests given nothing. */
+  private constructor(private readonly statistics: Float64Array) {
+    this.sizes = new Int32Array(statistics.length);
+    this.winners = new Int32Array(statistics.length);
+  }
+
+  /** `ends` holds the two nodes of each pair. The result means nothing if the time has run out. */
+  static async find(
+    test: IndependenceTest,
+    skeleton: Adjacency,
+    ends: Int32Array,
+    deepest: number,
+    { control, onTests }: Work,
+  ): Promise<WeakestTests> {
+    const weakest = new WeakestTests((await test.run(givenNothing(ends), { control })).statistics);
+    const { graph, roles, slots } = withPairs(skeleton, ends);
+    const largestSet = widestAmong(ends, skeleton, deepest);
+    for (let size = 1, done = 0; size <= largestSet && !control.expired; size++) {
+      const work = { control, onTests: (count: number) => onTests?.(done + count) };
+      const outcome = await present(test.levels).scan({ size, graph, roles, measured: true }, 1, work);
+      weakest.sets.push(outcome.sets);
+      weakest.takeWeaker(size, outcome.outcomes, present(outcome.statistics), slots);
+      done += outcome.tests;
     }
-    outcomes[size] = outcome;
-    done += outcome.tests;
+    return weakest;
   }
-  return (pair) => {
-    const set: number[] = [];
-    for (let member = 0; member < sizes[pair]; member++)
-      set.push(outcomes[sizes[pair]].sets[winners[pair] * sizes[pair] + member]);
-    return { set, p: test.pValue(least[pair], 0) };
-  };
+
+  private takeWeaker(size: number, outcomes: LevelOutcome['outcomes'], found: Float64Array, slots: Int32Array): void {
+    const { statistics, sizes, winners } = this;
+    for (let end = 0; end < slots.length; end++) {
+      const slot = slots[end];
+      const pair = end >> 1;
+      if (outcomes[slot] === 0 || !(Math.abs(found[slot]) < Math.abs(statistics[pair]))) continue;
+      statistics[pair] = found[slot];
+      sizes[pair] = size;
+      winners[pair] = slot;
+    }
+  }
+
+  /** Judges the triples of each pair that its weakest test separates. */
+  judge(verdicts: Verdicts, test: IndependenceTest, alpha: number): void {
+    const { statistics, sizes, winners, sets } = this;
+    for (let pair = 0; pair < statistics.length; pair++) {
+      const p = test.pValue(Math.abs(statistics[pair]), 0);
+      const size = sizes[pair];
+      if (p > alpha) verdicts.judgeBySet(pair, verdicts.sets.add(sets[size], winners[pair] * size, size, p));
+    }
+  }
 }
