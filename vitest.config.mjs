@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { delimiter, dirname } from 'node:path';
+import { delimiter, dirname, resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { findSwiftShader } from './scripts/chromium.mjs';
 
@@ -37,7 +37,7 @@ export default defineConfig({
       {
         test: {
           name: 'editor',
-          env,
+          env: { ...env, CAUSAL_CACHE: resolve('test-results/cache') },
           include: ['test/editor/*.test.ts'],
           testTimeout: 180_000,
           hookTimeout: 600_000,

@@ -204,6 +204,40 @@ export interface Converted {
   notices: readonly Notice[];
 }
 
+export interface DevicesOptions extends Cancellable {
+  /** Time a small search on the CPU and on the GPU. `backend: 'auto'` then goes by the result. */
+  bench?: boolean;
+  threads?: number;
+}
+
+/** It has the keys of `causal devices --json`. */
+export interface Devices {
+  threads: number;
+  /** Each place where the GPU kernels might run: the adapter that passed its self-test, or the failure. */
+  trials: readonly {
+    host: string;
+    adapter?: string;
+    software?: boolean;
+    adapters?: readonly { name: string; details: string; software: boolean }[];
+    failure?: string;
+  }[];
+  /** The times of a `software` adapter say nothing of a GPU. */
+  timings: readonly {
+    host: string;
+    adapter: string;
+    software: boolean;
+    kind: 'correlations' | 'counts';
+    job: string;
+    cpuSeconds: number;
+    gpuSeconds: number;
+    startSeconds: number;
+  }[];
+  /** The host that a large job may run on, or `CPU`. */
+  chosen: string;
+  /** What `causal devices` prints. */
+  text: string;
+}
+
 /** Reads a .causal file, a file in any format that can be imported, or a data file. */
 export function readModel(path: string): Promise<Model>;
 
@@ -223,6 +257,9 @@ export function append(model: Model, path: string, options?: AppendOptions): Pro
 
 /** Writes a graph or the data in another format, or a figure as SVG, PNG, PDF or TikZ. `path` is relative to the working folder. */
 export function convert(model: Model, path: string, options?: ConvertOptions): Promise<Converted>;
+
+/** Says which compute devices were found, and which would be used. */
+export function devices(options?: DevicesOptions): Promise<Devices>;
 
 /** Frees the threads and the loaded table. A program need not call it to end, and may go on after it. */
 export function close(): Promise<void>;

@@ -5,8 +5,10 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Fault } from '../base/fault';
 import { messagesOf, type Notice } from '../base/notice';
+import { pick, valuesOf } from '../base/options';
 import { LineIndex } from '../base/text';
 import { VERSION } from '../base/version';
+import { describeSurvey } from '../compute/survey';
 import type { Source } from '../formats/open';
 import { readSource } from '../formats/open';
 import { check } from '../language/check';
@@ -17,9 +19,11 @@ import { answerLine } from '../questions/ask';
 import { QUESTIONS } from '../questions/questions';
 import { resultText } from '../questions/results/result-text';
 import { SIMULATE_OPTIONS } from '../questions/simulation';
+import { COMMON_OPTIONS } from '../search/options';
 import { SEARCH_OPTIONS } from '../search/settings';
 import { APPEND_OPTIONS, appendCase } from '../session/append';
 import { converted, requireTarget } from '../session/conversion';
+import { surveyDevices } from '../session/devices';
 import { writeAtomically } from '../session/files';
 import { checkedOptions } from '../session/given-options';
 import type { Remarks } from '../session/remarks';
@@ -178,6 +182,16 @@ export const convert: typeof Api.convert = (model, path, { signal, ...options } 
       const latest = search && (() => resultOfLatest(session, held.source, search, { data, remarks, control }));
       await writeAtomically(out, await converted(session, source, { target, out, on, latest }, control));
       return { notices: remarks.notices };
+    };
+  });
+
+export const devices: typeof Api.devices = ({ signal, bench, ...options } = {}) =>
+  turns.take(signal, () => {
+    const specs = pick(COMMON_OPTIONS, 'threads');
+    const { threads } = valuesOf(specs, checkedOptions(options, specs));
+    return async (session, control) => {
+      const survey = await surveyDevices(session.machine, { bench, threads }, control);
+      return structuredClone({ ...survey, text: describeSurvey(survey, bench).join('\n') });
     };
   });
 

@@ -1,5 +1,3 @@
-import { getOrAdd } from './collections';
-
 export class Cancelled extends Error {
   constructor() {
     super('Cancelled.');
@@ -21,13 +19,14 @@ const WAITING = new WeakMap<AbortSignal, Rejections>();
 
 /** One listener serves them all, as Node warns of a signal with more than ten. */
 function waitingOn(signal: AbortSignal): Rejections {
-  return getOrAdd(WAITING, signal, () => {
-    const waiting: Rejections = new Set();
-    signal.addEventListener('abort', () => {
-      for (const reject of waiting) reject(new Cancelled());
-    });
-    return waiting;
+  const known = WAITING.get(signal);
+  if (known) return known;
+  const waiting: Rejections = new Set();
+  signal.addEventListener('abort', () => {
+    for (const reject of waiting) reject(new Cancelled());
   });
+  WAITING.set(signal, waiting);
+  return waiting;
 }
 
 /** Lets a long job report progress, notice a cancellation and keep to a deadline. */

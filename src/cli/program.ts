@@ -1,8 +1,6 @@
 import { Command, Option } from 'commander';
-import { Control } from '../base/control';
 import { type OptionSpecs, type OptionValues, pick } from '../base/options';
 import { VERSION } from '../base/version';
-import { describeSurvey } from '../compute/machine';
 import type { DataOptions } from '../data/options';
 import { FORMATS } from '../formats/formats';
 import { DATA_OPTIONS } from '../model/statement-options';
@@ -19,11 +17,11 @@ import { SIMULATED_ROWS } from '../session/requests';
 import type { Session } from '../session/session';
 import { ask } from './ask';
 import { check } from './check';
+import { devices } from './devices';
 import { addFlags } from './flags';
 import { fmt } from './fmt';
 import { merge } from './merge';
 import { orient, search } from './search';
-import { print, printJson } from './terminal';
 import { append, clusterColumn, convert, report, simulateRows } from './write';
 
 const FILE = 'a .causal file, a graph in another format, or a data file';
@@ -145,10 +143,10 @@ export function program(session: Session): Command {
     .argument('<shard...>')
     .action((files, flags) => merge(session, files, flags));
 
-  withJson('devices', 'Say which compute devices were found, and which would be used.').action(async ({ json }) => {
-    const survey = await session.machine.survey(new Control());
-    await (json ? printJson(survey) : print(`${describeSurvey(survey).join('\n')}\n`));
-  });
+  const surveying = withJson('devices', 'Say which compute devices were found, and which would be used.');
+  surveying.option('--bench', 'Time a small search on the CPU and on the GPU; backend = auto then goes by the result.');
+  addFlags(surveying, pick(SEARCH_OPTIONS, 'threads'));
+  surveying.action((flags) => devices(session, flags));
 
   command('fmt', 'Format .causal files in place.')
     .argument('<file...>')

@@ -79,6 +79,9 @@ export interface TestwiseKernels extends Kernels, Pick<CorrelationKernels, 'depe
   allPairsHave(rows: number): boolean;
 }
 
+/** The kinds of job that a GPU can run. */
+export type WorkKind = 'correlations' | 'counts';
+
 export interface BackendReport {
   backend: 'cpu' | 'gpu';
   /** What ran, and why. */

@@ -14,6 +14,7 @@ export function dawnChannel(assets: string, execPath: string): GpuChannel {
   });
   const pending = new Pending<GpuReply>();
   child.unref();
+  child.channel?.unref();
   child.on('message', ({ id, reply }: { id: number; reply: GpuReply }) => {
     pending.resolve(id, reply);
     if (pending.size === 0) child.channel?.unref();

@@ -148,7 +148,7 @@ export interface Jobs {
   report(job: { file: OpenFile; path: string; template?: string }): string[];
   saveClusters(job: { file: OpenFile; question: string; path: string }): string[];
   appendCase(job: { file: OpenFile; path: string; labels?: CaseLabels }): Appended & { warnings: string[] };
-  devices(job: object): string[];
+  devices(job: { bench?: boolean; threads?: number }): string[];
 }
 
 export type JobName = keyof Jobs;

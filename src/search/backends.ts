@@ -1,11 +1,18 @@
 import type { Control } from '../base/control';
-import type { Backend, BackendReport, CorrelationKernels, FullBackend, NumericInput } from '../compute/backend';
+import type {
+  Backend,
+  BackendReport,
+  CorrelationKernels,
+  FullBackend,
+  NumericInput,
+  WorkKind,
+} from '../compute/backend';
 import { type Data, numbersIn } from '../data/table';
 
 /** Where a test or a score may run. */
 export interface Backends {
   /** `work` is the job's size in multiply-adds. */
-  best(work: number, control: Control): Promise<Backend>;
+  best(kind: WorkKind, work: number, control: Control): Promise<Backend>;
   cpu(why: string): FullBackend;
 }
 

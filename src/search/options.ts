@@ -47,9 +47,15 @@ export const DEVICE_OPTIONS = options({
     type: 'choice',
     choices: ['auto', 'cpu', 'gpu'],
     default: 'auto',
-    help: 'Where the tests run. gpu takes any adapter, a software one too.',
+    help: 'Where the tests run. auto takes a GPU that a trial has shown to be faster; gpu takes any adapter, a software one too.',
   },
-  devices: { type: 'integer', least: 1, most: 16, default: 1, help: 'GPU devices that share each level.' },
+  devices: {
+    type: 'integer',
+    least: 1,
+    most: 16,
+    default: 1,
+    help: 'Distinct GPU adapters that share each level, as far as there are so many.',
+  },
 });
 
 export const ALPHA = options({

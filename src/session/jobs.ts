@@ -5,7 +5,7 @@ import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { messagesOf, type Notice } from '../base/notice';
 import { pick } from '../base/options';
-import { describeSurvey } from '../compute/machine';
+import { describeSurvey } from '../compute/survey';
 import { isCaseFile } from '../formats/netica/cases';
 import { readSource, type Source } from '../formats/open';
 import { parseQuestion, requireQuestion } from '../language/parse';
@@ -31,6 +31,7 @@ import {
   TARGETS,
   targetFor,
 } from './conversion';
+import { surveyDevices } from './devices';
 import { figureContent, requireFigureFormat } from './figures';
 import { besideFile, writeAtomically } from './files';
 import { checkedOptions } from './given-options';
@@ -181,6 +182,7 @@ export function jobHandlers(session: Session): JobHandlers {
       const appended = await appendCase(session, source, path, checkedOptions({ ...labels }, APPEND_OPTIONS));
       return { ...appended, warnings: warningsOf(source) };
     },
-    devices: async (_, control) => describeSurvey(await session.machine.survey(control)),
+    devices: async (request, control) =>
+      describeSurvey(await surveyDevices(session.machine, request, control), request.bench),
   };
 }

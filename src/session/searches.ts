@@ -3,11 +3,9 @@
 import { present } from '../base/collections';
 import type { Control } from '../base/control';
 import { type OptionSpecs, valuesOf } from '../base/options';
-import type { Machine } from '../compute/machine';
-import type { Backends } from '../search/backends';
 import { resamplesOf } from '../search/bootstrap';
 import type { SearchJob, Setup } from '../search/job';
-import { SETUP_OPTIONS, type SearchSettings } from '../search/options';
+import { SETUP_OPTIONS } from '../search/options';
 import type { SearchResult } from '../search/report';
 import type { SearchOrigin } from '../search/result';
 import { runSearch, setUpSearch } from '../search/run';
@@ -32,13 +30,6 @@ export interface KeptSearch {
 }
 
 const MOST_KEPT = 4;
-
-export function backendsOf(machine: Machine, settings: SearchSettings): Backends {
-  return {
-    best: (work, control) => machine.backendFor(settings, work, control),
-    cpu: (why) => machine.cpu(settings, why),
-  };
-}
 
 function keysOf({ job: { settings, dataset, blocks, rules }, inputKey }: SearchOrder): KeptSearch['keys'] {
   const specs: OptionSpecs = { ...SETUP_OPTIONS, ...algorithmNamed(settings.algorithm).needs.options };

@@ -18,10 +18,11 @@ import type { SearchResult } from '../search/report';
 import { ALGORITHM_CHOICE, settingsFrom } from '../search/settings';
 import { ORACLE } from '../search/tests/setup';
 import { casesFor } from './case-files';
+import { backendsOf } from './devices';
 import { besideFile, Files } from './files';
 import { Inputs } from './inputs';
 import { givenOptions, jobInputOf, oracleKeyOf, type SearchedTable } from './search-input';
-import { backendsOf, type KeptSearch, Searches } from './searches';
+import { type KeptSearch, Searches } from './searches';
 import { simulatedInput, truthOf } from './simulated-input';
 import type { LoadedTable } from './tables';
 

@@ -21,6 +21,7 @@ const send = (message: FromWorker): void => void process.send?.(packed(message))
 const gpuReplies = new Pending<GpuReply>();
 const panel: GpuHostOffer = {
   name: "the panel's WebGPU",
+  comesAndGoes: true,
   connect: () => ({ request: (request) => gpuReplies.open((id) => send({ type: 'gpu', id, request })), close() {} }),
 };
 const machine = new Machine(assets, () => [...dawnOffers(assets), ...(setup.hasPanel ? [panel] : [])]);

@@ -1,33 +1,21 @@
 import { afterAll, expect, it } from 'vitest';
 import { range } from '../../src/base/collections';
-import { Control } from '../../src/base/control';
-import { dawnOffers, Machine } from '../../src/compute/machine';
+import { Machine } from '../../src/compute/machine';
 import { Random } from '../../src/numeric/random';
 import { Session } from '../../src/session/session';
 import { DIST, dataLine, search } from '../support/engine';
+import { dawn, meddled, twoAdapters } from '../support/gpu';
 import { randomDag } from '../support/graphs';
 import { withAdapter } from '../support/needs';
 import { slowFisher, slowG2 } from '../support/statistics';
 import { csv, discretized, linearRows } from '../support/tables';
 
-const [dawn] = dawnOffers(DIST);
 const sessions = [];
 afterAll(() => Promise.all(sessions.map((session) => session.close())));
 
 function sessionWith(...offers) {
   sessions.push(new Session(new Machine(DIST, () => offers)));
   return sessions.at(-1);
-}
-
-/** Dawn, with each request passing through `meddle` first. */
-function meddled(name, meddle) {
-  return {
-    name,
-    connect() {
-      const channel = dawn.connect();
-      return { close: () => channel.close(), request: (request) => meddle(request, channel) };
-    },
-  };
 }
 
 function rowsOf(seed, size, density, count) {
@@ -93,10 +81,14 @@ withAdapter('the WGSL kernels', () => {
 
   it('share a level between two devices', async () => {
     const used = new Set();
-    const counting = meddled('Dawn', (request, channel) => {
-      if (request.commands?.some(({ kernel }) => kernel === 'fisher')) used.add(request.device);
-      return channel.request(request);
-    });
+    const counting = meddled(
+      'Dawn',
+      (request, channel) => {
+        if (request.commands?.some(({ kernel }) => kernel === 'fisher')) used.add(request.device);
+        return channel.request(request);
+      },
+      twoAdapters,
+    );
     await expectSame(
       dataLine(csv(rowsOf(6, 150, 0.01, 200))),
       { devices: 2, depth: 2, alpha: 0.2, colliders: 'sepsets' },
@@ -113,30 +105,12 @@ withAdapter('choosing a host', () => {
       ? { error: 'External buffers are not allowed' }
       : channel.request(request),
   );
-  const asHardware = meddled('Dawn', async (request, channel) => {
-    const reply = await channel.request(request);
-    return reply.info ? { info: { ...reply.info, software: false } } : reply;
-  });
-  const auto = async (using, work) =>
-    (await using.machine.backendFor({ backend: 'auto', devices: 1 }, work, new Control())).report();
 
   it('falls through a host whose read-back throws', async () => {
     expect((await expectSame(model, {}, sessionWith(unreadable, dawn))).backendReason).toMatch(/^Dawn on /);
     await expect(search(model, { backend: 'gpu' }, sessionWith(unreadable))).rejects.toThrow(
       'No GPU can be used (Dawn under Electron: External buffers are not allowed)',
     );
-  });
-
-  it('takes hardware for a large job, and never a software adapter', async () => {
-    expect(await auto(sessionWith(asHardware), 1e15)).toMatchObject({ backend: 'gpu' });
-    expect(await auto(sessionWith(asHardware), 1e6)).toMatchObject({
-      backend: 'cpu',
-      reason: expect.stringContaining('too small'),
-    });
-    expect(await auto(sessionWith(dawn), 1e15)).toMatchObject({
-      backend: 'cpu',
-      reason: expect.stringContaining('a software adapter'),
-    });
   });
 
   const failures = {

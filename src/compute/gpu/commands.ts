@@ -9,15 +9,23 @@ export type GpuCommand =
   | { op: 'read'; buffer: number; offset: number; bytes: number }
   | { op: 'destroy'; buffer: number };
 
-export interface DeviceInfo {
+export interface AdapterInfo {
   name: string;
+  /** Its model and driver, as far as the host tells them. */
+  details: string;
   software: boolean;
+}
+
+export interface DeviceInfo extends AdapterInfo {
   largestBuffer: number;
 }
 
-export type GpuRequest = { type: 'open'; device: number } | { type: 'execute'; device: number; commands: GpuCommand[] };
+/** A device's number is that of its adapter among the host's. */
+export type GpuRequest =
+  { type: 'adapters' } | { type: 'open'; device: number } | { type: 'execute'; device: number; commands: GpuCommand[] };
 
-export type GpuReply = { info: DeviceInfo } | { reads: ArrayBuffer[] } | { error: string };
+export type GpuReply =
+  { adapters: AdapterInfo[] } | { info: DeviceInfo } | { reads: ArrayBuffer[] } | { error: string };
 
 /** A way to reach one host. Requests run in the order sent, and one is rejected if the host has gone. */
 export interface GpuChannel {

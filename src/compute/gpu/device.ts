@@ -1,6 +1,6 @@
 import type { Control } from '../../base/control';
 import { messageOf } from '../../base/fault';
-import type { DeviceInfo, GpuChannel, GpuCommand, GpuKernel, GpuReply, GpuRequest } from './commands';
+import type { AdapterInfo, DeviceInfo, GpuChannel, GpuCommand, GpuKernel, GpuReply, GpuRequest } from './commands';
 
 /** The GPU cannot go on; the CPU can. */
 export class GpuFailure extends Error {}
@@ -106,6 +106,12 @@ export class GpuDevice {
     // A host that has gone has freed them already.
     this.channel.request({ type: 'execute', device: this.index, commands }).catch(() => {});
   }
+}
+
+export async function listAdapters(channel: GpuChannel, control: Control): Promise<AdapterInfo[]> {
+  const reply = await send(channel, { type: 'adapters' }, control);
+  if (!('adapters' in reply) || reply.adapters.length === 0) throw new GpuFailure('its host listed no adapter');
+  return reply.adapters;
 }
 
 async function execute(channel: GpuChannel, device: number, script: Script, control: Control): Promise<ArrayBuffer[]> {

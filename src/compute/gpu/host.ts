@@ -1,6 +1,7 @@
 // Runs the WGSL kernels on any `GPU` object: Dawn's in a Node process, or a page's `navigator.gpu`.
 import { present } from '../../base/collections';
 import { messageOf } from '../../base/fault';
+import { type AdapterSource, describeAdapter, distinctAdapters } from './adapters';
 import type { DeviceInfo, GpuCommand, GpuKernel, GpuReply, GpuRequest } from './commands';
 import { SOURCES } from './sources';
 
@@ -88,12 +89,17 @@ class Device {
 
 export class GpuHost {
   private readonly devices = new Map<number, Promise<Device>>();
+  private listed?: ReturnType<typeof distinctAdapters>;
 
-  /** Holding `gpu` here matters: Dawn crashes once it is garbage-collected. */
-  constructor(private readonly gpu: GPU | undefined) {}
+  /** Holding `gpu` here matters: Dawn crashes once it is garbage-collected. `more` are the host's own ways to adapters. */
+  constructor(
+    private readonly gpu: GPU | undefined,
+    private readonly more: () => Promise<AdapterSource[]> = async () => [],
+  ) {}
 
   async handle(request: GpuRequest): Promise<GpuReply> {
     try {
+      if (request.type === 'adapters') return { adapters: (await this.adapters()).map(({ info }) => info) };
       if (request.type === 'open') this.devices.set(request.device, this.open(request.device));
       // A script may arrive while its device is still opening.
       const device = await this.devices.get(request.device);
@@ -109,23 +115,29 @@ export class GpuHost {
       (earlier) => earlier.destroy(),
       () => {},
     );
-    // WebGPU cannot list adapters; the two preferences reach both GPUs of a machine that has two kinds.
-    const adapter = await this.gpu?.requestAdapter({
-      powerPreference: index % 2 === 0 ? 'high-performance' : 'low-power',
-    });
-    if (!adapter) throw new Error(this.gpu ? 'no WebGPU adapter was found' : 'WebGPU is not available');
+    const source = index === 0 ? this.preferred('high-performance') : (await this.adapters()).at(index)?.source;
+    const adapter = await source?.();
+    if (!adapter) throw new Error('no WebGPU adapter was found');
+    const info = describeAdapter(adapter);
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-    // The Chromium of older editors has no `info`, and has `isFallbackAdapter` on the adapter itself.
-    const { description = '', vendor, architecture } = adapter.info ?? {};
-    const isFallbackAdapter = [adapter.info, adapter].some(
-      (part) => part && 'isFallbackAdapter' in part && part.isFallbackAdapter,
-    );
     const device = await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
-    const name = [vendor, architecture].filter(Boolean).join(' ') || description || 'an unnamed adapter';
     return new Device(device, {
-      name,
-      software: isFallbackAdapter || /swiftshader|llvmpipe|basic render/i.test(`${name} ${description}`),
+      ...info,
       largestBuffer: Math.min(maxBufferSize, maxStorageBufferBindingSize, 2 ** 31),
     });
+  }
+
+  private preferred(powerPreference: GPUPowerPreference): AdapterSource {
+    const { gpu } = this;
+    if (!gpu) throw new Error('WebGPU is not available');
+    return () => gpu.requestAdapter({ powerPreference });
+  }
+
+  /** The two preferences reach both GPUs of a machine that has two kinds. */
+  private adapters(): ReturnType<typeof distinctAdapters> {
+    this.listed ??= this.more().then((others) =>
+      distinctAdapters([this.preferred('high-performance'), ...others, this.preferred('low-power')]),
+    );
+    return this.listed;
   }
 }

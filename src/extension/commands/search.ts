@@ -79,9 +79,18 @@ export async function searchInstance(
   return row === undefined ? undefined : runSearch(parts, resource, 0, { overrides: { algorithm: 'instance', row } });
 }
 
-export async function showDevices({ engine }: Parts): Promise<string[]> {
-  const lines = await engine.track('devices', {}, { title: 'Trying the compute devices' });
+const BENCH = '$(watch) Time the CPU and the GPU';
+
+/** `given` may be `{ bench: true }`. Otherwise the list offers that. */
+export async function showDevices(parts: Parts, _?: Resource, given?: unknown): Promise<string[]> {
+  const { engine } = parts;
+  const bench = Object(given).bench === true;
+  const threads = vscode.workspace.getConfiguration('causal').get<number>('threads') || undefined;
+  const title = bench ? 'Timing the CPU and the GPU' : 'Trying the compute devices';
+  const lines = await engine.track('devices', { bench, threads }, { title });
   for (const line of lines) engine.log.info(line);
-  void vscode.window.showQuickPick(lines, { title: 'Compute devices' });
+  void vscode.window.showQuickPick(bench ? lines : [...lines, BENCH], { title: 'Compute devices' }).then((picked) => {
+    if (picked === BENCH) void vscode.commands.executeCommand('causal.showDevices', undefined, { bench: true });
+  });
   return lines;
 }

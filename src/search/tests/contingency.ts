@@ -65,7 +65,7 @@ export async function createContingencyTest(
   { data, options: { df }, backends, control }: TestInput<typeof CONTINGENCY_OPTIONS>,
 ): Promise<RunnableTest> {
   const columns = categoriesIn(data);
-  const backend = await backends.best((columns.length ** 2 * data.rows) / 2, control);
+  const backend = await backends.best('counts', (columns.length ** 2 * data.rows) / 2, control);
   const input: CountInput = { rows: data.rows, columns, statistic, df: df === 'plain' ? df : 'adjusted' };
   const kernels = await backend.counts(input, control);
   return { test: contingencyTest(kernels, df !== 'adjusted'), backend: () => backend.report() };
