@@ -1,5 +1,5 @@
 // How well its parents fit a node, and how well they would with each other variable beside them.
-// The header is laid out in src/compute/cpu/families.ts. These kernels run on the calling thread, outside any job.
+// The header is laid out in src/compute/cpu/families.ts. The calling thread groups the rows, and a crew shares the variables.
 import { columnOf, levelsOf, rows, useCategories } from './categories';
 import {
   bump,
@@ -7,12 +7,13 @@ import {
   cellEnds,
   groupRows,
   order,
+  shareGroups,
   stratumCount,
   stratumEnds,
-  tally,
   useCells,
+  useSharedGroups,
 } from './family-cells';
-import { BLOCK_INDICATORS, countIndicators, setIndicators } from './family-indicators';
+import { BLOCK_INDICATORS, blockAt, countIndicators, setIndicators } from './family-indicators';
 import { termOf } from './family-terms';
 import { intAt, realAt, setInt, setReal } from './memory';
 
@@ -20,6 +21,7 @@ export { startTerms } from './family-terms';
 
 /** A walk costs about this many times as much for a row as the indicators do for a level of a cell. */
 const WALK_COST = 3.0;
+const PLAN_WORDS = 4;
 
 let variables = 0;
 /** The variables by their numbers of levels. The first `indicated` of them have indicators. */
@@ -27,11 +29,14 @@ let ranked: usize = 0;
 let indicated = 0;
 let indicators: usize = 0;
 let blocks = 0;
-let cellCounts: usize = 0;
-let stratumCounts: usize = 0;
+/** For each rank, the number of its first indicator. */
+let firstIndicators: usize = 0;
+/** For each slice: its first rank, and its room for the counts of a cell, those of a stratum, and a tally. */
+let slicePlans: usize = 0;
 /** By an added parent's number of levels, the table of terms for cells and that for strata. */
 let cellTerms: usize = 0;
 let stratumTerms: usize = 0;
+/** By rank, so that threads do not write side by side. */
 let fits: usize = 0;
 
 function useFamilies(header: usize): void {
@@ -42,8 +47,8 @@ function useFamilies(header: usize): void {
   indicated = intAt(header, 9);
   indicators = intAt(header, 10) as usize;
   blocks = intAt(header, 11);
-  cellCounts = intAt(header, 12) as usize;
-  stratumCounts = intAt(header, 13) as usize;
+  firstIndicators = intAt(header, 12) as usize;
+  slicePlans = intAt(header, 13) as usize;
   cellTerms = intAt(header, 14) as usize;
   stratumTerms = intAt(header, 15) as usize;
   fits = intAt(header, 16) as usize;
@@ -51,10 +56,8 @@ function useFamilies(header: usize): void {
 
 export function indicateLevels(header: usize): void {
   useFamilies(header);
-  for (let rank = 0, first = 0; rank < indicated; rank++) {
-    setIndicators(indicators, intAt(ranked, rank), first);
-    first += levelsOf(intAt(ranked, rank)) - 1;
-  }
+  for (let rank = 0; rank < indicated; rank++)
+    setIndicators(indicators, intAt(ranked, rank), intAt(firstIndicators, rank));
 }
 
 function sumTerms(ends: usize, groups: i32, terms: usize): f64 {
@@ -64,19 +67,20 @@ function sumTerms(ends: usize, groups: i32, terms: usize): f64 {
   return sum;
 }
 
-export function fitFamily(header: usize, parents: i32): f64 {
+/** With `isForSlices`, it leaves the groups ready for `fitSlice`. */
+export function fitFamily(header: usize, parents: i32, isForSlices: bool): f64 {
   useFamilies(header);
-  groupRows(parents, false);
+  groupRows(parents, isForSlices);
+  shareGroups(header);
   return (
     sumTerms(cellEnds, cellCount, intAt(cellTerms, 1)) - sumTerms(stratumEnds, stratumCount, intAt(stratumTerms, 1))
   );
 }
 
-/** The terms of the groups when a variable splits each. The tally is clear before and after. */
-function walkGroups(variable: i32, ends: usize, groups: i32, terms: usize): f64 {
+/** The terms of the groups when a variable splits each. `counts` is clear before and after. */
+function walkGroups(variable: i32, ends: usize, groups: i32, terms: usize, counts: usize): f64 {
   const column = columnOf(variable);
   const levels = levelsOf(variable);
-  const counts = tally;
   const sorted = order;
   let sum = 0.0;
   for (let group = 0, start = 0; group < groups; start = intAt(ends, group++)) {
@@ -93,14 +97,13 @@ function walkGroups(variable: i32, ends: usize, groups: i32, terms: usize): f64 
   return sum;
 }
 
-/** For each variable with indicators, adds the terms of a group of `size` rows that it splits. */
-function addSplitTerms(counts: usize, size: i32, termsByLevels: usize, sign: f64): void {
+/** For each variable of some ranks, adds the terms of a group of `size` rows that it splits. */
+function addSplitTerms(first: i32, last: i32, counts: usize, size: i32, termsByLevels: usize, sign: f64): void {
   const ranks = ranked;
   const sums = fits;
-  let at = counts;
-  for (let rank = 0, count = indicated; rank < count; rank++) {
-    const variable = intAt(ranks, rank);
-    const levels = levelsOf(variable);
+  let at = counts + (((intAt(firstIndicators, first) % BLOCK_INDICATORS) as usize) << 2);
+  for (let rank = first; rank <= last; rank++) {
+    const levels = levelsOf(intAt(ranks, rank));
     const terms = intAt(termsByLevels, levels) as usize;
     let left = size;
     let sum = 0.0;
@@ -109,39 +112,48 @@ function addSplitTerms(counts: usize, size: i32, termsByLevels: usize, sign: f64
       sum += inline.always(termOf(terms, load<i32>(at)));
     }
     sum += inline.always(termOf(terms, left));
-    setReal(sums, variable, realAt(sums, variable) + sign * sum);
+    setReal(sums, rank, realAt(sums, rank) + sign * sum);
   }
 }
 
-function fitByIndicators(): void {
-  const bytes = (4 * BLOCK_INDICATORS * blocks) as usize;
+function fitByIndicators(plan: usize): void {
+  const first = intAt(plan, 0);
+  const last = intAt(plan, PLAN_WORDS) - 1;
+  const cellCounts = intAt(plan, 1) as usize;
+  const stratumCounts = intAt(plan, 2) as usize;
+  const firstBlock = intAt(firstIndicators, first) / BLOCK_INDICATORS;
+  const ownBlocks = (intAt(firstIndicators, last + 1) + BLOCK_INDICATORS - 1) / BLOCK_INDICATORS - firstBlock;
+  const own = blockAt(indicators, firstBlock);
+  const bytes = (4 * BLOCK_INDICATORS * ownBlocks) as usize;
+  for (let rank = first; rank <= last; rank++) setReal(fits, rank, 0);
   for (let stratum = 0, cell = 0, start = 0; stratum < stratumCount; stratum++) {
     const size = intAt(stratumEnds, stratum) - start;
     memory.fill(stratumCounts, 0, bytes);
     for (; start < intAt(stratumEnds, stratum); start = intAt(cellEnds, cell++)) {
       const cellSize = intAt(cellEnds, cell) - start;
-      countIndicators(indicators, blocks, order + ((start as usize) << 2), cellSize, cellCounts);
-      addSplitTerms(cellCounts, cellSize, cellTerms, 1);
+      countIndicators(own, ownBlocks, order + ((start as usize) << 2), cellSize, cellCounts);
+      addSplitTerms(first, last, cellCounts, cellSize, cellTerms, 1);
       for (let at: usize = 0; at < bytes; at += 16)
         v128.store(stratumCounts + at, i32x4.add(v128.load(stratumCounts + at), v128.load(cellCounts + at)));
     }
-    addSplitTerms(stratumCounts, size, stratumTerms, -1);
+    addSplitTerms(first, last, stratumCounts, size, stratumTerms, -1);
   }
 }
 
-/** Fills `fits`. The rows are grouped once, and each variable then only splits the groups. */
-export function fitWithEach(header: usize, parents: i32): void {
+/** Fills a share of `fits`. The rows are grouped already, and each variable only splits the groups. */
+export function fitSlice(header: usize, slice: i32, slices: i32): void {
   useFamilies(header);
-  groupRows(parents, true);
-  memory.fill(fits, 0, (variables as usize) << 3);
+  useSharedGroups(header);
+  const plan = slicePlans + ((4 * PLAN_WORDS * slice) as usize);
+  const tally = intAt(plan, 3) as usize;
+  // The two ways round differently, so the choice must not depend on the slices.
   const indicatorCost = ((cellCount + stratumCount) as f64) * ((BLOCK_INDICATORS * blocks) as f64);
   const byIndicators = indicatorCost < WALK_COST * (rows as f64) * (indicated as f64);
-  if (byIndicators) fitByIndicators();
-  memory.fill(tally, 0, 4 * 256);
-  for (let rank = byIndicators ? indicated : 0; rank < variables; rank++) {
+  if (byIndicators) fitByIndicators(plan);
+  for (let rank = (byIndicators ? indicated : 0) + slice; rank < variables; rank += slices) {
     const variable = intAt(ranked, rank);
-    const ofCells = walkGroups(variable, cellEnds, cellCount, intAt(cellTerms, levelsOf(variable)));
-    const ofStrata = walkGroups(variable, stratumEnds, stratumCount, intAt(stratumTerms, levelsOf(variable)));
-    setReal(fits, variable, ofCells - ofStrata);
+    const ofCells = walkGroups(variable, cellEnds, cellCount, intAt(cellTerms, levelsOf(variable)), tally);
+    const ofStrata = walkGroups(variable, stratumEnds, stratumCount, intAt(stratumTerms, levelsOf(variable)), tally);
+    setReal(fits, rank, ofCells - ofStrata);
   }
 }

@@ -13,7 +13,7 @@ export let cellEnds: usize = 0;
 export let stratumEnds: usize = 0;
 export let cellCount = 0;
 export let stratumCount = 0;
-export let tally: usize = 0;
+let tally: usize = 0;
 let spare: usize = 0;
 /** The parents, and then the node. */
 let members: usize = 0;
@@ -26,6 +26,19 @@ export function useCells(header: usize): void {
   cellEnds = intAt(header, 4) as usize;
   stratumEnds = intAt(header, 5) as usize;
   tally = intAt(header, 6) as usize;
+}
+
+/** Leaves what `groupRows` found in the header, for other threads. */
+export function shareGroups(header: usize): void {
+  setInt(header, 17, order as i32);
+  setInt(header, 18, cellCount);
+  setInt(header, 19, stratumCount);
+}
+
+export function useSharedGroups(header: usize): void {
+  order = intAt(header, 17) as usize;
+  cellCount = intAt(header, 18);
+  stratumCount = intAt(header, 19);
 }
 
 /** Each row's cell as a 16-bit number. */

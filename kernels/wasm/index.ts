@@ -1,10 +1,12 @@
 export { clearIndependent, runTest, runTests } from './batch';
 export { indexColumn } from './categories';
 export { correlate, correlationAt, markDependent, standardize } from './correlation';
-export * from './families';
+export { shareSlices, standBy } from './crew';
+export { fitFamily, indicateLevels, startTerms } from './families';
 export { firstOrder } from './first-order';
 export { scanLevel } from './fisher';
 export { correlationsAmong, sumPatterns } from './kept-rows';
+export { factorFamily } from './linear-gains';
 export { clearCache } from './moment-cache';
 export { climbOrders } from './order-search';
 export { markDependentTestwise } from './testwise';

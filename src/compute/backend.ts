@@ -3,7 +3,7 @@ import type { Control } from '../base/control';
 import type { Column, DiscreteColumn } from '../data/table';
 import type { Matrix } from '../numeric/matrix';
 import type { Measure, Measures, TestBatch } from './batch';
-import type { FamilyKernels } from './families';
+import type { FamilyKernels, LinearFamilies, ParentGains } from './families';
 import type { Level, LevelOutcome, PairBits } from './level';
 import type { OrderKernels } from './orders';
 
@@ -59,6 +59,8 @@ export interface CorrelationKernels extends Kernels {
   scan(level: Level, critical: number, work: Work): Promise<LevelOutcome>;
   /** Only the CPU searches over orders. */
   orders?(): OrderKernels;
+  /** Only the CPU values parents. It is disposed of with the kernels. */
+  parentGains?(families: LinearFamilies, control: Control): Promise<ParentGains>;
 }
 
 /** The rows that have all of some columns. A column that is constant on them has only zeros, on the diagonal too. */

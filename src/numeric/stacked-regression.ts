@@ -10,20 +10,17 @@ export class StackedRegression {
 
   constructor(private readonly correlation: Correlation) {}
 
-  /** Gives the share of its variance that the column had left, and skips one that had none. `known` starts its row. */
-  add(column: number, known?: Float64Array): number {
+  /** Gives the share of its variance that the column had left, and skips one that had none. */
+  add(column: number): number {
     const { columns, factor, size } = this;
     factor[size] ??= new Float64Array(size + 1);
     const row = factor[size];
     let left = 1;
     for (let index = 0; index < size; index++) {
-      if (known && index < known.length) row[index] = known[index];
-      else {
-        const other = factor[index];
-        let shared = this.correlation(columns[index], column);
-        for (let earlier = 0; earlier < index; earlier++) shared -= other[earlier] * row[earlier];
-        row[index] = shared / other[index];
-      }
+      const other = factor[index];
+      let shared = this.correlation(columns[index], column);
+      for (let earlier = 0; earlier < index; earlier++) shared -= other[earlier] * row[earlier];
+      row[index] = shared / other[index];
       left -= row[index] * row[index];
     }
     if (left > SINGULAR) {
@@ -31,13 +28,5 @@ export class StackedRegression {
       columns[this.size++] = column;
     }
     return left;
-  }
-
-  /** A column in the coordinates in which the present ones are uncorrelated. */
-  coordinatesOf(column: number): Float64Array {
-    const { size } = this;
-    this.add(column);
-    this.size = size;
-    return this.factor[size].slice(0, size);
   }
 }

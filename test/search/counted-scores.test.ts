@@ -7,15 +7,16 @@ import { Machine } from '../../src/compute/machine';
 import { pickRows } from '../../src/data/table';
 import { Random } from '../../src/numeric/random';
 import { createCountedScore } from '../../src/search/scores/counted';
-import { discreteScore } from '../../src/search/scores/discrete';
+import { discreteScore, instanceScore } from '../../src/search/scores/discrete';
+import { InstanceSearchScore } from '../../src/search/scores/instance-search-score';
 import { mixedBic } from '../../src/search/scores/mixed-bic';
 import { DIST } from '../support/engine';
 
 const machine = new Machine(DIST);
 
-function inputOf(columns, memory?: number) {
+function inputOf(columns, memory?: number, threads = 1) {
   const rows = (columns[0].codes ?? columns[0].values).length;
-  const backends = { cpu: (why) => machine.cpu({ threads: 1, memory }, why) };
+  const backends = { cpu: (why) => machine.cpu({ threads, memory }, why) };
   return { data: { kind: 'table', rows, columns }, backends, control: new Control() };
 }
 
@@ -50,12 +51,12 @@ function expectClose(actual, expected, scale) {
 }
 
 function expectSame(fast, slow, { node, parents, others }) {
-  const gainOf = fast.gains(node, parents);
+  const gains = fast.gains(node, parents);
   const before = slow.local(node, parents);
   expectClose(fast.local(node, parents), before, before);
   for (const added of others) {
     const after = slow.local(node, [...parents, added]);
-    expectClose(gainOf(added), after - before, Math.abs(after) + Math.abs(before) + fast.rows * 10);
+    expectClose(gains[added], after - before, Math.abs(after) + Math.abs(before) + fast.rows * 10);
   }
 }
 
@@ -111,22 +112,97 @@ describe('counted scores', () => {
   });
 });
 
-describe('the gains of the mixed score', () => {
-  it.each([9, 14, 200])('are differences of its values, on %d rows', async (rows) => {
+function measured(values) {
+  return { type: 'continuous', name: '', values: Float64Array.from(values), missing: 0 };
+}
+
+/** Tenths, each of which leans on the column before. */
+function randomNumbers(random, count, rows) {
+  let previous = range(rows).map(() => 0);
+  return range(count).map(() => {
+    previous = previous.map((value) => Math.round(7 * value + random.below(100)) / 10);
+    return measured(previous);
+  });
+}
+
+describe('the gains of the linear scores', () => {
+  it.each([
+    [[2, 3, 4, 1, 3], 3, 9],
+    [[2, 3, 4, 1, 3], 3, 14],
+    [[2, 3, 4, 1, 3], 3, 200],
+    [[], 3, 4],
+    [[], 20, 50],
+    [[], 270, 30],
+    [range(40).map((index) => 2 + (index % 16)), 9, 300],
+  ])('are differences of their values: levels %j, %d measurements, %d rows', async (sizes, count, rows) => {
     const random = new Random(rows);
-    const categories = randomColumns(random, [2, 3, 4, 1, 3], rows).map((column) => pickRows(column, range(rows)));
-    const measured = range(3).map(() => Float64Array.from(range(rows), () => random.below(1000) / 10));
-    const numbers = [...measured, measured[0]].map((values) => ({ type: 'continuous', name: '', values, missing: 0 }));
-    const columns = [...categories, categories[1], ...numbers];
-    const { score, dispose } = await mixedBic.create({ ...inputOf(columns), options: { penalty: 2 } });
-    for (const turn of range(60)) {
+    const categories = randomColumns(random, sizes, rows).map((column) => pickRows(column, range(rows)));
+    const numbers = randomNumbers(random, count, rows);
+    const columns = [...categories, ...categories.slice(1, 2), ...numbers, numbers[0], measured(Array(rows).fill(2))];
+    const { score, dispose } = await mixedBic.create({ ...inputOf(columns), options: { penalty: 0.5 } });
+    let helpful = 0;
+    for (const turn of range(Math.ceil(600 / columns.length) + 5)) {
       const { node, parents, others } = randomFamily(random, columns.length, turn % 4);
-      const gainOf = score.gains(node, parents);
-      for (const added of others) {
-        const expected = score.local(node, [...parents, added]) - score.local(node, parents);
-        expect(gainOf(added)).toEqual(Number.isFinite(expected) ? expect.closeTo(expected, 6) : expected);
-      }
+      const gains = score.gains(node, parents);
+      const differences = others.map((added) => score.local(node, [...parents, added]) - score.local(node, parents));
+      helpful += differences.filter((gain) => gain > 0).length;
+      expect(others.map((added) => Math.max(0, gains[added]))).toEqual(
+        differences.map((gain) => expect.closeTo(Math.max(0, gain || 0), 6)),
+      );
     }
+    expect(helpful).toBeGreaterThan(0);
     dispose();
+  });
+});
+
+describe('gains that the threads share', () => {
+  const counted = (input) => createCountedScore(input, { kind: 'bdeu', priorSize: 1 });
+  const linear = (input) => mixedBic.create({ ...input, options: { penalty: 1 } });
+  const sizes = [...range(90).map((index) => 2 + (index % 7)), 40, 200];
+
+  it.each([
+    ['counted', counted, (random) => randomColumns(random, sizes, 9000)],
+    ['Gaussian', linear, (random) => randomNumbers(random, 1803, 40)],
+    ['mixed', linear, (random) => randomColumns(random, sizes.slice(0, 91), 300)],
+  ])('have the bits of one thread: %s', async (_, create, columnsOf) => {
+    const columns = columnsOf(new Random(1));
+    const gainsOn = async (threads) => {
+      const random = new Random(2);
+      const { score, dispose } = await create(inputOf(columns, undefined, threads));
+      const gains = [];
+      await score.helpers.during(async () => {
+        for (const count of [0, 1, 2, 3, 6, 16, 16, 2]) {
+          await new Promise((resume) => setTimeout(resume, 10));
+          const { node, parents } = randomFamily(random, columns.length, count);
+          gains.push([...score.gains(node, parents)]);
+        }
+      });
+      dispose();
+      expect(score.helpers.size).toBe(threads);
+      return gains;
+    };
+    expect(await gainsOn(3)).toEqual(await gainsOn(1));
+  });
+});
+
+describe.each([
+  { kind: 'bic', penalty: 1.5 },
+  { kind: 'bdeu', priorSize: 2 },
+])("the instance's score for a search, %j", (kind) => {
+  it.each([5, 60, 1200])('is the one counted row by row, on %d rows', (rows) => {
+    const random = new Random(rows);
+    const sizes = [2, 3, 1, 4, 2, 9, 2];
+    const columns = randomColumns(random, sizes, rows);
+    const parents = sizes.map((_, node) => range(node).filter(() => random.below(2)));
+    const settings = {
+      ...kind,
+      instance: columns.map(({ codes }) => codes[0]),
+      parents,
+      children: sizes.map((_, node) => range(sizes.length).filter((child) => parents[child].includes(node))),
+      factors: { added: 0.1, deleted: 0.5, reversed: 2 },
+    };
+    const [fast, slow] = [new InstanceSearchScore(columns, settings), instanceScore(columns, settings)];
+    for (const turn of range(40))
+      expectSame(Object.assign(fast, { rows }), slow, randomFamily(random, sizes.length, turn % 4));
   });
 });

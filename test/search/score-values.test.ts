@@ -145,10 +145,6 @@ describe('Gaussian BIC', () => {
       const others = range(4).toSpliced(node, 1);
       for (const parents of subsets(others)) {
         expect(score.local(node, parents)).toEqual(near(slow(node, parents)));
-        for (const added of others.filter((other) => !parents.includes(other)))
-          expect(score.gains(node, parents)(added)).toEqual(
-            near(slow(node, [...parents, added]) - slow(node, parents)),
-          );
       }
     }
   });
@@ -158,11 +154,9 @@ describe('Gaussian BIC', () => {
     const score = scoreOf([a, b, b.map((value) => 2 * value), c]);
     const price = Math.log(20) / 2;
     expect(score.local(0, [1, 2])).toEqual(near(score.local(0, [1]) - price));
-    expect([score.gains(0, [1])(2), score.gains(1, [2])(0)]).toEqual([near(-price), near(-price)]);
-    expect(score.gains(0, [1, 2])(3)).toEqual(near(score.gains(0, [1])(3)));
     // An exact fit is taken to leave 1e-10 of the variance.
     const gain = -10 * Math.log(1e-10) - price;
-    expect([score.gains(1, [])(2), score.local(1, [2]) - score.local(1, [])]).toEqual([near(gain), near(gain)]);
+    expect(score.local(1, [2]) - score.local(1, [])).toEqual(near(gain));
   });
 
   it('needs a row for each coefficient, the intercept and the variance', () => {
@@ -177,8 +171,6 @@ describe('Gaussian BIC', () => {
       near(slowGaussian([columns[0]], columns.slice(1, 3), 1)),
       -Infinity,
     ]);
-    expect(score.gains(0, [1])(2)).toEqual(near(score.local(0, [1, 2]) - score.local(0, [1])));
-    expect(score.gains(0, [1, 2])(3)).toEqual(near(-Math.log(4) / 2));
     expect(
       scoreOf(columns, 1, [
         [0, 1],
@@ -191,12 +183,9 @@ describe('Gaussian BIC', () => {
     'with the columns grouped as %j',
     (parts) => {
       const columns = halves(3, 20);
-      const score = cached(scoreOf(columns, 2, parts));
+      const score = scoreOf(columns, 2, parts);
       const of = (variables) => variables.flatMap((variable) => parts[variable].map((column) => columns[column]));
       expect(score.local(0, [2, 1])).toEqual(near(slowGaussian(of([0]), of([1, 2]), 2)));
-      expect(score.gains(0, [1])(2)).toEqual(
-        near(slowGaussian(of([0]), of([1, 2]), 2) - slowGaussian(of([0]), of([1]), 2)),
-      );
     },
   );
 });

@@ -3,9 +3,11 @@ import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
 import { binomial } from '../../numeric/subsets';
 import type { CorrelationKernels, NumericInput, Work } from '../backend';
+import type { LinearFamilies, ParentGains } from '../families';
 import { CANDIDATE, countRoles, type Level, type LevelOutcome, OPEN, type PairBits } from '../level';
 import type { OrderKernels } from '../orders';
 import { Arena } from './heap';
+import { CpuLinearGains } from './linear-gains';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
 import { CpuClimber } from './orders';
 
@@ -135,6 +137,11 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
 
   correlation(x: number, y: number): number {
     return this.resources.pool.kernels.correlationAt(this.header, x, y);
+  }
+
+  async parentGains(families: LinearFamilies, control: Control): Promise<ParentGains> {
+    await this.completeMatrix(control);
+    return new CpuLinearGains(this.resources, this.arena, { header: this.header, rows: this.input.rows }, families);
   }
 
   orders(): OrderKernels {

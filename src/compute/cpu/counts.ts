@@ -80,7 +80,7 @@ export class CpuCounts extends Loaded implements FamilyKernels {
     const { header, spareBytes, input } = this;
     const levels = input.columns.map((column) => column.levels.length);
     const table = { header, rows: input.rows, levels, spareBytes };
-    return new CpuFamilies(this.resources.pool.kernels, this.arena, table, priorSize);
+    return new CpuFamilies(this.resources, this.arena, table, priorSize);
   }
 
   /** What `countStatistic` in kernels/wasm/counts.ts uses. */

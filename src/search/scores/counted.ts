@@ -1,36 +1,25 @@
 // The discrete scores of `discrete.ts`, counted by the kernels.
-import { getOrAdd, present } from '../../base/collections';
+import { present } from '../../base/collections';
 import type { OptionSpecs } from '../../base/options';
 import type { FamilyFits } from '../../compute/families';
 import { categoriesIn, type DiscreteColumn } from '../../data/table';
 import type { RunnableScore, ScoreInput } from './definition';
 import { configurations, type DiscreteSettings } from './discrete';
-import type { Score } from './score';
-
-/** All candidates are valued at once, and a search may come back for them one by one, so their gains are kept. */
-const KEPT_BYTES = 2 ** 27;
-const BYTES_PER_ENTRY = 300;
+import type { SearchScore } from './score';
 
 /** `price` is for each free probability, of which a stratum has one for all of the node's levels but one. */
-function countedScore(columns: readonly DiscreteColumn[], families: FamilyFits, price: number): Score {
+function countedScore(columns: readonly DiscreteColumn[], families: FamilyFits, price: number): SearchScore {
   const levels = columns.map((column) => column.levels.length);
   const priceOf = (node: number, parents: readonly number[]): number =>
     price === 0 ? 0 : price * configurations(columns, parents) * (levels[node] - 1);
-  const known = new Map<string, Float64Array>();
-  const mostKnown = KEPT_BYTES / (8 * columns.length + BYTES_PER_ENTRY);
-  const gainsOf = (node: number, parents: readonly number[]): Float64Array => {
-    const before = families.fit(node, parents);
-    const paid = priceOf(node, parents);
-    const gains = families.fitsWithEach(node, parents);
-    for (let added = 0; added < gains.length; added++) gains[added] -= before + paid * (levels[added] - 1);
-    return gains;
-  };
   return {
+    helpers: families.helpers,
     local: (node, parents) => families.fit(node, parents) - priceOf(node, parents),
     gains(node, parents) {
-      if (known.size > mostKnown) known.clear();
-      const gains = getOrAdd(known, `${node} ${parents}`, () => gainsOf(node, parents));
-      return (added) => gains[added];
+      const paid = priceOf(node, parents);
+      const gains = families.gainsOfEach(node, parents);
+      for (let added = 0; added < gains.length; added++) gains[added] -= paid * (levels[added] - 1);
+      return gains;
     },
   };
 }

@@ -7,7 +7,7 @@ import type { Backends } from '../backends';
 import type { Setup } from '../job';
 import type { Method } from '../method';
 import type { Sample } from '../sample';
-import type { Score } from './score';
+import type { CachedScore, SearchScore } from './score';
 
 export const PENALTY = options({
   penalty: {
@@ -35,7 +35,7 @@ export interface LinearScore {
 }
 
 export interface RunnableScore {
-  score: Score;
+  score: SearchScore;
   linear?: LinearScore;
   dispose?(): void;
 }
@@ -52,7 +52,7 @@ export function defineScore<const Specs extends OptionSpecs>(score: ScoreDefinit
 }
 
 export interface ScoreSetup extends Setup {
-  score: Required<Score>;
+  score: CachedScore;
   linear?: LinearScore;
   sample: Sample;
   /** The score's own options, as it uses them. */

@@ -10,14 +10,14 @@ import type { Score } from './score';
 export type DiscreteSettings = { kind: 'bic'; penalty: number } | { kind: 'bdeu'; priorSize: number };
 
 /** Rows that share one distribution of the node. */
-interface Stratum {
+export interface Stratum {
   counts: number[];
   /** Its share of all configurations. */
   weight: number;
 }
 
 /** `count` is the number of strata, those without rows too. */
-function scoreOf(
+export function scoreOf(
   strata: readonly Stratum[],
   count: number,
   { levels, codes }: DiscreteColumn,

@@ -1,9 +1,10 @@
 // Schwarz (1978), "Estimating the dimension of a model". A discrete variable enters as indicators, which gives the
 // mixed score of Andrews, Ramsey and Cooper (2019).
 
+import { present } from '../../base/collections';
 import type { NumericInput } from '../../compute/backend';
-import { dot, standardize } from '../../data/moments';
-import { Cholesky, SINGULAR } from '../../numeric/matrix';
+import { standardize } from '../../data/moments';
+import { SINGULAR } from '../../numeric/matrix';
 import { type Correlation, StackedRegression } from '../../numeric/stacked-regression';
 import { cpuCorrelations } from '../backends';
 import type { PENALTY, RunnableScore, ScoreInput } from './definition';
@@ -40,30 +41,10 @@ export function gaussianScore({ correlation, rows, deviations, parts }: Gaussian
         : sum - (rows / 2) * (Math.log(2 * Math.PI * variance) + 1) - price * (paid + earlier + 2);
     }, 0);
   };
-  if (!isOneColumnEach(parts)) return { local };
-  return {
-    local,
-    // One factorisation serves every candidate, whose gain follows from its partial correlation.
-    gains(node, parents) {
-      const factor = new Cholesky();
-      const basis: number[] = [];
-      for (const parent of parents)
-        if (factor.add(basis.map((other) => correlation(other, parent))) > SINGULAR) basis.push(parent);
-      const [right, solved] = [new Float64Array(basis.length), new Float64Array(basis.length)];
-      const own = factor.forward(basis.map((other) => correlation(other, node)));
-      const ownLeft = 1 - dot(own, own);
-      return (added) => {
-        for (let index = 0; index < basis.length; index++) right[index] = correlation(basis[index], added);
-        factor.forward(right, solved);
-        const [left, shared] = [1 - dot(solved, solved), correlation(node, added) - dot(solved, own)];
-        if (left <= SINGULAR || ownLeft <= SINGULAR || parents.length + 3 > rows) return -price;
-        return (-rows / 2) * Math.log(Math.max(SINGULAR, ownLeft - (shared * shared) / left) / ownLeft) - price;
-      };
-    },
-  };
+  return { local };
 }
 
-/** `parts` are, for each variable, its columns in `numbers`. */
+/** `parts` are, for each variable, its columns in `numbers`, which lie side by side. */
 export async function createGaussianScore(
   numbers: NumericInput,
   parts: GaussianData['parts'],
@@ -74,11 +55,21 @@ export async function createGaussianScore(
   const deviationOf = (column: Float64Array): number => standardize(column).deviation || 1;
   const deviations = data.kind === 'matrix' ? data.deviations : columns.map(deviationOf);
   const kernels = await cpuCorrelations(numbers, backends, control);
-  const correlation: Correlation = (a, b) => kernels.correlation(a, b);
-  const orders = isOneColumnEach(parts) ? kernels.orders?.() : undefined;
-  return {
-    linear: orders && { kernels: orders, price: priceOf(data.rows, options.penalty) },
-    score: gaussianScore({ correlation, rows: data.rows, deviations, parts }, options.penalty),
-    dispose: () => kernels.dispose(),
-  };
+  try {
+    const { rows } = data;
+    const price = priceOf(rows, options.penalty);
+    const widths = parts.map((own) => own.length);
+    const linear = present(await kernels.parentGains?.({ widths, price }, control.withoutDeadline()));
+    const correlation: Correlation = (a, b) => kernels.correlation(a, b);
+    const { local } = gaussianScore({ correlation, rows, deviations, parts }, options.penalty);
+    const orders = isOneColumnEach(parts) ? kernels.orders?.() : undefined;
+    return {
+      linear: orders && { kernels: orders, price },
+      score: { local, gains: (node, parents) => linear.gainsOfEach(node, parents), helpers: linear.helpers },
+      dispose: () => kernels.dispose(),
+    };
+  } catch (error) {
+    kernels.dispose();
+    throw error;
+  }
 }

@@ -11,6 +11,9 @@ import type { ScoreDefinition, ScoreSetup } from './definition';
 import { cached } from './score';
 import { SCORES } from './scores';
 
+const ON_ONE_THREAD = 'One thread: a greedy search takes its steps in turn.';
+const ON_THREADS = 'WebAssembly: the threads share the candidates for each step.';
+
 const FAMILIES = [...new Set(SCORES.flatMap(({ family }) => family ?? []))];
 
 export const SCORE_CHOICE = options({
@@ -56,7 +59,7 @@ export async function setUpScore(
     sample,
     options: used,
     idle: keysOfOthers(method, SCORES),
-    backend: () => ({ backend: 'cpu', reason: 'One thread: a greedy search takes its steps in turn.' }),
+    backend: () => ({ backend: 'cpu', reason: (made.score.helpers?.size ?? 1) > 1 ? ON_THREADS : ON_ONE_THREAD }),
     on: (rows, quiet) => setUpScore({ ...sample, data: rows }, settings, backends, quiet),
     dispose: () => made.dispose?.(),
   };

@@ -9,7 +9,7 @@ import { defineAlgorithm, type Finding } from '../definition';
 import { OrderEvidence } from './evidence';
 import { parentsBorneBy, tableNotices } from './notices';
 import { A_SCORE_WITH_GROWING_PENALTY, BOSS_OPTIONS } from './options';
-import { searchOrders } from './order-search';
+import { type Outcome, searchOrders } from './order-search';
 import { type BossInput, climberOf, planOf } from './plan';
 import { ParentRules } from './rules';
 
@@ -26,7 +26,9 @@ async function search(input: BossInput): Promise<Finding> {
   const rules = new ParentRules(knowledge, lags, mostParents);
   const plan = await planOf(input, rules);
   const climber = climberOf(input, rules);
-  const outcome = await searchOrders(climber, rules, plan, control).finally(() => climber.dispose());
+  const climb = (): Promise<Outcome> => searchOrders(climber, rules, plan, control);
+  // The kernels' own climber needs the threads for itself.
+  const outcome = await (setup.linear ? climb() : score.helpers.during(climb)).finally(() => climber.dispose());
   const cutShort = control.expired;
 
   const dag = graphOf(outcome.best, variables);

@@ -1,6 +1,6 @@
 // A node with a set of parents is a family. An order search meets the same ones again and again, so each is valued once.
 import { ascending, getOrAdd } from '../../../base/collections';
-import type { Score } from '../../scores/score';
+import type { CachedScore } from '../../scores/score';
 import type { ParentRules } from './rules';
 
 /** A smaller gain is rounding error. */
@@ -8,36 +8,36 @@ export const LEAST_GAIN = 1e-6;
 /** Stands for a score that cannot be computed, so that differences stay numbers. */
 const WORST_SCORE = -1e12;
 const MOST_BYTES = 2 ** 27;
-const BYTES_PER_FAMILY = 400;
+const BYTES_PER_FAMILY = 500;
 
 export interface Family {
   readonly node: number;
   /** Ascending. */
   readonly parents: readonly number[];
   readonly score: number;
-  /** By candidate; NaN until it is asked for. */
-  gains?: Float32Array;
+  /** The further parents that help and may be added, best first. */
+  helpful?: Int32Array;
   /** The best family with one parent fewer, or this one if none is better. */
   shrunk?: Family;
 }
 
 export class Families {
   private readonly known = new Map<string, Family>();
-  private readonly capacity: number;
-  /** Preparing to value additions has a cost, which a run of candidates for one family shares. */
-  private prepared?: { family: Family; gainOf(added: number): number };
+  private bytes = 0;
 
   constructor(
-    private readonly score: Required<Score>,
+    private readonly score: CachedScore,
     private readonly rules: ParentRules,
-  ) {
-    this.capacity = MOST_BYTES / (BYTES_PER_FAMILY + 4 * rules.size);
-  }
+  ) {}
 
   of(node: number, members: readonly number[]): Family {
     const parents = members.toSorted(ascending);
-    if (this.known.size > this.capacity) this.known.clear();
+    if (this.bytes > MOST_BYTES) {
+      this.known.clear();
+      this.bytes = 0;
+    }
     return getOrAdd(this.known, `${node} ${parents}`, () => {
+      this.bytes += BYTES_PER_FAMILY;
       const score = this.score.local(node, parents);
       return { node, parents, score: Number.isFinite(score) ? score : WORST_SCORE };
     });
@@ -52,19 +52,13 @@ export class Families {
     return this.of(node, rest);
   }
 
-  /** 0 for a candidate that does not help, or may not be added. */
-  gain(family: Family, added: number): number {
-    family.gains ??= new Float32Array(this.rules.size).fill(NaN);
-    if (Number.isNaN(family.gains[added])) family.gains[added] = this.freshGain(family, added);
-    return family.gains[added];
-  }
-
-  private freshGain(family: Family, added: number): number {
+  helpful(family: Family): Int32Array {
+    if (family.helpful) return family.helpful;
     const { node, parents } = family;
-    if (added === node || parents.includes(added) || this.rules.forbids(added, node)) return 0;
-    if (this.prepared?.family !== family) this.prepared = { family, gainOf: this.score.gains(node, parents) };
-    const gain = this.prepared.gainOf(added);
-    return gain > LEAST_GAIN ? gain : 0;
+    const { candidates, gains } = this.score.additions(node, parents);
+    family.helpful = candidates.filter((added, rank) => gains[rank] > LEAST_GAIN && !this.rules.forbids(added, node));
+    this.bytes += family.helpful.byteLength;
+    return family.helpful;
   }
 
   private shrunk(family: Family): Family {
@@ -84,14 +78,8 @@ export class Families {
 
   private grown(family: Family, places: Int32Array, limit: number): Family {
     if (family.parents.length >= this.rules.mostParents) return family;
-    let [best, bestGain] = [-1, 0];
-    for (let candidate = 0; candidate < places.length; candidate++) {
-      const gain = places[candidate] < limit ? this.gain(family, candidate) : 0;
-      if (gain <= bestGain) continue;
-      best = candidate;
-      bestGain = gain;
-    }
-    const larger = best < 0 ? family : this.with(family, best);
+    const best = this.helpful(family).find((candidate) => places[candidate] < limit);
+    const larger = best === undefined ? family : this.with(family, best);
     return larger.score > family.score ? larger : family;
   }
 

@@ -52,7 +52,7 @@ export class Ordering {
 
   private afterGaining(family: Family, candidate: number, limit: number): Family {
     const { families, rules, places } = this;
-    const isWanted = rules.requires(candidate, family.node) || families.gain(family, candidate) > 0;
+    const isWanted = rules.requires(candidate, family.node) || families.helpful(family).includes(candidate);
     return isWanted ? families.fitted(families.with(family, candidate), places, limit) : family;
   }
 

@@ -3,16 +3,14 @@
 import { present } from '../../../base/collections';
 import { bdeu } from '../../scores/bdeu';
 import type { ScoreSetup } from '../../scores/definition';
-import type { Score } from '../../scores/score';
+import { type CachedScore, cached } from '../../scores/score';
 
-function priced(score: Required<Score>, price: number): Required<Score> {
-  return {
-    local: (node, parents) => score.local(node, parents) - price * parents.length,
-    gains(node, parents) {
-      const gainOf = score.gains(node, parents);
-      return (added) => gainOf(added) - price;
-    },
-  };
+function priced({ local, gains, helpers }: CachedScore, price: number): CachedScore {
+  return cached({
+    local: (node, parents) => local(node, parents) - price * parents.length,
+    gains: (node, parents) => gains(node, parents).map((gain) => gain - price),
+    helpers,
+  });
 }
 
 /** A parent pays what the penalty adds to BIC's price for one parameter, so a penalty of 1 or less leaves BDeu as it is. */

@@ -1,7 +1,7 @@
 // Climbs over orders by any score.
 import type { Control } from '../../../base/control';
 import type { Climber, Kick, OrderedDag, ScoredDag } from '../../../compute/orders';
-import type { Score } from '../../scores/score';
+import type { CachedScore } from '../../scores/score';
 import { Families, LEAST_GAIN } from './families';
 import { Ordering } from './ordering';
 import type { ParentRules } from './rules';
@@ -10,7 +10,7 @@ export class ScoreClimber implements Climber {
   private readonly families: Families;
 
   constructor(
-    score: Required<Score>,
+    score: CachedScore,
     private readonly rules: ParentRules,
     private readonly control: Control,
     private readonly patience = Infinity,

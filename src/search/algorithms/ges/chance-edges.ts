@@ -36,15 +36,21 @@ function openPairs({ data, method }: Sample, graph: MixedGraph, knowledge: Knowl
       : data.columns
           .map((column) => (method.usesOrder ? withOrderAsNumbers(column) : column))
           .map((column) => (column.type === 'discrete' ? column.levels.length : 2));
+  const { canRemove } = knowledge;
   const kinds = new Map<number, PairKind>();
-  for (let x = 0; x < levels.length; x++) {
-    for (let y = 0; y < x; y++) {
-      if (graph.adjacency.adjacent(x, y) || (knowledge.mentioned[x] && knowledge.removes(x, y))) continue;
-      getOrAdd(kinds, 256 * levels[x] + levels[y], (): PairKind => ({ levels: [levels[x], levels[y]], pairs: 0 }))
-        .pairs++;
-    }
+  const count = (later: number, earlier: number, pairs: number): void => {
+    getOrAdd(kinds, 256 * later + earlier, (): PairKind => ({ levels: [later, earlier], pairs: 0 })).pairs += pairs;
+  };
+  const earlierByLevels = new Map<number, number>();
+  for (const [x, own] of levels.entries()) {
+    for (const [other, variables] of earlierByLevels) count(own, other, variables);
+    earlierByLevels.set(own, (earlierByLevels.get(own) ?? 0) + 1);
+    for (const y of graph.adjacency.around(x)) if (y < x) count(own, levels[y], -1);
+    if (!knowledge.mentioned[x] || !canRemove) continue;
+    for (let y = 0; y < x; y++)
+      if (knowledge.removes(x, y) && !graph.adjacency.adjacent(x, y)) count(own, levels[y], -1);
   }
-  return [...kinds.values()].filter((kind) => freedomOf(kind.levels) > 0);
+  return [...kinds.values()].filter((kind) => kind.pairs > 0 && freedomOf(kind.levels) > 0);
 }
 
 function bicPrice(rows: number, penalty: number): Price {

@@ -1,35 +1,66 @@
 // A CPDAG that is cheap to change. It is kept as one of its DAGs, with each node's compelled parents marked by the rule of
 // Chickering (1995), which needs to look only at the parents' own parents.
 
-import { ascending } from '../../../base/collections';
+import { ascending, present } from '../../../base/collections';
+import { PriorityQueue } from '../../../base/priority-queue';
 import type { Edge } from '../../../graph/marks';
 import { MixedGraph } from '../../../graph/mixed-graph';
 
+function areSame(a: readonly number[], b: readonly number[]): boolean {
+  return a.length === b.length && a.every((node, index) => node === b[index]);
+}
+
+function isAmong(node: number, sorted: readonly number[]): boolean {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < node) low = middle + 1;
+    else high = middle;
+  }
+  return low < sorted.length && sorted[low] === node;
+}
+
 export class ClassGraph {
-  /** In the DAG. */
+  readonly size: number;
+  /** In the DAG, ascending. */
   readonly parents: number[][];
-  readonly children: Set<number>[];
+  readonly children: number[][];
   /** The parents that every DAG of the class has. */
   readonly compelled: number[][];
+  /** Each node's neighbours, where they are known. */
+  private readonly undirected: (number[] | undefined)[];
 
   constructor(parents: readonly (readonly number[])[]) {
+    this.size = parents.length;
     this.parents = parents.map(() => []);
-    this.children = parents.map(() => new Set());
+    this.children = parents.map(() => []);
     this.compelled = parents.map(() => []);
+    this.undirected = parents.map(() => undefined);
     this.change(new Map(parents.map((own, node) => [node, [...own]])));
   }
 
   adjacent(a: number, b: number): boolean {
-    return this.children[a].has(b) || this.children[b].has(a);
+    return this.parents[a].includes(b) || this.parents[b].includes(a);
   }
 
-  /** Along undirected edges. */
-  neighbours(node: number): number[] {
+  degree(node: number): number {
+    return this.parents[node].length + this.children[node].length;
+  }
+
+  /** The list and the result are ascending. It goes through the shorter of the list and the node's edges, as either may be a hub's. */
+  adjacentAmong(node: number, nodes: readonly number[]): number[] {
+    if (nodes.length <= this.degree(node)) return nodes.filter((other) => this.adjacent(node, other));
+    return [...this.parents[node], ...this.children[node]].filter((other) => isAmong(other, nodes)).sort(ascending);
+  }
+
+  /** Along undirected edges, ascending. */
+  neighbours(node: number): readonly number[] {
     const { parents, children, compelled } = this;
-    return [
+    this.undirected[node] ??= [
       ...parents[node].filter((parent) => !compelled[node].includes(parent)),
-      ...[...children[node]].filter((child) => !compelled[child].includes(node)),
+      ...children[node].filter((child) => !compelled[child].includes(node)),
     ].sort(ascending);
+    return this.undirected[node];
   }
 
   /** The nodes that undirected edges join to this one. */
@@ -39,33 +70,28 @@ export class ClassGraph {
     return members;
   }
 
-  /** Whether a path that goes against no arrow leads from one node to another without passing `blocked`. */
-  leadsTo(from: number, to: number, blocked: readonly number[]): boolean {
-    const seen = new Uint8Array(this.parents.length);
-    const queue = [from];
-    for (const node of [from, ...blocked]) seen[node] = 1;
-    const visit = (node: number): void => {
-      if (!seen[node]) queue.push(node);
-      seen[node] = 1;
-    };
-    for (let index = 0; index < queue.length && !seen[to]; index++) {
-      const [parents, compelled] = [this.parents[queue[index]], this.compelled[queue[index]]];
-      for (const child of this.children[queue[index]]) visit(child);
-      if (parents.length > compelled.length)
-        for (const parent of parents) if (!compelled.includes(parent)) visit(parent);
-    }
-    return seen[to] === 1;
-  }
-
   /** New parents for a component, so that a clique of it comes first in the given order (maximum cardinality search). */
   reoriented(clique: readonly number[]): Map<number, number[]> {
-    const waiting = new Map([...this.component(clique[0])].map((node): [number, number[]] => [node, []]));
+    const members = [...this.component(clique[0])];
+    const waiting = new Map(
+      members.map((node, rank) => [node, { rank, earlier: [...this.compelled[node]], count: 0 }]),
+    );
+    const queue = new PriorityQueue<{ rank: number; count: number }>(
+      (a, b) => (a.count - b.count || b.rank - a.rank) > 0,
+    );
     const parents = new Map<number, number[]>();
     while (waiting.size > 0) {
-      const node = clique[parents.size] ?? [...waiting].reduce((a, b) => (b[1].length > a[1].length ? b : a))[0];
-      parents.set(node, [...this.compelled[node], ...(waiting.get(node) ?? [])]);
+      const node = clique[parents.size] ?? members[present(queue.pop()).rank];
+      const own = waiting.get(node);
+      if (!own) continue;
+      parents.set(node, own.earlier);
       waiting.delete(node);
-      for (const other of this.neighbours(node)) waiting.get(other)?.push(node);
+      for (const neighbour of this.neighbours(node)) {
+        const other = waiting.get(neighbour);
+        if (!other) continue;
+        other.earlier.push(node);
+        queue.push({ rank: other.rank, count: ++other.count });
+      }
     }
     return parents;
   }
@@ -73,30 +99,43 @@ export class ClassGraph {
   private compelledOf(node: number): number[] {
     const parents = this.parents[node];
     const latest = parents.find((parent) =>
-      parents.every((other) => other === parent || this.children[other].has(parent)),
+      parents.every((other) => other === parent || this.parents[parent].includes(other)),
     );
     return latest !== undefined && this.compelled[latest].every((other) => parents.includes(other))
       ? this.compelled[latest]
       : parents;
   }
 
+  /** Of the ends of the edges into a node. */
+  private forgetNeighbours(node: number): void {
+    this.undirected[node] = undefined;
+    for (const parent of this.parents[node]) this.undirected[parent] = undefined;
+  }
+
+  private setParents(node: number, own: number[]): void {
+    const { parents, children } = this;
+    this.forgetNeighbours(node);
+    for (const parent of parents[node]) children[parent].splice(children[parent].indexOf(node), 1);
+    parents[node] = own;
+    for (const parent of own) children[parent].push(node);
+    this.forgetNeighbours(node);
+  }
+
   /** Gives some nodes new parents. Returns the ends of the edges whose direction in the CPDAG may have changed. */
   change(changes: ReadonlyMap<number, number[]>): Set<number> {
     const { parents, children, compelled } = this;
+    const changed = [...changes].filter(([node, own]) => !areSame(own.sort(ascending), parents[node]));
+    for (const [node, own] of changed) this.setParents(node, own);
     const queue = new Set<number>();
-    for (const [node, own] of changes) {
-      for (const parent of parents[node]) children[parent].delete(node);
-      parents[node] = own.sort(ascending);
-      for (const parent of own) children[parent].add(node);
-    }
-    for (const node of changes.keys()) for (const each of [node, ...children[node]]) queue.add(each);
+    for (const [node] of changed) for (const each of [node, ...children[node]]) queue.add(each);
     const before = new Map<number, number[]>();
     for (const node of queue) {
       queue.delete(node);
       const now = this.compelledOf(node);
-      if (now.join() === compelled[node].join()) continue;
+      if (areSame(now, compelled[node])) continue;
       if (!before.has(node)) before.set(node, compelled[node]);
       compelled[node] = now;
+      this.forgetNeighbours(node);
       for (const child of children[node]) queue.add(child);
     }
     const touched = new Set<number>();

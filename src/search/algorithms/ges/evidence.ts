@@ -3,7 +3,7 @@ import { rounded } from '../../../base/wording';
 import type { Knowledge } from '../../../graph/knowledge';
 import { citeRule } from '../../../graph/knowledge-checks';
 import { type MixedGraph, spellEdge } from '../../../graph/mixed-graph';
-import type { Step } from './greedy-search';
+import type { Step } from './agenda';
 
 /** `scoreName` is for a search that goes by more than one score. */
 type NamedStep = Step & { scoreName?: string };

@@ -29,8 +29,9 @@ export function patternFound(graph: ClassGraph, knowledge: Knowledge): MixedGrap
   return patternOf(graph.toDag(knowledge.names), 'dag', knowledge).toGraph(knowledge.names);
 }
 
-export function timeoutNotices({ cutShort }: GreedySearch, { timeout }: SearchSettings): Notice[] {
-  return noticeIf(cutShort, 'timed-out', `The search timed out after ${timeout} s, with steps still to take.`);
+export function timeoutNotices({ cutShort, advice }: GreedySearch, { timeout }: SearchSettings): Notice[] {
+  const message = `The search timed out after ${timeout} s, with steps still to take.`;
+  return noticeIf(cutShort, 'timed-out', advice ? `${message} ${advice}` : message);
 }
 
 /** From the graph of the required edges. `total` is the score of the class that it ends in. */

@@ -5,7 +5,6 @@ import { casesOfTable } from '../../../data/cases';
 import { categoriesIn, tableOf } from '../../../data/table';
 import type { Need } from '../../job';
 import type { ScoreSetup } from '../../scores/definition';
-import { instanceScore } from '../../scores/discrete';
 import type { InstanceValues } from '../../scores/instance';
 import {
   INSTANCE_CHOICE,
@@ -15,6 +14,7 @@ import {
   PRIOR_OPTIONS,
   populationSample,
 } from '../../scores/instance';
+import { InstanceSearchScore } from '../../scores/instance-search-score';
 import { cached } from '../../scores/score';
 import { A_SCORE, setUpScore } from '../../scores/setup';
 import { defineAlgorithm } from '../definition';
@@ -63,7 +63,7 @@ export const instance = defineAlgorithm({
     const population = await searchGreedily(input);
     const columns = categoriesIn(setup.sample.data);
     const own = instanceSettings(columns, population.graph, setup.values, settings);
-    const score = cached(instanceScore(columns, own));
+    const score = cached(new InstanceSearchScore(columns, own));
     const totalOf = (graph: ClassGraph): number =>
       instanceShares(score, patternFound(graph, knowledge), own).reduce((sum, { share }) => sum + share, 0);
     const run = await new GreedySearch(score, knowledge, own.parents, mostParents(settings), control, totalOf).run();
