@@ -3,13 +3,15 @@
 struct Job {
   firstRow: u32,
   words: u32,
-  surelyAbove: f32,
-  surelyBelow: f32,
+  // In the triangle's units.
+  surelyAbove: u32,
+  surelyBelow: u32,
 }
 
 @group(0) @binding(0) var<storage, read> job: Job;
-@group(0) @binding(1) var<storage, read> triangle: array<f32>;
-@group(0) @binding(2) var<storage, read_write> marks: array<vec2u>;
+@group(0) @binding(1) var<storage, read> triangle: array<i32>;
+@group(0) @binding(2) var<storage, read_write> dependent: array<u32>;
+@group(0) @binding(3) var<storage, read_write> doubtful: array<u32>;
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -17,14 +19,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     return;
   }
   let x = job.firstRow + id.y;
-  var found = vec2u();
+  var above = 0u;
+  var between = 0u;
   for (var y = 32u * id.x; y < min(x, 32u * id.x + 32u); y++) {
-    let size = abs(triangle[x * (x + 1u) / 2u + y]);
+    let size = u32(abs(triangle[x * (x - 1u) / 2u + y]));
     if (size > job.surelyAbove) {
-      found.x |= 1u << (y % 32u);
+      above |= 1u << (y % 32u);
     } else if (size >= job.surelyBelow) {
-      found.y |= 1u << (y % 32u);
+      between |= 1u << (y % 32u);
     }
   }
-  marks[id.y * job.words + id.x] = found;
+  dependent[id.y * job.words + id.x] = above;
+  doubtful[id.y * job.words + id.x] = between;
 }

@@ -15,6 +15,11 @@ export interface Level {
   roles: Uint8Array;
   /** Whether the outcome should have `statistics`. Nothing may be able to separate then, but a correlation of 0. */
   measured?: boolean;
+  /**
+   * With `measured`: each size from this one to `deepest` will be scanned with the same graph and roles, and only a
+   * pair's test with the least Fisher's z among them all is wanted. A slot that cannot hold it may get no outcome.
+   */
+  deepest?: number;
 }
 
 export interface LevelOutcome {
@@ -26,6 +31,8 @@ export interface LevelOutcome {
   /** For each slot, the statistic of its set. */
   statistics?: Float64Array;
   tests: number;
+  /** If there is one, a slot that nothing separates gets its outcome and set only when this is called, if it may hold its pair's weakest test. */
+  settle?(slot: number): void;
 }
 
 export function emptyOutcome({ size, roles, measured }: Level): LevelOutcome {

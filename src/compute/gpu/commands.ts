@@ -1,11 +1,25 @@
 // What may be asked of a GPU host, as plain data, so that the host can be another process or a web page.
 
-export type GpuKernel = 'selfTest' | 'correlation' | 'marginal' | 'fisher' | 'counts';
+export type GpuKernel =
+  | 'selfTest'
+  | 'correlation'
+  | 'marginal'
+  | 'fisherLists'
+  | 'fisherEdges'
+  | 'fisherPlan'
+  | 'fisherLaunch'
+  | 'fisher'
+  | 'fisherCounted'
+  | 'fisherCollect'
+  | 'counts';
+
+/** How many to dispatch, or the buffer in which an earlier dispatch has left that. */
+export type Workgroups = [number, number] | number;
 
 export type GpuCommand =
   | { op: 'create'; buffer: number; bytes: number }
   | { op: 'write'; buffer: number; offset: number; data: ArrayBuffer }
-  | { op: 'dispatch'; kernel: GpuKernel; level?: number; buffers: number[]; groups: [number, number] }
+  | { op: 'dispatch'; kernel: GpuKernel; level?: number; buffers: number[]; groups: Workgroups }
   | { op: 'read'; buffer: number; offset: number; bytes: number }
   | { op: 'destroy'; buffer: number };
 

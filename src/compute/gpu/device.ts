@@ -1,6 +1,15 @@
 import type { Control } from '../../base/control';
 import { messageOf } from '../../base/fault';
-import type { AdapterInfo, DeviceInfo, GpuChannel, GpuCommand, GpuKernel, GpuReply, GpuRequest } from './commands';
+import type {
+  AdapterInfo,
+  DeviceInfo,
+  GpuChannel,
+  GpuCommand,
+  GpuKernel,
+  GpuReply,
+  GpuRequest,
+  Workgroups,
+} from './commands';
 
 /** The GPU cannot go on; the CPU can. */
 export class GpuFailure extends Error {}
@@ -45,7 +54,7 @@ export class Script {
     this.commands.push({ op: 'write', buffer, offset, data: copy.buffer });
   }
 
-  dispatch(kernel: GpuKernel, buffers: number[], groups: [number, number], level?: number): void {
+  dispatch(kernel: GpuKernel, buffers: number[], groups: Workgroups, level?: number): void {
     this.commands.push({ op: 'dispatch', kernel, level, buffers, groups });
   }
 

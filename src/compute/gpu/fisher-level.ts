@@ -1,65 +1,56 @@
-// Turns what the GPU reports into exactly the outcome that the CPU kernel would give.
-import { combinationAt } from '../../numeric/subsets';
+// Shares a level of PC-stable with Fisher's z among the devices.
+import { range } from '../../base/collections';
 import type { CorrelationKernels, Work } from '../backend';
-import { NOT_RUN, TestBatch } from '../batch';
-import { CANDIDATE, emptyOutcome, type Level, type LevelOutcome, SEPARATED, TESTED } from '../level';
-import { FisherScreen } from './fisher-screen';
-import { type DeviceMatrix, ROUNDING } from './matrix';
+import type { Level, LevelOutcome } from '../level';
+import { shareOut } from './device';
+import { DeviceScan } from './fisher-device';
+import { DEEPEST_LEVEL, ScanPlan } from './fisher-plan';
+import { Records } from './fisher-records';
+import { Settlement } from './fisher-settle';
+import type { DeviceMatrix } from './matrix';
 
-export async function scanOnGpu(
-  matrices: readonly DeviceMatrix[],
-  exact: CorrelationKernels,
-  level: Level,
-  critical: number,
-  work: Work,
-): Promise<LevelOutcome> {
-  const { graph, size } = level;
-  const screen = new FisherScreen(level, critical, work);
-  await screen.run(matrices);
-  const roles = level.roles.map((role, slot) => (screen.abandoned.has(slot) ? role : role & CANDIDATE));
-  const outcome =
-    screen.abandoned.size > 0 ? await exact.scan({ ...level, roles }, critical, work) : emptyOutcome(level);
-  outcome.tests += screen.tests;
+export class GpuLevels {
+  /** The outcomes of a measured scan that are yet to be asked for, by the roles of its levels. */
+  private readonly ahead = new WeakMap<Level['roles'], Map<number, LevelOutcome>>();
 
-  const surelyAbove = Math.sqrt(critical) * (1 + 4 * ROUNDING);
-  const batch = new TestBatch();
-  const slots: number[] = [];
-  for (const [slot, reports] of screen.reports) {
-    if (screen.abandoned.has(slot)) continue;
-    const node = graph.neighbors[graph.twins[slot]];
-    const candidates = screen.candidates[node];
-    const setAt = (rank: number): number[] =>
-      combinationAt(rank, candidates.length, size).map((position) => candidates[position]);
-    reports.sort((a, b) => a.rank - b.rank);
-    const sure = reports.findIndex(({ high }) => high < screen.surelyBelow);
-    const bar = sure >= 0 ? surelyAbove : Math.max(surelyAbove, screen.weakest[slot]);
-    const open = reports.slice(0, sure >= 0 ? sure + 1 : undefined).filter(({ low }) => low <= bar);
-    if (sure >= 0 && open.length === 1) {
-      outcome.outcomes[slot] = SEPARATED;
-      outcome.sets.set(setAt(open[0].rank), slot * size);
-      continue;
+  constructor(
+    private readonly matrices: readonly DeviceMatrix[],
+    private readonly exact: CorrelationKernels,
+  ) {}
+
+  /** All the sizes of a measured scan are run with the first, so that only each pair's weakest test is settled. */
+  async scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
+    const known = this.ahead.get(level.roles)?.get(level.size);
+    if (known) {
+      this.ahead.get(level.roles)?.delete(level.size);
+      return known;
     }
-    slots.push(slot);
-    batch.startGroup(node, graph.neighbors[slot], size);
-    for (const { rank } of open) batch.add(setAt(rank));
+    const deepest = Math.min(DEEPEST_LEVEL, level.deepest ?? level.size);
+    const { records, tests } = await this.screen(new ScanPlan(level, deepest, this.matrices.length), critical, work);
+    const [outcome, ...later] = await new Settlement(records, this.exact, level, critical).outcomes(deepest, work);
+    outcome.tests += tests;
+    this.ahead.set(level.roles, new Map(later.map((next, index) => [level.size + 1 + index, next])));
+    return outcome;
   }
 
-  const { statistics, dfs } = await exact.run(batch, { control: work.control });
-  slots.forEach((slot, group) => {
-    let least = 2;
-    for (
-      let test = batch.firstTest(group);
-      test < batch.endTest(group) && least > critical && dfs[test] !== NOT_RUN;
-      test++
-    ) {
-      const squared = statistics[test] * statistics[test];
-      if (Number.isNaN(squared)) outcome.untestable[slot]++;
-      if (!(squared < least)) continue;
-      least = squared;
-      if (outcome.statistics) outcome.statistics[slot] = statistics[test];
-      outcome.outcomes[slot] = squared <= critical ? SEPARATED : TESTED;
-      outcome.sets.set(batch.set(group, test), slot * size);
+  private async screen(plan: ScanPlan, critical: number, work: Work): Promise<{ records: Records; tests: number }> {
+    const { control } = work;
+    const scans = this.matrices.map((matrix) => new DeviceScan(matrix, plan, critical, control));
+    const parts: Int32Array[] = [];
+    let tests = 0;
+    try {
+      await shareOut(scans, range(plan.shares).values(), async (scan, share) => {
+        let counted = 0;
+        const onTests = (count: number): void => {
+          tests += count - counted;
+          counted = count;
+          work.onTests?.(tests);
+        };
+        if (!control.expired) parts.push(await scan.run(share, onTests));
+      });
+    } finally {
+      for (const scan of scans) scan.dispose();
     }
-  });
-  return outcome;
+    return { records: new Records(parts, plan.level.roles.length, plan.deepest), tests };
+  }
 }

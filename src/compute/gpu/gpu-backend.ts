@@ -2,23 +2,16 @@ import type { Control } from '../../base/control';
 import type { Backend, BackendReport, CorrelationKernels, CountInput, Kernels, NumericInput } from '../backend';
 import { countKernels, uploadTable } from './count-kernels';
 import { type GpuDevice, GpuFailure } from './device';
-import { scanOnGpu } from './fisher-level';
-import { DEEPEST_LEVEL } from './fisher-screen';
-import { screenPairs, uploadMatrix } from './matrix';
+import { GpuLevels } from './fisher-level';
+import { DEEPEST_LEVEL } from './fisher-plan';
+import { dependentOnGpu, type ExactCorrelations, uploadMatrix } from './matrix';
 
 /** The 64-bit kernels that settle close calls, and take over if the GPU fails. */
 export interface ExactBackend {
   deferredCorrelations(
     input: NumericInput,
     control: Control,
-  ): Promise<
-    CorrelationKernels & {
-      input: NumericInput;
-      variables: number;
-      panels: Float64Array;
-      completeMatrix(control: Control): Promise<void>;
-    }
-  >;
+  ): Promise<ExactCorrelations & { completeMatrix(control: Control): Promise<void> }>;
   counts(input: CountInput, control: Control): Promise<Kernels & { input: CountInput }>;
 }
 
@@ -73,6 +66,7 @@ export class GpuBackend implements Backend {
   async correlations(input: NumericInput, control: Control): Promise<CorrelationKernels> {
     const exact = await this.cpu.deferredCorrelations(input, control);
     const [matrices, dispose] = await this.share(exact, (device, owned) => uploadMatrix(device, exact, owned, control));
+    const levels = new GpuLevels(matrices, exact);
     // The whole matrix is needed however little time is left, so a deadline does not apply to it.
     const completed = async (running: Control): Promise<CorrelationKernels> => {
       await exact.completeMatrix(running.withoutDeadline());
@@ -85,21 +79,13 @@ export class GpuBackend implements Backend {
       correlation: (x, y) => exact.correlation(x, y),
       dependentPairs: (critical, work) =>
         this.attempt(
-          async () => {
-            const { dependent, doubtful } = await screenPairs(matrices[0], exact.variables, critical, work.control);
-            const ends = doubtful.ends();
-            for (let end = 0; end < ends.length; end += 2) {
-              const r = exact.correlation(ends[end], ends[end + 1]);
-              dependent.set(ends[end], ends[end + 1], r * r > critical);
-            }
-            return dependent;
-          },
+          () => dependentOnGpu(matrices[0], exact, critical, work.control),
           async () => (await completed(work.control)).dependentPairs(critical, work),
         ),
       scan: (level, critical, work) => {
         if (level.size > DEEPEST_LEVEL) return exact.scan(level, critical, work);
         return this.attempt(
-          () => scanOnGpu(matrices, exact, level, critical, work),
+          () => levels.scan(level, critical, work),
           async () => (await completed(work.control)).scan(level, critical, work),
         );
       },

@@ -6,7 +6,7 @@ import type { DeviceInfo, GpuCommand, GpuKernel, GpuReply, GpuRequest } from './
 import { SOURCES } from './sources';
 
 // The specification's values; Node has no globals for them.
-const [MAP_READ, COPY_SRC, COPY_DST, STORAGE] = [0x1, 0x4, 0x8, 0x80];
+const [MAP_READ, COPY_SRC, COPY_DST, STORAGE, INDIRECT] = [0x1, 0x4, 0x8, 0x80, 0x100];
 const ERROR_KINDS: GPUErrorFilter[] = ['validation', 'out-of-memory', 'internal'];
 
 class Device {
@@ -46,7 +46,10 @@ class Device {
     const { device, buffers } = this;
     const bufferOf = (id: number): GPUBuffer => present(buffers.get(id));
     if (command.op === 'create') {
-      buffers.set(command.buffer, device.createBuffer({ size: command.bytes, usage: STORAGE | COPY_SRC | COPY_DST }));
+      buffers.set(
+        command.buffer,
+        device.createBuffer({ size: command.bytes, usage: STORAGE | INDIRECT | COPY_SRC | COPY_DST }),
+      );
     } else if (command.op === 'write') {
       device.queue.writeBuffer(bufferOf(command.buffer), command.offset, command.data);
     } else if (command.op === 'destroy') {
@@ -65,7 +68,8 @@ class Device {
       const pass = encoder.beginComputePass();
       pass.setPipeline(pipeline);
       pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
-      pass.dispatchWorkgroups(...command.groups);
+      if (typeof command.groups === 'number') pass.dispatchWorkgroupsIndirect(bufferOf(command.groups), 0);
+      else pass.dispatchWorkgroups(...command.groups);
       pass.end();
       device.queue.submit([encoder.finish()]);
     }

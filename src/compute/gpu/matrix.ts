@@ -1,86 +1,165 @@
 // The correlation matrix on a device, where it stays for every level.
+import { range } from '../../base/collections';
 import type { Control } from '../../base/control';
-import type { NumericInput } from '../backend';
+import type { CorrelationKernels, NumericInput } from '../backend';
+import { TestBatch } from '../batch';
 import { PairBits } from '../level';
-import { type GpuDevice, Script } from './device';
+import { type GpuDevice, Script, shareOut } from './device';
 
 /** WGSL may round towards zero, so this is twice the usual unit. */
 export const ROUNDING = 2 ** -23;
-const ROWS_PER_BLOCK = 1024;
-/** Short enough for a display's watchdog on a slow integrated GPU. */
-const PRODUCTS_PER_DISPATCH = 2 ** 30;
-const BLOCK_BYTES = 2 ** 24;
+/** A correlation is held as a whole number of these. */
+const UNIT = 2 ** -30;
+/** As in kernels/wgsl/correlation.wgsl. */
 const TILE = 64;
+const ROWS_PER_SUM = 16;
+const ROWS_PER_BLOCK = 256;
+/** 2³⁰ products: short enough for a display's watchdog on a slow integrated GPU. */
+const WORKGROUPS_PER_DISPATCH = 1024;
+const DISPATCHES_PER_TRIP = 8;
+const MOST_COLUMN_BYTES = 2 ** 27;
+const MARKS_PER_DISPATCH = 2 ** 19;
+
+/** The kernels that give each correlation in 64 bits. */
+export interface ExactCorrelations extends CorrelationKernels {
+  input: NumericInput;
+  variables: number;
+  singles(): Float32Array;
+}
 
 export interface DeviceMatrix {
   device: GpuDevice;
+  /** The pairs y < x, row by row. */
   triangle: number;
-  /** No entry is further than this from its 64-bit value. */
+  rows: number;
+  /** No entry, once it is a 32-bit float, is further than this from its 64-bit value. */
   error: number;
 }
 
-/** `panels` holds the standardised columns, four side by side. */
+function pairsOf(count: number): number {
+  return (count * (count - 1)) / 2;
+}
+
+/** The correlation of each pair whose ends are listed, in 64 bits. */
+async function correlationsOf(exact: CorrelationKernels, ends: Int32Array, control: Control): Promise<Float64Array> {
+  const none: number[] = [];
+  const batch = new TestBatch(ends.length / 2);
+  for (let end = 0; end < ends.length; end += 2) {
+    batch.startGroup(ends[end], ends[end + 1], 0);
+    batch.add(none);
+  }
+  return (await exact.run(batch, { control: control.withoutDeadline() })).statistics;
+}
+
+/** For a matrix that is given, or is so small that the CPU computes it sooner than it could send the columns. */
+async function exactTriangle(exact: ExactCorrelations, control: Control): Promise<Int32Array> {
+  const { input, variables } = exact;
+  const triangle = new Int32Array(pairsOf(variables));
+  if ('columns' in input) {
+    const pairs = new PairBits(variables);
+    pairs.words.fill(-1);
+    const values = await correlationsOf(exact, pairs.ends(), control);
+    return triangle.map((_, pair) => values[pair] / UNIT);
+  }
+  const { values } = input.correlations;
+  for (let x = 1, pair = 0; x < variables; x++)
+    for (let y = 0; y < x; y++) triangle[pair++] = values[x * variables + y] / UNIT;
+  return triangle;
+}
+
+/** Some rows of each column, one column after another. */
+function rowsOf(columns: Float32Array, rows: number, first: number, count: number): Float32Array {
+  if (count === rows) return columns;
+  const part = new Float32Array((columns.length / rows) * count);
+  for (let column = 0; column * rows < columns.length; column++)
+    part.set(columns.subarray(column * rows + first, column * rows + first + count), column * count);
+  return part;
+}
+
+/** The scripts that add the products of some columns to the triangle. */
+function* products(columns: number, triangle: number, variables: number, rows: number): Generator<Script> {
+  const tiles = pairsOf(Math.ceil(variables / TILE) + 1);
+  const blocks = Math.ceil(rows / ROWS_PER_BLOCK);
+  const blockStep = Math.min(blocks, WORKGROUPS_PER_DISPATCH);
+  const tileStep = Math.floor(WORKGROUPS_PER_DISPATCH / blockStep);
+  let script = new Script();
+  let dispatches = 0;
+  for (let block = 0; block < blocks; block += blockStep) {
+    for (let tile = 0; tile < tiles; tile += tileStep) {
+      const job = script.job([variables, rows, ROWS_PER_BLOCK, tile, block]);
+      const groups: [number, number] = [Math.min(tileStep, tiles - tile), Math.min(blockStep, blocks - block)];
+      script.dispatch('correlation', [job, columns, triangle], groups);
+      if (++dispatches % DISPATCHES_PER_TRIP > 0) continue;
+      yield script;
+      script = new Script();
+    }
+  }
+  if (script.commands.length > 0) yield script;
+}
+
 export async function uploadMatrix(
   device: GpuDevice,
-  { input, variables, panels }: { input: NumericInput; variables: number; panels: Float64Array },
+  exact: ExactCorrelations,
   owned: number[],
   control: Control,
 ): Promise<DeviceMatrix> {
-  const entries = (variables * (variables + 1)) / 2;
-  if ('correlations' in input) {
-    const packed = new Float32Array(entries);
-    for (let x = 0; x < variables; x++)
-      packed.set(input.correlations.values.subarray(x * variables, x * variables + x + 1), (x * (x + 1)) / 2);
-    return { device, triangle: await device.allocate('the correlations', packed, owned, control), error: ROUNDING };
+  const { input, variables } = exact;
+  const { rows } = input;
+  if ('correlations' in input || variables <= TILE) {
+    const triangle = await device.allocate('the correlations', await exactTriangle(exact, control), owned, control);
+    return { device, triangle, rows, error: UNIT + ROUNDING };
   }
-  const triangle = await device.allocate('the correlations', 4 * entries, owned, control);
-  const panelCount = Math.ceil(variables / 4);
-  const tiles = Math.ceil(variables / TILE);
-  const blockRows = Math.min(ROWS_PER_BLOCK, Math.floor(BLOCK_BYTES / (16 * panelCount)));
-  const band = Math.max(1, Math.floor(PRODUCTS_PER_DISPATCH / (TILE * variables * blockRows)));
-  for (let start = 0; start < input.rows; start += blockRows) {
-    const rows = Math.min(blockRows, input.rows - start);
-    const block = new Float32Array(4 * panelCount * rows);
-    for (let panel = 0; panel < panelCount; panel++) {
-      const first = 4 * (panel * input.rows + start);
-      block.set(panels.subarray(first, first + 4 * rows), 4 * panel * rows);
-    }
-    const script = new Script();
-    const columns = script.input(block);
-    for (let top = 0; top < tiles; top += band) {
-      const bottom = Math.min(tiles, top + band);
-      script.dispatch('correlation', [script.job([variables, rows, top]), columns, triangle], [bottom, bottom - top]);
-    }
-    await device.run(script, control);
+  const triangle = await device.allocate('the correlations', 4 * pairsOf(variables), owned, control);
+  const singles = exact.singles();
+  const partRows = Math.max(1, Math.floor(Math.min(MOST_COLUMN_BYTES, device.info.largestBuffer) / (4 * variables)));
+  let sums = 0;
+  for (let first = 0; first < rows; first += partRows) {
+    const count = Math.min(partRows, rows - first);
+    const columns = await device.allocate('the columns', rowsOf(singles, rows, first, count), owned, control);
+    // Naming the device twice keeps two trips under way.
+    await shareOut([device, device], products(columns, triangle, variables, count), async (_, script) => {
+      await device.run(script, control);
+    });
+    device.release([columns]);
+    sums += Math.ceil(count / ROWS_PER_SUM);
   }
-  // The columns have length 1, so each rounding on the way to a sum adds at most one unit (Higham 2002, section 3.1).
-  const roundings = 4 + 16 + blockRows / 16 + input.rows / blockRows + 2;
-  return { device, triangle, error: 1.01 * roundings * ROUNDING };
+  // The columns have length 1, so the sizes of the products add up to at most 1. Each is rounded once with its columns
+  // and at most 16 times in its sum (Higham 2002, section 3.1), and the total once more when it is read.
+  return { device, triangle, rows, error: 1.01 * ((1 + ROWS_PER_SUM + 1) * ROUNDING + (sums * UNIT) / 2) };
 }
 
-/** The pairs that are surely dependent at level 0, and those too close to call. */
-export async function screenPairs(
+/** Level 0. Only the pairs that are too close to call are computed in 64 bits. */
+export async function dependentOnGpu(
   { device, triangle, error }: DeviceMatrix,
-  variables: number,
+  exact: ExactCorrelations,
   critical: number,
   control: Control,
-): Promise<{ dependent: PairBits; doubtful: PairBits }> {
+): Promise<PairBits> {
+  const { variables } = exact;
   const [dependent, doubtful] = [new PairBits(variables), new PairBits(variables)];
   const words = dependent.wordsPerRow;
-  const band = Math.min(65535, Math.floor(2 ** 19 / words));
-  const margin = error + 2 * ROUNDING;
-  for (let top = 0; top < variables; top += band) {
+  const band = Math.floor(MARKS_PER_DISPATCH / words);
+  const threshold = Math.sqrt(critical);
+  const bounds = [Math.ceil((threshold + error) / UNIT), Math.max(0, Math.floor((threshold - error) / UNIT))];
+  const bands = range(Math.ceil(variables / band));
+  await shareOut([device, device], bands.values(), async (_, index) => {
+    const top = index * band;
     const rows = Math.min(band, variables - top);
     const script = new Script();
-    const marks = script.temporary(8 * rows * words);
-    const job = script.job([top, words], [Math.sqrt(critical) + margin, Math.sqrt(critical) - margin]);
-    script.dispatch('marginal', [job, triangle, marks], [Math.ceil(words / 64), rows]);
-    script.read(marks, 0, 8 * rows * words);
-    const found = new Int32Array((await device.run(script, control))[0]);
-    for (let word = 0; word < rows * words; word++) {
-      dependent.words[top * words + word] = found[2 * word];
-      doubtful.words[top * words + word] = found[2 * word + 1];
-    }
-  }
-  return { dependent, doubtful };
+    const marks = [script.temporary(4 * rows * words), script.temporary(4 * rows * words)];
+    script.dispatch(
+      'marginal',
+      [script.job([top, words, ...bounds]), triangle, ...marks],
+      [Math.ceil(words / 64), rows],
+    );
+    for (const buffer of marks) script.read(buffer, 0, 4 * rows * words);
+    const [above, between] = await device.run(script, control);
+    dependent.words.set(new Int32Array(above), top * words);
+    doubtful.words.set(new Int32Array(between), top * words);
+  });
+  const ends = doubtful.ends();
+  (await correlationsOf(exact, ends, control)).forEach((r, pair) => {
+    dependent.set(ends[2 * pair], ends[2 * pair + 1], r * r > critical);
+  });
+  return dependent;
 }

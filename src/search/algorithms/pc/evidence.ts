@@ -38,7 +38,7 @@ export class PcEvidence implements Reasons {
   }
 
   private weakest(x: number, y: number): { p: number; set: number[] } | undefined {
-    const tests = this.skeleton.weakestSets(x, y).sets.map((set) => ({ set, p: pValueOf(this.setup.test, x, y, set) }));
+    const tests = this.skeleton.weakestSets(x, y).map((set) => ({ set, p: pValueOf(this.setup.test, x, y, set) }));
     return tests.reduce<ReturnType<PcEvidence['weakest']>>(
       (best, next) => (next.p > (best?.p ?? -1) ? next : best),
       undefined,
@@ -59,7 +59,7 @@ export class PcEvidence implements Reasons {
     const rule = this.knowledge.keeps(x, y);
     if (rule) return `The edge is kept by ${citeRule(rule)}.`;
     const weakest = this.weakest(x, y);
-    const { untestable } = this.skeleton.weakestSets(x, y);
+    const untestable = this.skeleton.untestableCount(x, y);
     const nearest = weakest ? ` The nearest to it was ${this.describeTest(weakest.p, weakest.set)}.` : '';
     const failed = untestable > 0 ? ` ${counted(untestable, 'test')} could not be computed.` : '';
     return `No test separated ${this.name(x)} and ${this.name(y)}.${nearest}${failed}`;

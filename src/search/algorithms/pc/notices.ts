@@ -26,7 +26,7 @@ export function untestableIn(skeleton: Skeleton, setup: Setup): { count: number;
   let count = 0;
   if (skeleton.hasUntestable) {
     skeleton.graph.forEachSlot((x, y) => {
-      const failed = x < y ? skeleton.weakestSets(x, y).untestable : 0;
+      const failed = x < y ? skeleton.untestableCount(x, y) : 0;
       if (failed > 0) pairs.push([x, y]);
       count += failed;
     });

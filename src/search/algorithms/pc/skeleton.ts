@@ -61,18 +61,30 @@ export class Skeleton {
     return isAny(this.untestable?.words) || this.records.some(({ untestable }) => isAny(untestable));
   }
 
-  /** For an edge that is left: the sets among which its largest p-value is found, and how many tests could not be computed. */
-  weakestSets(a: number, b: number): { sets: number[][]; untestable: number } {
-    const sets: number[][] = [[]];
-    let untestable = this.untestable?.has(a, b) ? 1 : 0;
+  /** The two slots that an edge which is left had at each level, that of its earlier end first. */
+  private *slotsOf(a: number, b: number): Generator<[LevelRecord, number]> {
     for (const record of this.records) {
       const slot = record.graph.slot(Math.min(a, b), Math.max(a, b));
-      for (const end of [slot, record.graph.twins[slot]]) {
-        if (record.outcomes[end]) sets.push(setAt(record, end));
-        untestable += record.untestable[end];
-      }
+      yield [record, slot];
+      yield [record, record.graph.twins[slot]];
     }
-    return { sets, untestable };
+  }
+
+  /** For an edge that is left: the sets among which its largest p-value is found. */
+  weakestSets(a: number, b: number): number[][] {
+    const sets: number[][] = [[]];
+    for (const [record, slot] of this.slotsOf(a, b)) {
+      record.settle?.(slot);
+      if (record.outcomes[slot]) sets.push(setAt(record, slot));
+    }
+    return sets;
+  }
+
+  /** For an edge that is left: how many of its tests could not be computed. */
+  untestableCount(a: number, b: number): number {
+    let count = this.untestable?.has(a, b) ? 1 : 0;
+    for (const [record, slot] of this.slotsOf(a, b)) count += record.untestable[slot];
+    return count;
   }
 
   /** The pairs with no edge: first those that needed a set, the largest sets first, then those of level 0. */

@@ -76,7 +76,11 @@ export class WeakestTests {
     const largestSet = widestAmong(ends, skeleton, deepest);
     for (let size = 1, done = 0; size <= largestSet && !control.expired; size++) {
       const work = { control, onTests: (count: number) => onTests?.(done + count) };
-      const outcome = await present(test.levels).scan({ size, graph, roles, measured: true }, 1, work);
+      const outcome = await present(test.levels).scan(
+        { size, graph, roles, measured: true, deepest: largestSet },
+        1,
+        work,
+      );
       weakest.sets.push(outcome.sets);
       weakest.takeWeaker(size, outcome.outcomes, present(outcome.statistics), slots);
       done += outcome.tests;
