@@ -1,4 +1,4 @@
-#!/usr/bin/env node
+// The command itself, which `launch.ts` starts.
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CommanderError } from 'commander';
@@ -32,10 +32,14 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(1);
 });
 
-try {
-  await program(session).parseAsync(withExplicitBooleans(process.argv.slice(2), FLAG_GROUPS), { from: 'user' });
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else if (error instanceof Fault) warnOfFault(error);
-  else throw error;
+async function run(): Promise<void> {
+  try {
+    await program(session).parseAsync(withExplicitBooleans(process.argv.slice(2), FLAG_GROUPS), { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+    else if (error instanceof Fault) warnOfFault(error);
+    else throw error;
+  }
 }
+
+export const finished = run();

@@ -1,10 +1,8 @@
-import { createHash, randomBytes } from 'node:crypto';
 import { createReadStream, createWriteStream, rmSync } from 'node:fs';
 import { realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
 import { type Decoded, decodeFile } from '../base/encoding';
 import { Fault, messageOf } from '../base/fault';
 import { LIMITS } from '../base/limits';
@@ -39,6 +37,13 @@ function unreadable(path: string, reason: string): Fault {
 /** A path as a model's file gives it, with either kind of separator. */
 export function besideFile(file: string, path: string): string {
   return resolve(dirname(file), path.replaceAll('\\', '/'));
+}
+
+/** Node's crypto and zlib take a while to load, and most commands need neither. */
+export async function sha256Of(chunks: AsyncIterable<Uint8Array> | Iterable<string>): Promise<string> {
+  const hash = (await import('node:crypto')).createHash('sha256');
+  for await (const chunk of chunks) hash.update(chunk);
+  return hash.digest('hex');
 }
 
 /** The files that may be read. */
@@ -81,9 +86,7 @@ export class Files {
   }
 
   async sha256(path: string): Promise<string> {
-    const hash = createHash('sha256');
-    for await (const chunk of (await this.open(path)).chunks) hash.update(chunk);
-    return hash.digest('hex');
+    return sha256Of((await this.open(path)).chunks);
   }
 
   private async status(path: string): Promise<{ size: number; mtimeMs: number; ino: number }> {
@@ -143,6 +146,7 @@ export type FileContent = string | Uint8Array | Iterable<string> | AsyncIterable
 
 /** Writes under a temporary name and then renames, so that a failure never harms the old file. */
 export async function writeAtomically(path: string, content: FileContent): Promise<void> {
+  const [{ randomBytes }, { createGzip }] = await Promise.all([import('node:crypto'), import('node:zlib')]);
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
   // Renaming over a device or a pipe would replace it.

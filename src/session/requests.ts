@@ -1,6 +1,5 @@
 // What the command and the API both lay over a file: data options, and the flags of a search.
 
-import { createHash } from 'node:crypto';
 import type { Control } from '../base/control';
 import { byName } from '../base/names';
 import type { OptionSpec, OptionValues } from '../base/options';
@@ -14,7 +13,7 @@ import type { SearchSettings } from '../search/options';
 import { COMMON_OPTIONS } from '../search/options';
 import type { SearchReport } from '../search/report';
 import { SEARCH_OPTIONS } from '../search/settings';
-import { besideFile } from './files';
+import { besideFile, sha256Of } from './files';
 import { pathsAmong } from './given-options';
 import { writeResultFiles } from './result-files';
 import type { KeptSearch } from './searches';
@@ -92,8 +91,8 @@ export function simulationOf({ simulate: rows, overrides }: SearchRequest): Simu
 }
 
 /** Simulated rows come from the model's text, which need not be on the disk. */
-async function sha256Of(session: Session, source: Source, table: LoadedTable, isSimulated: boolean): Promise<string> {
-  return isSimulated ? createHash('sha256').update(source.text).digest('hex') : session.files.sha256(table.path);
+async function digestOf(session: Session, source: Source, table: LoadedTable, isSimulated: boolean): Promise<string> {
+  return isSimulated ? sha256Of([source.text]) : session.files.sha256(table.path);
 }
 
 /** In name order, so that runs compare alike however their flags were typed. */
@@ -126,7 +125,7 @@ export async function requestedSearch(
   const options = table && simulate === undefined ? statedOptions(source) : undefined;
   const digest =
     table && needsDigest
-      ? { path: table.path, sha256: await sha256Of(session, source, table, simulate !== undefined), options }
+      ? { path: table.path, sha256: await digestOf(session, source, table, simulate !== undefined), options }
       : undefined;
   if (out !== undefined) await writeResultFiles(out, result, inputsOf(source, result.report.settings), digest);
   const ofData = { ...(digest && { dataSha256: digest.sha256 }), ...(options && { dataOptions: options }) };

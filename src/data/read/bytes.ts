@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
 import { Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { messageOf } from '../../base/fault';
 import { detectUtf16 } from '../../base/text';
 import { DataFault } from '../notice';
@@ -53,6 +52,7 @@ export function startsWith(bytes: Uint8Array, signature: readonly number[]): boo
 }
 
 async function* gunzipped(stream: ByteStream): AsyncGenerator<Uint8Array> {
+  const { createGunzip } = await import('node:zlib');
   const source = Readable.from(stream);
   const gunzip = createGunzip({ chunkSize: 2 ** 18 });
   source.on('error', (error) => gunzip.destroy(error));
