@@ -13,6 +13,8 @@ export interface Progress {
 }
 
 const SLICE_MS = 25;
+/** A timer takes a millisecond at least, but a browser has nothing else. */
+const yieldTurn = (resume: (value?: unknown) => void): unknown => (globalThis.setImmediate ?? setTimeout)(resume);
 
 type Rejections = Set<(error: Error) => void>;
 const WAITING = new WeakMap<AbortSignal, Rejections>();
@@ -79,7 +81,7 @@ export class Control {
   /** Call between pieces of work: now and then it lets messages in, so that a cancellation can arrive. */
   async pause(): Promise<void> {
     if (performance.now() - this.lastPause > SLICE_MS) {
-      await new Promise((resume) => setTimeout(resume));
+      await new Promise((resume) => yieldTurn(resume));
       this.lastPause = performance.now();
     }
     this.throwIfCancelled();

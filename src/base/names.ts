@@ -17,10 +17,13 @@ export function splitLag(name: string): Lagged {
   return match ? { base: match[1], lag: Number(match[2]) } : { base: name, lag: 0 };
 }
 
+/** It settles most names, and takes far less time to compile. */
+const PLAIN_ASCII_NAME = /^[A-Za-z_][\w.]*$/;
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{M}\p{Nd}_.]*$/u;
 
 /** A name as it must be typed. */
 export function spell(name: string): string {
+  if (PLAIN_ASCII_NAME.test(name)) return name;
   const { base, lag } = splitLag(name);
   return laggedName(PLAIN_NAME.test(base) ? base : JSON.stringify(base), lag);
 }

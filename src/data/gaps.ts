@@ -62,7 +62,8 @@ export function sparseColumns(columns: readonly Column[], rows: number, kept?: R
   if (suspects.length === 0) return [];
   const isComplete = new Uint8Array(rows).fill(1);
   let left = rows;
-  for (const column of gappyAmong(columns)) if (!suspects.includes(column)) left -= clearGaps(column, isComplete);
+  const suspected = new Set(suspects);
+  for (const column of gappyAmong(columns)) if (!suspected.has(column)) left -= clearGaps(column, isComplete);
   const enough = left / 2;
   for (let count = suspects.length; count > 0; count--) {
     left -= clearGaps(suspects[count - 1], isComplete);

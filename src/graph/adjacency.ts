@@ -5,11 +5,11 @@ import { findSorted } from '../base/collections';
  * node v run from `offsets[v]` to `offsets[v + 1]`, and `twins` gives the other end's view.
  */
 export class Adjacency {
-  private twinSlots?: Int32Array;
-
   constructor(
     readonly offsets: Int32Array,
     readonly neighbors: Int32Array,
+    /** Found when first needed, unless the maker has them. */
+    private twinSlots?: Int32Array,
   ) {}
 
   /** `ends` holds two nodes for each edge; `origins` says which entry of it each slot came from. */
@@ -91,19 +91,28 @@ export class Adjacency {
     return ends;
   }
 
-  /** Without the slots flagged in `dropped`, which must flag both slots of an edge. */
-  without(dropped: Uint8Array): Adjacency {
-    const { offsets, neighbors, size } = this;
+  /** Without the edges that have `flag` at either of their slots. */
+  without(flags: Uint8Array, flag = 1): Adjacency {
+    const { offsets, neighbors, twins, size } = this;
     const keptOffsets = new Int32Array(size + 1);
     const kept = new Int32Array(neighbors.length);
+    const keptTwins = new Int32Array(neighbors.length);
+    const moved = new Int32Array(neighbors.length);
     let count = 0;
     for (let node = 0; node < size; node++) {
       for (let slot = offsets[node], end = offsets[node + 1]; slot < end; slot++) {
-        if (!dropped[slot]) kept[count++] = neighbors[slot];
+        const twin = twins[slot];
+        if (flags[slot] === flag || flags[twin] === flag) continue;
+        moved[slot] = count;
+        if (twin <= slot) {
+          keptTwins[count] = moved[twin];
+          keptTwins[moved[twin]] = count;
+        }
+        kept[count++] = neighbors[slot];
       }
       keptOffsets[node + 1] = count;
     }
-    return new Adjacency(keptOffsets, kept.slice(0, count));
+    return new Adjacency(keptOffsets, kept.slice(0, count), keptTwins.slice(0, count));
   }
 
   /** The subgraph on `nodes`, renumbered by their positions. */

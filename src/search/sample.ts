@@ -62,16 +62,17 @@ export function asCategories(column: Column, rows: number, user: string, remedy 
 
 /** The column in a type that the method takes. */
 function fitted(column: Column, rows: number, method: Method, { kind, among }: MethodChoice<Method>): Column {
+  const staysAsItIs =
+    column.type === 'continuous' ? method.takes !== 'categories' : method.takes === 'numbers' && column.numbers;
+  if (staysAsItIs) return column;
   const forBoth = bestFor('mixed', among);
   const otherwise = forBoth && forBoth !== method ? `, or use ${kind} = ${forBoth.name}` : '';
-  if (method.takes === 'numbers' && column.type === 'discrete' && !column.numbers) {
+  if (method.takes === 'numbers' && column.type === 'discrete') {
     if (isOrdinal(column)) return withOrderAsNumbers(column);
     const example = JSON.stringify(column.levels[0]);
     const message = `${spell(column.name)} holds words such as ${example}, and the ${method.name} ${kind} needs numbers. Ignore the column${otherwise}.`;
     throw new Fault('not-numbers', message, [column.name]);
   }
-  const staysAsItIs = method.takes === 'numbers' || (method.takes === 'both' && column.type === 'continuous');
-  if (staysAsItIs) return column;
   return asCategories(column, rows, `the ${method.name} ${kind}`, `Group them or ignore the column${otherwise}.`);
 }
 
@@ -133,6 +134,11 @@ function constantNotices(constant: readonly Column[]): Notice[] {
   return noticeIf(names.length > 0, 'constant-column', message);
 }
 
+function without(columns: readonly Column[], unwanted: readonly Column[]): readonly Column[] {
+  const dropped = new Set(unwanted);
+  return dropped.size > 0 ? columns.filter((column) => !dropped.has(column)) : columns;
+}
+
 function reasonsFor(columns: readonly Column[], reason: string): [string, string][] {
   return columns.map(({ name }) => [name, reason]);
 }
@@ -143,17 +149,16 @@ function chosenColumns<Chosen extends Method>(
   { data: { rows }, named }: Dataset,
   { asked, among, keepsGaps, only }: SampleRequest<Chosen>,
 ): { columns: readonly Column[]; sparse: Column[]; method: Chosen; reason: string; notices: Notice[] } {
-  const methodFor = (columns: readonly Column[]): Chosen => present(asked ?? bestFor(mixOf(columns).mix, among));
-  const forAll = methodFor(usable);
-  const sparse = only || (keepsGaps && forAll.takesGaps) ? [] : sparseColumns(usable, rows, named);
-  const columns = usable.filter((column) => !sparse.includes(column));
-  return {
-    columns,
-    sparse,
-    method: methodFor(columns),
-    reason: asked ? 'it was asked for' : mixOf(columns).reason,
-    notices: sparseNotices(sparse, rows, forAll),
+  const choiceFor = (columns: readonly Column[]): { method: Chosen; reason: string } => {
+    if (asked) return { method: asked, reason: 'it was asked for' };
+    const { mix, reason } = mixOf(columns);
+    return { method: present(bestFor(mix, among)), reason };
   };
+  const forAll = choiceFor(usable);
+  const sparse = only || (keepsGaps && forAll.method.takesGaps) ? [] : sparseColumns(usable, rows, named);
+  const columns = without(usable, sparse);
+  const choice = sparse.length > 0 ? choiceFor(columns) : forAll;
+  return { columns, sparse, ...choice, notices: sparseNotices(sparse, rows, forAll.method) };
 }
 
 /** A question needs only the lags that it names, so a gap between them costs it no row. */
@@ -176,7 +181,7 @@ function tableSample<Chosen extends Method>(
   const clocks = lags > 0 && !only ? clocksAmong(offered, dataset) : [];
   const isNamed = ({ name }: Column): boolean => dataset.named?.has(name) ?? false;
   const idleClocks = clocks.filter((column) => !isNamed(column));
-  const usable = offered.filter((column) => !idleClocks.includes(column));
+  const usable = without(offered, idleClocks);
   const { columns, sparse, method, reason, notices: ofGaps } = chosenColumns(usable, dataset, request);
   const ofColumns = [...clockNotices(idleClocks, clocks.filter(isNamed)), ...ofGaps];
 
@@ -184,8 +189,8 @@ function tableSample<Chosen extends Method>(
   const lagged = lags > 0 ? withLags(typed, dataset, request) : typed;
   const ofLags = lags > 0 ? [...lagNotices(dataset, lagged.rows), ...(only ? [] : unchangingNotices(lagged))] : [];
   const wanted = only && new Set(only);
-  const chosen = lagged.columns.filter(({ name }) => wanted?.has(name) ?? true);
-  const sorted = { ...lagged, columns: chosen.sort((a, b) => byName(a.name, b.name)) };
+  const chosen = wanted ? lagged.columns.filter(({ name }) => wanted.has(name)) : lagged.columns;
+  const sorted = { ...lagged, columns: chosen.toSorted((a, b) => byName(a.name, b.name)) };
   const { table, notices } =
     keepsGaps && method.takesGaps ? { table: sorted, notices: [] } : withoutGaps(sorted, method);
 
@@ -193,7 +198,7 @@ function tableSample<Chosen extends Method>(
   const mayHaveConstants = table.rows < source.rows && !only && lags === 0;
   const constant = mayHaveConstants ? table.columns.filter(isConstant) : [];
   return {
-    data: { ...table, columns: table.columns.filter((column) => !constant.includes(column)) },
+    data: { ...table, columns: without(table.columns, constant) },
     method,
     reason,
     leftOut: new Map([

@@ -4,22 +4,15 @@ import type { Control } from '../../../base/control';
 import { spell } from '../../../base/names';
 import { counted } from '../../../base/wording';
 import type { Work } from '../../../compute/backend';
-import {
-  CANDIDATE,
-  countRoles,
-  type Level,
-  type LevelOutcome,
-  OPEN,
-  PairBits,
-  SEPARATED,
-} from '../../../compute/level';
-import { Adjacency } from '../../../graph/adjacency';
+import { type LevelOutcome, PairBits, SEPARATED } from '../../../compute/level';
 import type { Knowledge } from '../../../graph/knowledge';
 import { shiftedPairs } from '../../../graph/lags';
 import { binomial } from '../../../numeric/subsets';
 import type { Ending } from '../../report';
 import { type IndependenceTest, Judge } from '../../tests/independence-test';
 import { batchedDependentPairs, batchedScan, type Runner, unstableScan } from './batched-levels';
+import { graphOfPairs } from './first-graph';
+import { type LevelPlan, planLevel } from './level-plan';
 import { adviceOnCost } from './notices';
 import type { PcSettings } from './options';
 import { Skeleton } from './skeleton';
@@ -30,29 +23,6 @@ const HUB_SHARE = 0.25;
 export function batchSizeFor({ memory = Infinity }: Pick<PcSettings, 'memory'>): number {
   // A test takes some 100 bytes between its lists and its results, and a batch may have a quarter of the memory.
   return Math.max(64, Math.min(2 ** 18, Math.floor((memory * 2 ** 20) / 400)));
-}
-
-function levelOf(graph: Adjacency, size: number, knowledge: Knowledge): Level {
-  const roles = new Uint8Array(graph.neighbors.length).fill(OPEN | CANDIDATE);
-  if (!knowledge.isEmpty) {
-    graph.forEachSlot((node, neighbor, slot) => {
-      roles[slot] = (knowledge.keeps(node, neighbor) ? 0 : OPEN) | (knowledge.opposes(neighbor, node) ? 0 : CANDIDATE);
-    });
-  }
-  return { size, graph, roles };
-}
-
-/** The most tests that each node could need. */
-function testsByNode(level: Level): number[] {
-  const [open, candidates, either] = [OPEN, CANDIDATE, OPEN | CANDIDATE].map((role) => countRoles(level, role));
-  return Array.from(open, (targets, node) => {
-    // A target that is itself a candidate has one candidate fewer to draw its sets from.
-    const outside = either[node] - candidates[node];
-    return (
-      outside * binomial(candidates[node], level.size) +
-      (targets - outside) * binomial(Math.max(0, candidates[node] - 1), level.size)
-    );
-  });
 }
 
 export class AdjacencySearch {
@@ -73,10 +43,10 @@ export class AdjacencySearch {
   }
 
   /** Nothing if the level is to be run. */
-  private endingBefore(size: number, tests: readonly number[]): Ending | undefined {
+  private endingBefore(size: number, tests: number): Ending | undefined {
     const { depth } = this.settings;
     if (this.control.expired) return 'timeout';
-    if (tests.every((count) => count === 0)) return 'complete';
+    if (tests === 0) return 'complete';
     if (depth >= 0 && size > depth) return 'depth';
     return size > this.test.deepest ? 'rows' : undefined;
   }
@@ -84,11 +54,10 @@ export class AdjacencySearch {
   async run(): Promise<Skeleton> {
     const skeleton = await this.firstLevel();
     for (let size = 1; ; size++) {
-      const level = levelOf(skeleton.graph, size, this.knowledge);
-      const tests = testsByNode(level);
-      const ending = this.endingBefore(size, tests);
+      const plan = planLevel(skeleton.graph, size, this.knowledge);
+      const ending = this.endingBefore(size, plan.tests);
       if (ending) return Object.assign(skeleton, { ending });
-      await this.nextLevel(skeleton, level, tests);
+      await this.nextLevel(skeleton, plan);
     }
   }
 
@@ -122,7 +91,7 @@ export class AdjacencySearch {
       : await batchedDependentPairs(runner, names.length, isSettled, untestable);
     const settled = this.applyKnowledge(dependent);
     const copies = this.removeCopies(dependent);
-    const skeleton = new Skeleton(Adjacency.ofPairs(names.length, dependent.ends()), dependent, knowledge, untestable);
+    const skeleton = new Skeleton(graphOfPairs(dependent), dependent, knowledge, untestable);
     for (const [x, y, original] of copies) skeleton.copies.set(skeleton.key(x, y), original);
     this.testsBefore = pairCount - settled;
     skeleton.levels.push({ level: 0, tests: this.testsBefore, removed: pairCount - skeleton.graph.edgeCount });
@@ -164,45 +133,41 @@ export class AdjacencySearch {
     return copies;
   }
 
-  /** Marks in `dropped` the shifted copies of each pair that a test has separated. */
-  private dropCopies(skeleton: Skeleton, outcomes: LevelOutcome['outcomes'], dropped: Uint8Array): void {
+  /** The outcomes, with the shifted copies of each separated pair marked as separated too. */
+  private withSeparatedCopies(skeleton: Skeleton, outcomes: LevelOutcome['outcomes']): Uint8Array {
     const { graph } = skeleton;
-    const { twins, neighbors } = graph;
-    for (let slot = 0; slot < twins.length; slot++) {
-      const [x, y] = [neighbors[twins[slot]], neighbors[slot]];
-      const isSeparated = outcomes[slot] === SEPARATED || outcomes[twins[slot]] === SEPARATED;
-      if (x > y || !isSeparated) continue;
+    const { twins } = graph;
+    const dropped = outcomes.slice();
+    const isSeparated = (marks: Uint8Array, slot: number): boolean =>
+      marks[slot] === SEPARATED || marks[twins[slot]] === SEPARATED;
+    graph.forEachSlot((x, y, slot) => {
+      if (x > y || !isSeparated(outcomes, slot)) return;
       for (const [a, b] of this.withCopies(x, y)) {
         const copy = graph.slot(a, b);
-        if (copy < 0 || dropped[copy] || this.knowledge.keeps(a, b)) continue;
-        dropped[copy] = dropped[twins[copy]] = 1;
+        if (copy < 0 || isSeparated(dropped, copy) || this.knowledge.keeps(a, b)) continue;
+        dropped[copy] = SEPARATED;
         skeleton.copies.set(skeleton.key(a, b), [x, y]);
       }
-    }
+    });
+    return dropped;
   }
 
-  private async nextLevel(skeleton: Skeleton, level: Level, tests: readonly number[]): Promise<void> {
+  private async nextLevel(skeleton: Skeleton, { level, tests, costliest }: LevelPlan): Promise<void> {
     const { graph, size } = level;
-    const total = tests.reduce((sum, count) => sum + count, 0);
-    const hub = tests.findIndex((count) => count > HUB_SHARE * total && count > 1e4);
-    const note =
-      hub < 0 ? '' : `; ${spell(this.names[hub])}, with ${graph.degree(hub)} neighbours, makes this level expensive`;
-    const costliest = tests.reduce((most, count, node) => (count > tests[most] ? node : most), 0);
-    skeleton.advice = adviceOnCost(this.names[costliest], graph.degree(costliest), size);
+    const [name, degree] = [this.names[costliest.node], graph.degree(costliest.node)];
+    const isHub = costliest.tests > HUB_SHARE * tests && costliest.tests > 1e4;
+    const note = isHub ? `; ${spell(name)}, with ${degree} neighbours, makes this level expensive` : '';
+    skeleton.advice = adviceOnCost(name, degree, size);
     // A search with a timeout gives the advice when its time is up.
     const advice = this.settings.timeout === undefined ? `This search may take long. ${skeleton.advice}` : undefined;
-    const runner = this.runner(size, graph.edgeCount, total, note, advice);
+    const runner = this.runner(size, graph.edgeCount, tests, note, advice);
     const outcome = !this.settings.stable
       ? await unstableScan(runner, level, (x, y) => this.withCopies(x, y))
       : await (this.test.levels?.scan(level, this.settings.alpha, runner.work) ?? batchedScan(runner, level));
 
-    const { twins } = graph;
-    const dropped = new Uint8Array(twins.length);
     const { outcomes } = outcome;
-    for (let slot = 0; slot < twins.length; slot++)
-      if (outcomes[slot] === SEPARATED) dropped[slot] = dropped[twins[slot]] = 1;
-    if (this.settings.lags > 0) this.dropCopies(skeleton, outcomes, dropped);
-    skeleton.graph = graph.without(dropped);
+    const dropped = this.settings.lags > 0 ? this.withSeparatedCopies(skeleton, outcomes) : outcomes;
+    skeleton.graph = graph.without(dropped, SEPARATED);
     skeleton.records.push({ ...outcome, size, graph });
     skeleton.levels.push({ level: size, tests: outcome.tests, removed: graph.edgeCount - skeleton.graph.edgeCount });
     this.testsBefore += outcome.tests;
