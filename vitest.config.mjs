@@ -20,7 +20,7 @@ const libraries = swiftShader && [process.env.LD_LIBRARY_PATH ?? [], dirname(swi
 const env = swiftShader ? { VK_ICD_FILENAMES: swiftShader, LD_LIBRARY_PATH: libraries } : {};
 
 // These start a GPU adapter, or pack and install the project.
-const SLOW = ['test/compute/gpu.test.ts', 'test/packages/*.test.ts'];
+const SLOW = ['test/compute/gpu*.test.ts', 'test/packages/*.test.ts'];
 export const setupFiles = ['test/support/setup.ts'];
 const maxWorkers = Math.min(availableParallelism(), 8);
 const engine = (name, options) => ({

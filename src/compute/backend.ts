@@ -39,6 +39,15 @@ export interface Screening {
   pValue(statistic: number, df: number): number;
 }
 
+/** For a collider rule, which needs every test's verdict but few of their values. */
+export interface Tallying extends Screening {
+  /**
+   * If given, all that matters is each pair's best separating test with each of these variables in its set, and the
+   * best without. Those are exact, and any other statistic may be NaN. A pair's groups follow one another.
+   */
+  middlesOf?(group: number): readonly number[];
+}
+
 export interface Kernels {
   /** The pairs that are left once those whose marginal statistic is at most `bounds[df]` have been sieved out. */
   pairsAbove?(bounds: readonly number[], work: Work): Promise<PairBits>;
@@ -49,6 +58,8 @@ export interface Kernels {
    * may be left out, and a value may be rough if that changes neither a verdict nor the group's largest p-value.
    */
   run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures>;
+  /** Every test, with a rough value wherever that does not change its verdict. */
+  runForTally?(batch: TestBatch, work: Work, tallying: Tallying): Promise<Measures>;
   dispose(): void;
 }
 

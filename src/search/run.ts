@@ -139,18 +139,22 @@ export async function runSearch(
     ...facts,
   };
   const result = resultOf(report, graph, knowledge, reasons);
+  const ofResamples = settings.bootstrap > 0 ? await addStability(result, job, setup, control) : [];
+  // The GPU may have been lost in a resample.
+  const last = setup.backend();
+  if (last.backend !== backend) [report.backend, report.backendReason] = [last.backend, last.reason];
   const wantedGpu = 'backend' in needs.options && settings.backend === 'gpu';
   report.notices = [
     ...job.notices(setup.variables),
     ...job.given.flatMap((key) => ignoredOptionNotices(key, settings, setup)),
     ...(setup.sample?.notices ?? []),
     ...noticeIf(
-      wantedGpu && backend === 'cpu',
+      wantedGpu && last.backend === 'cpu',
       'not-on-gpu',
-      `The GPU was asked for, but the CPU ran. ${backendReason}`,
+      `The GPU was asked for, but the CPU ran. ${last.reason}`,
     ),
     ...own,
-    ...(settings.bootstrap > 0 ? await addStability(result, job, setup, control) : []),
+    ...ofResamples,
   ];
   report.warnings = messagesOf(report.notices);
   return result;

@@ -11,7 +11,8 @@ export type GpuKernel =
   | 'fisher'
   | 'fisherCounted'
   | 'fisherCollect'
-  | 'counts';
+  | 'counts'
+  | 'countPairs';
 
 /** How many to dispatch, or the buffer in which an earlier dispatch has left that. */
 export type Workgroups = [number, number] | number;

@@ -1,143 +1,75 @@
-// Runs a batch of discrete tests on kernels/wgsl/counts.wgsl; the CPU repeats those whose last digits matter.
+// Runs a batch of discrete tests on kernels/wgsl/counts.wgsl. The batch's arrays are sent as they are.
 import type { Control } from '../../base/control';
-import type { CountInput, Kernels, Screening, Work } from '../backend';
-import { type Measures, NOT_RUN, TestBatch, unmeasured } from '../batch';
-import { type GpuDevice, Script, shareOut } from './device';
-import { ROUNDING } from './matrix';
+import type { CountInput, Work } from '../backend';
+import { GROUP_FIELDS, type Measures, type TestBatch, unmeasured } from '../batch';
+import { CODES_PER_DISPATCH, cellsFor, type DeviceTable, MOST_WORKGROUPS, twoTurnsEach } from './count-table';
+import { Script, shareOut } from './device';
 
-const MOST_CELLS = 3584;
-const TESTS_PER_DISPATCH = 65535;
-/** Short enough for a display's watchdog. */
-const CODES_PER_DISPATCH = 2 ** 28;
+/** Statistic, degrees of freedom and error. */
+const MEASURE_FIELDS = 3;
 
-export interface DeviceTable {
-  device: GpuDevice;
-  codes: number;
-  levels: number;
+export interface RoughMeasures extends Measures {
+  /** How far each statistic may be from the CPU's. */
+  errors: Float64Array;
 }
 
-interface Dispatch {
-  tests: number[];
-  cells: number[];
-  starts: number[];
-  axes: number[];
+/** Tests `first` to `end`, and the groups that hold the first and the last of them. */
+interface Stretch {
+  first: number;
+  end: number;
+  firstGroup: number;
+  lastGroup: number;
 }
 
-export async function uploadTable(
-  device: GpuDevice,
-  { rows, columns }: CountInput,
-  owned: number[],
-  control: Control,
-): Promise<DeviceTable> {
-  const stride = 4 * Math.ceil(rows / 4);
-  const packed = new Uint8Array(stride * columns.length);
-  columns.forEach((column, index) => {
-    packed.set(column.codes, index * stride);
-  });
-  const codes = await device.allocate('the table', packed, owned, control);
-  const levels = await device.allocate(
-    'the table',
-    Uint32Array.from(columns, (column) => column.levels.length),
-    owned,
-    control,
-  );
-  return { device, codes, levels };
-}
-
-/** Tests whose tables do not fit in workgroup memory are left out. */
-function* dispatches(batch: TestBatch, { rows, columns }: CountInput, control: Control): Generator<Dispatch> {
-  const empty = (): Dispatch => ({ tests: [], cells: [], starts: [0], axes: [] });
-  let next = empty();
-  for (let group = 0; group < batch.groupCount && !control.expired; group++) {
-    for (let test = batch.firstTest(group); test < batch.endTest(group); test++) {
-      const axes = [...batch.set(group, test), batch.x(group), batch.y(group)];
-      const cells = axes.reduce((product, axis) => product * columns[axis].levels.length, 1);
-      if (cells > MOST_CELLS) continue;
-      next.tests.push(test);
-      next.cells.push(cells);
-      next.starts.push(next.axes.push(...axes));
-      if (next.tests.length < TESTS_PER_DISPATCH && next.axes.length * rows < CODES_PER_DISPATCH) continue;
-      yield next;
-      next = empty();
-    }
+function* stretches(batch: TestBatch, length: number, control: Control): Generator<Stretch> {
+  let group = 0;
+  const groupOf = (test: number): number => {
+    while (batch.endTest(group) <= test) group++;
+    return group;
+  };
+  for (let first = 0; first < batch.testCount && !control.expired; first += length) {
+    const end = Math.min(batch.testCount, first + length);
+    yield { first, end, firstGroup: groupOf(first), lastGroup: groupOf(end - 1) };
   }
-  if (next.tests.length > 0) yield next;
 }
 
-/** The tests of a group that could change its first separating set or its largest p-value. */
-function closeCalls(
-  batch: TestBatch,
-  group: number,
-  rough: Measures,
-  errors: Float64Array,
-  { alpha, pValue }: Screening,
-): number[] {
-  const calls: { test: number; most: number }[] = [];
-  let best = 0;
-  for (let test = batch.firstTest(group); test < batch.endTest(group) && best <= alpha; test++) {
-    const [statistic, df] = [rough.statistics[test], rough.dfs[test]];
-    if (df === NOT_RUN) calls.push({ test, most: 1 });
-    else {
-      const least = pValue(statistic + errors[test], df);
-      if (least <= alpha) calls.push({ test, most: pValue(Math.max(0, statistic - errors[test]), df) });
-      best = Math.max(best, least);
-    }
-  }
-  const alone = batch.endTest(group) - batch.firstTest(group) === 1 && batch.setSize(group) === 0;
-  return calls.filter(({ most }) => most > alpha || (!alone && most > 0 && most >= best)).map(({ test }) => test);
+function scriptFor({ buffers }: DeviceTable, batch: TestBatch, stretch: Stretch, cells: number): Script {
+  const { first, end, firstGroup, lastGroup } = stretch;
+  const firstMember = batch.setStart(firstGroup, first);
+  const script = new Script();
+  const job = script.job([first, firstMember, lastGroup + 1 - firstGroup]);
+  const groups = script.input(batch.groups.subarray(GROUP_FIELDS * firstGroup, GROUP_FIELDS * (lastGroup + 1)));
+  const members = script.input(batch.members.subarray(firstMember, batch.setStart(lastGroup, end)));
+  const bytes = 4 * MEASURE_FIELDS * (end - first);
+  const results = script.temporary(bytes);
+  script.dispatch('counts', [...buffers, job, groups, members, results], [end - first, 1], cells);
+  script.read(results, 0, bytes);
+  return script;
 }
 
+/** A test is not run if its table does not fit in workgroup memory, or if there is no time. */
 export async function countOnGpu(
   tables: readonly DeviceTable[],
-  exact: Kernels & { input: CountInput },
+  input: CountInput,
   batch: TestBatch,
-  work: Work,
-  screening: Screening,
-): Promise<Measures> {
-  const { rows, columns, statistic, df } = exact.input;
-  const measures = unmeasured(batch.testCount);
+  { control, onTests }: Work,
+): Promise<RoughMeasures> {
+  const { statistics, dfs } = unmeasured(batch.testCount);
   const errors = new Float64Array(batch.testCount);
+  const cells = cellsFor(input, batch.largestSet);
+  const inTime = CODES_PER_DISPATCH / (input.rows * (batch.largestSet + 2));
+  const length = Math.ceil(Math.min(MOST_WORKGROUPS, inTime, batch.testCount / tables.length));
   let done = 0;
-  await shareOut(
-    tables,
-    dispatches(batch, exact.input, work.control),
-    async ({ device, codes, levels }, { tests, cells, starts, axes }) => {
-      const script = new Script();
-      const results = script.temporary(16 * tests.length);
-      const job = script.job([rows, Math.ceil(rows / 4), statistic === 'chi2' ? 1 : 0]);
-      const lists = [starts, axes].map((list) => script.input(Uint32Array.from(list)));
-      script.dispatch('counts', [job, codes, levels, ...lists, results], [tests.length, 1]);
-      script.read(results, 0, 16 * tests.length);
-      const values = new Float32Array((await device.run(script, work.control))[0]);
-      tests.forEach((test, index) => {
-        const [height, width] = axes
-          .slice(starts[index + 1] - 2, starts[index + 1])
-          .map((axis) => columns[axis].levels.length);
-        measures.statistics[test] = Math.max(0, values[4 * index]);
-        measures.dfs[test] =
-          df === 'plain' ? (cells[index] / height / width) * (height - 1) * (width - 1) : values[4 * index + 1];
-        // Each term is off by a few units for each row that it counts, and each addition by one unit of the total size.
-        errors[test] = ROUNDING * (64 * rows + 2 * (cells[index] + 80) * values[4 * index + 2]);
-      });
-      done += tests.length;
-      work.onTests?.(done);
-    },
-  );
-
-  const repeats = new TestBatch();
-  const repeated: number[] = [];
-  for (let group = 0; group < batch.groupCount; group++) {
-    const calls = closeCalls(batch, group, measures, errors, screening);
-    if (calls.length > 0) repeats.startGroup(batch.x(group), batch.y(group), batch.setSize(group));
-    for (const test of calls) {
-      repeats.add(batch.set(group, test));
-      repeated.push(test);
+  await shareOut(twoTurnsEach(tables), stretches(batch, length, control), async (table, stretch) => {
+    const [read] = await table.device.run(scriptFor(table, batch, stretch, cells), control);
+    const values = new Float32Array(read);
+    for (let test = stretch.first, at = 0; test < stretch.end; test++, at += MEASURE_FIELDS) {
+      statistics[test] = values[at];
+      dfs[test] = values[at + 1];
+      errors[test] = values[at + 2];
     }
-  }
-  const settled = await exact.run(repeats, { control: work.control }, screening);
-  repeated.forEach((test, index) => {
-    measures.statistics[test] = settled.statistics[index];
-    measures.dfs[test] = settled.dfs[index];
+    done += stretch.end - stretch.first;
+    onTests?.(done);
   });
-  return measures;
+  return { statistics, dfs, errors };
 }

@@ -1,6 +1,6 @@
 import type { Control } from '../../base/control';
 import type { Backend, BackendReport, CorrelationKernels, CountInput, Kernels, NumericInput } from '../backend';
-import { countKernels, uploadTable } from './count-kernels';
+import { countKernels, type ExactCounts, uploadTable } from './count-kernels';
 import { type GpuDevice, GpuFailure } from './device';
 import { GpuLevels } from './fisher-level';
 import { DEEPEST_LEVEL } from './fisher-plan';
@@ -12,7 +12,7 @@ export interface ExactBackend {
     input: NumericInput,
     control: Control,
   ): Promise<ExactCorrelations & { completeMatrix(control: Control): Promise<void> }>;
-  counts(input: CountInput, control: Control): Promise<Kernels & { input: CountInput }>;
+  counts(input: CountInput, control: Control): Promise<ExactCounts>;
 }
 
 export class GpuBackend implements Backend {

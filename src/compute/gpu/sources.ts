@@ -1,4 +1,6 @@
 import correlation from '../../../kernels/wgsl/correlation.wgsl';
+import countPairs from '../../../kernels/wgsl/count-pairs.wgsl';
+import countTable from '../../../kernels/wgsl/count-table.wgsl';
 import counts from '../../../kernels/wgsl/counts.wgsl';
 import bracket from '../../../kernels/wgsl/fisher/bracket.wgsl';
 import collect from '../../../kernels/wgsl/fisher/collect.wgsl';
@@ -23,5 +25,6 @@ export const SOURCES: Record<GpuKernel, string> = {
   fisher: `const COUNTS_STEPS = false;\n${state}${bracket}${scan}`,
   fisherCounted: `const COUNTS_STEPS = true;\n${state}${bracket}${scan}`,
   fisherCollect: state + collect,
-  counts,
+  counts: countTable + counts,
+  countPairs: countTable + countPairs,
 };

@@ -1,8 +1,8 @@
 // G² and Pearson's χ² within strata: Spirtes, Glymour and Scheines (2000), "Causation, Prediction, and Search", 5.5.
 import { range } from '../../base/collections';
 import { options } from '../../base/options';
-import type { CountInput, Kernels, Screening, Work } from '../../compute/backend';
-import type { Measures, TestBatch } from '../../compute/batch';
+import type { CountInput, Kernels, Screening } from '../../compute/backend';
+import type { Measures } from '../../compute/batch';
 import { categoriesIn } from '../../data/table';
 import { chiSquareTail } from '../../numeric/tails';
 import type { RunnableTest, TestInput } from './definition';
@@ -27,18 +27,12 @@ function separatingBound(alpha: number, df: number): number {
   return bound;
 }
 
+function withoutEmptyTests<Given extends Screening>(screening: Given): Given {
+  return { ...screening, pValue: (statistic, df) => (df === 0 ? 0 : screening.pValue(statistic, df)) };
+}
+
 /** With no degrees of freedom a test could not have shown a dependence, so a search takes it as not computed. */
-async function runWithFreedom(
-  kernels: Kernels,
-  batch: TestBatch,
-  work: Work,
-  screening?: Screening,
-): Promise<Measures> {
-  const strict: Screening | undefined = screening && {
-    alpha: screening.alpha,
-    pValue: (statistic, df) => (df === 0 ? 0 : screening.pValue(statistic, df)),
-  };
-  const measures = await kernels.run(batch, work, strict);
+function markEmptyTests(measures: Measures): Measures {
   const { statistics, dfs } = measures;
   for (let test = 0; test < dfs.length; test++) if (dfs[test] === 0) statistics[test] = NaN;
   return measures;
@@ -49,7 +43,13 @@ function contingencyTest(kernels: Kernels, needsFreedom: boolean): IndependenceT
     deepest: Infinity,
     measure: (x, y, set) => kernels.measure(x, y, set),
     run: (batch, work, screening) =>
-      needsFreedom ? runWithFreedom(kernels, batch, work, screening) : kernels.run(batch, work, screening),
+      needsFreedom
+        ? kernels.run(batch, work, screening && withoutEmptyTests(screening)).then(markEmptyTests)
+        : kernels.run(batch, work, screening),
+    runForTally: (batch, work, tallying) =>
+      needsFreedom
+        ? kernels.runForTally?.(batch, work, withoutEmptyTests(tallying)).then(markEmptyTests)
+        : kernels.runForTally?.(batch, work, tallying),
     doubtfulPairs: (alpha, work) =>
       kernels.pairsAbove?.(
         range(MOST_SIEVED_DF + 1).map((df) => (df === 0 && needsFreedom ? -1 : separatingBound(alpha, df))),

@@ -1,5 +1,5 @@
 import type { Control } from '../../base/control';
-import type { Screening, Work } from '../../compute/backend';
+import type { Screening, Tallying, Work } from '../../compute/backend';
 import { type Measure, type Measures, type TestBatch, unmeasured } from '../../compute/batch';
 import type { Level, LevelOutcome, PairBits } from '../../compute/level';
 
@@ -12,6 +12,8 @@ export interface IndependenceTest {
   measure(x: number, y: number, set: ArrayLike<number>): Measure;
   /** With `screening`, as `Kernels.run` says. */
   run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures>;
+  /** As `Kernels.runForTally` says. Nothing if only `run` can do it. */
+  runForTally?(batch: TestBatch, work: Work, tallying: Tallying): Promise<Measures> | undefined;
   /** For equal degrees of freedom, it falls as the statistic grows in size. */
   pValue(statistic: number, df: number): number;
   /** A quick sieve for level 0: every pair that it leaves out is independent. */

@@ -104,13 +104,24 @@ export class ColliderTests {
     const tally = tallyFor(this.verdicts, this.test, this.settings);
     let done = 0;
     for (const round of this.rounds(pairs)) {
-      const measures = await this.test.run(round.batch, this.work(pairs.length, done));
+      const measures = await this.runRound(round, this.work(pairs.length, done));
       this.cutShort = measures.dfs.includes(NOT_RUN);
       if (this.cutShort) return;
       this.addToTally(tally, round, measures);
       done += round.batch.testCount;
     }
     this.turnTo(tally, NONE);
+  }
+
+  /** Votes need only verdicts, and max-p only the best sets; but the first set that separates needs its p-value. */
+  private runRound({ batch, owners }: Round, work: Work): Promise<Measures> {
+    const { test, triples, settings } = this;
+    if (settings.colliders === 'sepsets') return test.run(batch, work);
+    const middlesOf = settings.colliders === 'max-p' ? (group: number) => triples.middles(owners[group]) : undefined;
+    return (
+      test.runForTally?.(batch, work, { alpha: this.judge.alpha, pValue: this.judge.pValue, middlesOf }) ??
+      test.run(batch, work)
+    );
   }
 
   private turnTo(tally: Tally, pair: number): void {

@@ -53,6 +53,12 @@ export class UnshieldedTriples {
     return this.graph.neighbors[this.fromX[triple]];
   }
 
+  middles(pair: number): number[] {
+    const found: number[] = [];
+    for (let triple = this.last[pair]; triple !== NONE; triple = this.previous[triple]) found.push(this.middle(triple));
+    return found;
+  }
+
   nodes(triple: number): [x: number, middle: number, y: number] {
     const pair = this.pairs[triple];
     return [this.ends[2 * pair], this.middle(triple), this.ends[2 * pair + 1]];
