@@ -1,6 +1,5 @@
 // What has been found out about this machine's GPUs, kept in the user's cache folder. Each record is a file that is
 // replaced whole, so searches that run at once cannot spoil each other's. One that cannot be read is made again.
-import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir, hostname } from 'node:os';
 import { isAbsolute, join } from 'node:path';
@@ -15,40 +14,46 @@ export function cacheFolder(env = process.env, platform = process.platform): str
 
 export class DeviceRecords {
   /** For a folder that cannot be written. */
-  private readonly unsaved = new Map<string, unknown>();
+  private readonly unsaved = new Map<string, string>();
 
   constructor(private readonly folder: () => string = cacheFolder) {}
 
   read<Value>(key: unknown, isSound: (value: Partial<Value>) => value is Value): Value | undefined {
-    const name = fileNameOf(key);
+    const label = labelOf(key);
     try {
-      const value = this.unsaved.get(name) ?? JSON.parse(readFileSync(join(this.folder(), name), 'utf8')).value;
-      return isSound(value) ? value : undefined;
+      const record = JSON.parse(this.unsaved.get(label) ?? readFileSync(this.pathOf(label), 'utf8'));
+      return record.label === label && isSound(record.value) ? record.value : undefined;
     } catch {
       return undefined;
     }
   }
 
   write(key: unknown, value: unknown): void {
-    const name = fileNameOf(key);
+    const label = labelOf(key);
+    const text = `${JSON.stringify({ label, value })}\n`;
     try {
       mkdirSync(this.folder(), { recursive: true });
-      replace(join(this.folder(), name), `${JSON.stringify({ key, value })}\n`);
-      this.unsaved.delete(name);
+      replace(this.pathOf(label), text);
+      this.unsaved.delete(label);
     } catch {
-      this.unsaved.set(name, value);
+      this.unsaved.set(label, text);
     }
+  }
+
+  /** By the FNV-1a hash, as Node's crypto is slow to load. */
+  private pathOf(label: string): string {
+    const hash = Buffer.from(label).reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193) >>> 0, 0x811c9dc5);
+    return join(this.folder(), `device-${hash.toString(16)}.json`);
   }
 }
 
 /** The machines of a cluster share a home folder. */
-function fileNameOf(key: unknown): string {
-  const digest = createHash('sha256').update(JSON.stringify([VERSION, hostname(), key]));
-  return `device-${digest.digest('hex').slice(0, 24)}.json`;
+function labelOf(key: unknown): string {
+  return JSON.stringify([VERSION, hostname(), key]);
 }
 
 function replace(path: string, text: string): void {
-  const draft = `${path}.${randomUUID()}`;
+  const draft = `${path}.${process.pid}.${Math.random().toString(36).slice(2)}`;
   try {
     writeFileSync(draft, text);
     renameSync(draft, path);

@@ -1,8 +1,9 @@
 // Which backend a job gets, on made-up hosts and clocks.
-import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Cancelled, Control } from '../../src/base/control';
+import { VERSION } from '../../src/base/version';
 import { dawnAdapters } from '../../src/compute/dawn-adapters';
 import { cacheFolder, DeviceRecords } from '../../src/compute/device-records';
 import { GpuHost } from '../../src/compute/gpu/host';
@@ -153,15 +154,18 @@ describe('backend = auto', () => {
 
 describe('the cache', () => {
   it.each([
-    '',
-    '{"value":',
-    'null',
-    '{"value":{"cpuSeconds":"9","gpuSeconds":0,"startSeconds":0}}',
-    '{"value":{"host":"Dawn","at":0,"software":false,"adapters":[null]}}',
-  ])('is made again if a file holds %j', async (damage) => {
+    ['empty', () => ''],
+    ['cut short', (text) => text.slice(0, 40)],
+    ['of another version', (text) => text.replace(VERSION, '0.0.0')],
+    [
+      'of another shape',
+      (text) => text.replace(/"gpuSeconds":[\d.]+/, '"gpuSeconds":"0"').replace(/"adapters":\[/, '$&null,'),
+    ],
+  ])('is made again if its files are %s', async (_, damage) => {
     const pc = computer();
     await pc.choose(LARGE);
-    for (const name of readdirSync(pc.cache)) writeFileSync(join(pc.cache, name), damage);
+    for (const path of readdirSync(pc.cache).map((name) => join(pc.cache, name)))
+      writeFileSync(path, damage(readFileSync(path, 'utf8')));
     for (const _ of [1, 2]) expect((await pc.choose(LARGE)).backend).toBe('gpu');
     expect(pc.searches).toBe(8);
   });

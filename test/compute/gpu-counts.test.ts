@@ -1,4 +1,4 @@
-import { afterAll, expect, it, vi } from 'vitest';
+import { afterAll, beforeEach, expect, it, vi } from 'vitest';
 import { range } from '../../src/base/collections';
 import { Control } from '../../src/base/control';
 import { NOT_RUN, TestBatch } from '../../src/compute/batch';
@@ -10,25 +10,28 @@ import { GpuDevice } from '../../src/compute/gpu/device';
 import { Machine } from '../../src/compute/machine';
 import { survey } from '../../src/compute/survey';
 import { Random } from '../../src/numeric/random';
+import { chiSquareTail } from '../../src/numeric/tails';
 import { trialOf } from '../../src/search/trials';
 import { Session } from '../../src/session/session';
 import { DIST, dataLine, search, session } from '../support/engine';
 import { dawn, meddled, twoAdapters } from '../support/gpu';
 import { randomDag } from '../support/graphs';
 import { withAdapter } from '../support/needs';
-import { slowG2 } from '../support/statistics';
 import { csv, discretized, linearRows } from '../support/tables';
 
 const control = new Control();
 const channel = dawn.connect();
 /** Every dispatch passes `watch`, which may give the reply in its place. */
-let watch = () => {};
+let watch;
 const watching = (request, real) =>
   (request.commands ?? [])
     .filter(({ op }) => op === 'dispatch')
     .map((command) => watch(command, request))
     .find(Boolean) ?? real.request(request);
 const watched = new Session(new Machine(DIST, () => [meddled('Dawn', watching, twoAdapters)]));
+beforeEach(() => {
+  watch = () => {};
+});
 afterAll(() => channel.close() ?? watched.close());
 
 function rowsOf(seed, size, density, count) {
@@ -142,13 +145,21 @@ withAdapter('discrete tests on a GPU', () => {
   });
 
   it("leave a collider's test on the very threshold to the CPU", async () => {
-    const result = await search(dataLine(csv(table)), { test: 'g2', alpha: 0.1 });
-    const { x, y, witness } = [...result.triples()]
-      .filter((triple) => triple.witness)
-      .sort((a, b) => a.witness.p - b.witness.p)[0];
-    const { p } = slowG2(table, x, y, witness.set);
+    const input = {
+      rows: 5000,
+      statistic: 'g2',
+      df: 'adjusted',
+      columns: randomColumns(new Random(3), 5000, [3, 3, 3]),
+    };
+    const backend = await watched.machine.backendFor({ backend: 'gpu', devices: 1 }, undefined, control);
+    const kernels = await backend.counts(input, control);
+    const { statistic, df } = kernels.measure(0, 2, [1]);
+    const foundAt = async (alpha) =>
+      (await kernels.runForTally(TestBatch.of(0, 2, [1]), { control }, { alpha, pValue: chiSquareTail })).statistics[0];
     for (const nudge of [1 - 1e-10, 1 + 1e-10])
-      await compared(table, { test: 'g2', alpha: p * nudge, colliders: 'majority' });
+      expect(await foundAt(nudge * chiSquareTail(statistic, df))).toBe(statistic);
+    expect(await foundAt(chiSquareTail(statistic, df) / 10)).not.toBe(statistic);
+    kernels.dispose();
   });
 
   it.each(['max-p', 'majority'])('go on on the CPU if it is lost among the tests of %s', async (colliders) => {
@@ -181,6 +192,6 @@ withAdapter('a trial', () => {
     const trials = [trialOf('correlations', 12, 200), trialOf('counts', 8, 400)];
     const found = await survey(watched.machine, trials, { bench: true }, control);
     expect(found).toMatchObject({ chosen: 'CPU', timings: trials.map(({ kind }) => ({ kind, software: true })) });
-    expect([...kernels]).toEqual(expect.arrayContaining(['correlation', 'countPairs', 'counts']));
+    expect([...kernels]).toEqual(expect.arrayContaining(['fisher', 'countPairs', 'counts']));
   });
 });
