@@ -22,7 +22,7 @@ import { csv, discretized, linearRows } from '../support/tables';
 const control = new Control();
 const channel = dawn.connect();
 /** Every dispatch passes `watch`, which may give the reply in its place. */
-let watch;
+let watch = () => {};
 const watching = (request, real) =>
   (request.commands ?? [])
     .filter(({ op }) => op === 'dispatch')
