@@ -77,24 +77,55 @@ export function fitFamily(header: usize, parents: i32, isForSlices: bool): f64 {
   );
 }
 
-/** The terms of the groups when a variable splits each. `counts` is clear before and after. */
-function walkGroups(variable: i32, ends: usize, groups: i32, terms: usize, counts: usize): f64 {
+/**
+ * Adds to `sum` the terms of the rows between two places when a column splits them. It clears their `counts`, and
+ * adds those to `totals` if that is not 0.
+ */
+function addTerms(
+  sum: f64,
+  column: usize,
+  levels: i32,
+  start: i32,
+  end: i32,
+  terms: usize,
+  counts: usize,
+  totals: usize,
+): f64 {
+  const sorted = order;
+  // A group with fewer rows than there are levels finds its levels by its rows.
+  const isSmall = end - start < levels;
+  let result = sum;
+  for (let index = 0, last = min(levels, end - start); index < last; index++) {
+    const level = isSmall ? (load<u8>(column + intAt(sorted, start + index)) as i32) : index;
+    const count = intAt(counts, level);
+    result += inline.always(termOf(terms, count));
+    setInt(counts, level, 0);
+    if (totals) setInt(totals, level, intAt(totals, level) + count);
+  }
+  return result;
+}
+
+/** The fit with a variable, by one walk through the rows. The tally, which has two halves, is clear before and after. */
+function walkRows(variable: i32, tally: usize): f64 {
   const column = columnOf(variable);
   const levels = levelsOf(variable);
   const sorted = order;
-  let sum = 0.0;
-  for (let group = 0, start = 0; group < groups; start = intAt(ends, group++)) {
-    const end = intAt(ends, group);
-    for (let place = start; place < end; place++) inline.always(bump(counts, load<u8>(column + intAt(sorted, place))));
-    // A group with fewer rows than there are levels finds its levels by its rows.
-    const isSmall = end - start < levels;
-    for (let index = 0; index < min(levels, end - start); index++) {
-      const level = isSmall ? (load<u8>(column + intAt(sorted, start + index)) as i32) : index;
-      sum += inline.always(termOf(terms, intAt(counts, level)));
-      setInt(counts, level, 0);
+  const ends = cellEnds;
+  const totals = tally + 4 * 256;
+  const termsOfCells = intAt(cellTerms, levels) as usize;
+  const termsOfStrata = intAt(stratumTerms, levels) as usize;
+  let ofCells = 0.0;
+  let ofStrata = 0.0;
+  for (let stratum = 0, cell = 0, start = 0; stratum < stratumCount; stratum++) {
+    const first = start;
+    for (const last = intAt(stratumEnds, stratum); start < last; start = intAt(ends, cell++)) {
+      const end = intAt(ends, cell);
+      for (let place = start; place < end; place++) inline.always(bump(tally, load<u8>(column + intAt(sorted, place))));
+      ofCells = inline.always(addTerms(ofCells, column, levels, start, end, termsOfCells, tally, totals));
     }
+    ofStrata = inline.always(addTerms(ofStrata, column, levels, first, start, termsOfStrata, totals, 0));
   }
-  return sum;
+  return ofCells - ofStrata;
 }
 
 /** For each variable of some ranks, adds the terms of a group of `size` rows that it splits. */
@@ -150,10 +181,6 @@ export function fitSlice(header: usize, slice: i32, slices: i32): void {
   const indicatorCost = ((cellCount + stratumCount) as f64) * ((BLOCK_INDICATORS * blocks) as f64);
   const byIndicators = indicatorCost < WALK_COST * (rows as f64) * (indicated as f64);
   if (byIndicators) fitByIndicators(plan);
-  for (let rank = (byIndicators ? indicated : 0) + slice; rank < variables; rank += slices) {
-    const variable = intAt(ranked, rank);
-    const ofCells = walkGroups(variable, cellEnds, cellCount, intAt(cellTerms, levelsOf(variable)), tally);
-    const ofStrata = walkGroups(variable, stratumEnds, stratumCount, intAt(stratumTerms, levelsOf(variable)), tally);
-    setReal(fits, rank, ofCells - ofStrata);
-  }
+  for (let rank = (byIndicators ? indicated : 0) + slice; rank < variables; rank += slices)
+    setReal(fits, rank, walkRows(intAt(ranked, rank), tally));
 }

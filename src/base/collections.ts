@@ -53,3 +53,9 @@ export function addNew<Item>(set: Set<Item>, item: Item): boolean {
   const before = set.size;
   return set.add(item).size > before;
 }
+
+export function areSame(a: readonly number[], b: readonly number[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}

@@ -52,7 +52,7 @@ function planSlices(firstIndicators: readonly number[], slices: number, arena: A
     firstIndicators.findIndex((first) => first >= (used * slice) / slices),
     arena.reserve(countBytes),
     arena.reserve(countBytes),
-    arena.ints(256).fill(0).byteOffset,
+    arena.ints(2 * 256).fill(0).byteOffset,
   ]);
   return [...plans, indicated];
 }

@@ -25,12 +25,14 @@ export function scoreOf(
 ): number {
   if (settings.kind === 'bdeu') {
     const { priorSize } = settings;
-    return strata.reduce((sum, { counts, weight }) => sum + logEvidence(counts, levels.length, priorSize * weight), 0);
+    const evidenceOf = ({ counts, weight }: Stratum): number =>
+      counts.some((each) => each > 0) ? logEvidence(counts, levels.length, priorSize * weight) : 0;
+    return strata.reduce((sum, stratum) => sum + evidenceOf(stratum), 0);
   }
   let logLikelihood = 0;
   for (const { counts } of strata) {
     const total = counts.reduce((sum, each) => sum + each, 0);
-    for (const each of counts) logLikelihood += each * Math.log(each / total);
+    for (const each of counts) if (each > 0) logLikelihood += each * Math.log(each / total);
   }
   // Each stratum has a free probability for all levels but one, and each costs half of ln N.
   return logLikelihood - (settings.penalty / 2) * count * (levels.length - 1) * Math.log(codes.length);

@@ -30,9 +30,10 @@ function isOneColumnEach(parts: GaussianData['parts']): boolean {
 /** The log-likelihood, less `penalty` / 2 × ln N for each coefficient, intercept and variance. */
 export function gaussianScore({ correlation, rows, deviations, parts }: GaussianData, penalty: number): Score {
   const price = priceOf(rows, penalty);
+  const regression = new StackedRegression(correlation);
   const local = (node: number, parents: readonly number[]): number => {
-    const regression = new StackedRegression(correlation);
-    for (const column of parents.flatMap((parent) => parts[parent])) regression.add(column);
+    regression.size = 0;
+    for (const parent of parents) for (const column of parts[parent]) regression.add(column);
     const paid = parents.reduce((sum, parent) => sum + parts[parent].length, 0);
     return parts[node].reduce((sum, column, earlier) => {
       const variance = (Math.max(regression.add(column), SINGULAR) * deviations[column] ** 2 * (rows - 1)) / rows;

@@ -1,37 +1,46 @@
 import type { DiscreteColumn } from '../../data/table';
 
-/** So many rows cannot overflow a byte. */
-const BYTE_ROWS = 255;
+/** So many rows cannot overflow four bits, and so many such runs cannot overflow a byte. */
+const RUN_ROWS = 15;
+const BYTE_ROWS = 17 * RUN_ROWS;
+const LOW_HALVES = 0x0f0f0f0f;
 
-/** Which cells of a table have the instance's level. They are bytes, row by row, so one addition counts four columns. */
+/** Which cells of a table have the instance's level. Each has four bits, so one addition counts a row in eight columns. */
 export class InstanceMatches {
-  private readonly words: Uint32Array;
-  private readonly sums: Uint32Array;
+  /** For each eight columns, a word for each row. */
+  private readonly blocks: Int32Array[] = [];
 
   constructor(columns: readonly DiscreteColumn[], instance: readonly number[]) {
-    this.sums = new Uint32Array(Math.ceil(columns.length / 4));
-    this.words = new Uint32Array(this.sums.length * columns[0].codes.length);
-    const bytes = new Uint8Array(this.words.buffer);
-    const width = this.sums.byteLength;
     columns.forEach(({ codes }, column) => {
-      const level = instance[column];
-      for (let row = 0; row < codes.length; row++) bytes[row * width + column] = Number(codes[row] === level);
+      this.blocks[column >> 3] ??= new Int32Array(codes.length);
+      const [words, level, shift] = [this.blocks[column >> 3], instance[column], 4 * (column & 7)];
+      for (let row = 0; row < codes.length; row++) words[row] |= Number(codes[row] === level) << shift;
     });
   }
 
   /** By column, how many of the rows match. */
   countIn(rows: Int32Array): Int32Array {
-    const { words, sums } = this;
-    const bytes = new Uint8Array(sums.buffer);
-    const counts = new Int32Array(bytes.length);
-    for (let first = 0; first < rows.length; first += BYTE_ROWS) {
-      sums.fill(0);
-      for (const row of rows.subarray(first, first + BYTE_ROWS)) {
-        const start = row * sums.length;
-        for (let word = 0; word < sums.length; word++) sums[word] += words[start + word];
-      }
-      for (let column = 0; column < bytes.length; column++) counts[column] += bytes[column];
-    }
+    const counts = new Int32Array(8 * this.blocks.length);
+    this.blocks.forEach((words, block) => {
+      for (let first = 0; first < rows.length; first += BYTE_ROWS) addFewRows(words, rows, first, counts, 8 * block);
+    });
     return counts;
+  }
+}
+
+/** Adds at most `BYTE_ROWS` rows, from `first` on, to the eight counts from `place` on. */
+function addFewRows(words: Int32Array, rows: Int32Array, first: number, counts: Int32Array, place: number): void {
+  const end = Math.min(rows.length, first + BYTE_ROWS);
+  let even = 0;
+  let odd = 0;
+  for (let index = first; index < end; ) {
+    let sum = 0;
+    for (const runEnd = Math.min(end, index + RUN_ROWS); index < runEnd; index++) sum = (sum + words[rows[index]]) | 0;
+    even = (even + (sum & LOW_HALVES)) | 0;
+    odd = (odd + ((sum >>> 4) & LOW_HALVES)) | 0;
+  }
+  for (let byte = 0; byte < 4; byte++) {
+    counts[place + 2 * byte] += (even >>> (8 * byte)) & 255;
+    counts[place + 2 * byte + 1] += (odd >>> (8 * byte)) & 255;
   }
 }

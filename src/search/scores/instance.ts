@@ -1,6 +1,6 @@
 // The score for one instance, as the search and the question about it both use it.
 
-import { range } from '../../base/collections';
+import { addNew, range } from '../../base/collections';
 import { Fault } from '../../base/fault';
 import { spell } from '../../base/names';
 import { type OptionValues, options, valuesOf } from '../../base/options';
@@ -116,11 +116,19 @@ export function instanceSettings(
 function memberLike(graph: MixedGraph, { parents }: InstanceSettings): MixedGraph {
   if (graph.hasOnly('->')) return separationGraph(graph, 'pdag');
   const pattern = patternOf(graph, 'pdag');
-  pattern.skeleton.forEachSlot((from, to, slot) => {
-    if (!pattern.isUndirected(slot) || !parents[to].includes(from)) return;
-    pattern.heads[slot] = 1;
-    applyMeekRules(pattern);
+  const { skeleton } = pattern;
+  let open: [node: number, slot: number][] = [];
+  skeleton.forEachSlot((from, to, slot) => {
+    if (pattern.isUndirected(slot) && parents[to].includes(from)) open.push([from, slot]);
   });
+  // An arrow settles nothing outside its own undirected component, so a round can add one to each.
+  while (open.length > 0) {
+    const components = skeleton.components((slot) => pattern.isUndirected(slot));
+    const served = new Set<number>();
+    for (const [node, slot] of open) if (addNew(served, components[node])) pattern.heads[slot] = 1;
+    applyMeekRules(pattern);
+    open = open.filter(([, slot]) => pattern.isUndirected(slot));
+  }
   return separationGraph(pattern.toGraph(graph.names), 'pdag');
 }
 

@@ -1,5 +1,5 @@
-import { ascending, getOrAdd } from '../../base/collections';
 import type { Helpers } from '../../compute/families';
+import { FamilyMap, sortedCopy } from './family-map';
 
 /** A score that is a sum over the nodes. Higher is better. */
 export interface Score {
@@ -23,12 +23,12 @@ export interface Additions {
 }
 
 export interface CachedScore extends Required<SearchScore> {
+  /** It keeps the list of parents, which must not change afterwards. */
   additions(node: number, parents: readonly number[]): Additions;
 }
 
-const MOST_CACHED = 500_000;
-const MOST_ADDITION_BYTES = 2 ** 27;
-const BYTES_PER_FAMILY = 500;
+/** Roughly, of two typed arrays without their contents. */
+const LIST_BYTES = 400;
 const NO_ADDITIONS: Additions = { candidates: new Int32Array(0), gains: new Float64Array(0) };
 const NO_HELPERS: Helpers = { size: 1, during: (work) => work() };
 
@@ -39,31 +39,28 @@ function additionsAmong(gains: Float64Array, node: number, parents: readonly num
   for (let added = 0; added < gains.length; added++) if (gains[added] > 0) helpful.push(added);
   if (helpful.length === 0) return NO_ADDITIONS;
   helpful.sort((a, b) => Math.fround(gains[b]) - Math.fround(gains[a]) || a - b);
-  return { candidates: new Int32Array(helpful), gains: new Float64Array(helpful.map((added) => gains[added])) };
+  const sorted = { candidates: new Int32Array(helpful.length), gains: new Float64Array(helpful.length) };
+  helpful.forEach((added, rank) => {
+    sorted.candidates[rank] = added;
+    sorted.gains[rank] = gains[added];
+  });
+  return sorted;
+}
+
+function bytesOf({ candidates, gains }: Additions): number {
+  return candidates.length === 0 ? 0 : LIST_BYTES + candidates.byteLength + gains.byteLength;
 }
 
 export function cached(score: SearchScore): CachedScore {
-  const locals = new Map<string, number>();
-  const additions = new Map<string, Additions>();
-  let bytes = 0;
+  const locals = new FamilyMap((node, parents) => score.local(node, parents));
+  const additions = new FamilyMap(
+    (node, parents) => additionsAmong(score.gains(node, parents), node, parents),
+    bytesOf,
+  );
   return {
-    gains: (node, parents) => score.gains(node, parents),
     helpers: score.helpers ?? NO_HELPERS,
-    local(node, parents) {
-      const sorted = parents.toSorted(ascending);
-      if (locals.size === MOST_CACHED) locals.clear();
-      return getOrAdd(locals, `${node} ${sorted}`, () => score.local(node, sorted));
-    },
-    additions(node, parents) {
-      if (bytes > MOST_ADDITION_BYTES) {
-        additions.clear();
-        bytes = 0;
-      }
-      return getOrAdd(additions, `${node} ${parents}`, () => {
-        const found = additionsAmong(score.gains(node, parents), node, parents);
-        bytes += BYTES_PER_FAMILY + found.candidates.byteLength + found.gains.byteLength;
-        return found;
-      });
-    },
+    local: (node, parents) => locals.get(node, sortedCopy(parents)),
+    gains: (node, parents) => score.gains(node, parents),
+    additions: (node, parents) => additions.get(node, parents),
   };
 }

@@ -1,5 +1,5 @@
 // A node with a set of parents is a family. An order search meets the same ones again and again, so each is valued once.
-import { ascending, getOrAdd } from '../../../base/collections';
+import { FamilyMap, sortedCopy } from '../../scores/family-map';
 import type { CachedScore } from '../../scores/score';
 import type { ParentRules } from './rules';
 
@@ -7,8 +7,8 @@ import type { ParentRules } from './rules';
 export const LEAST_GAIN = 1e-6;
 /** Stands for a score that cannot be computed, so that differences stay numbers. */
 const WORST_SCORE = -1e12;
-const MOST_BYTES = 2 ** 27;
-const BYTES_PER_FAMILY = 500;
+/** Roughly, with its list of helpful parents. */
+const BYTES_PER_FAMILY = 400;
 
 export interface Family {
   readonly node: number;
@@ -22,25 +22,22 @@ export interface Family {
 }
 
 export class Families {
-  private readonly known = new Map<string, Family>();
-  private bytes = 0;
+  private readonly known: FamilyMap<Family>;
 
   constructor(
     private readonly score: CachedScore,
     private readonly rules: ParentRules,
-  ) {}
+  ) {
+    const familyOf = (node: number, parents: readonly number[]): Family => {
+      const value = score.local(node, parents);
+      return { node, parents, score: Number.isFinite(value) ? value : WORST_SCORE };
+    };
+    // On a dense table, a good share of the variables help a family.
+    this.known = new FamilyMap(familyOf, () => BYTES_PER_FAMILY + rules.size / 2);
+  }
 
   of(node: number, members: readonly number[]): Family {
-    const parents = members.toSorted(ascending);
-    if (this.bytes > MOST_BYTES) {
-      this.known.clear();
-      this.bytes = 0;
-    }
-    return getOrAdd(this.known, `${node} ${parents}`, () => {
-      this.bytes += BYTES_PER_FAMILY;
-      const score = this.score.local(node, parents);
-      return { node, parents, score: Number.isFinite(score) ? score : WORST_SCORE };
-    });
+    return this.known.get(node, sortedCopy(members));
   }
 
   with({ node, parents }: Family, added: number): Family {
@@ -57,7 +54,6 @@ export class Families {
     const { node, parents } = family;
     const { candidates, gains } = this.score.additions(node, parents);
     family.helpful = candidates.filter((added, rank) => gains[rank] > LEAST_GAIN && !this.rules.forbids(added, node));
-    this.bytes += family.helpful.byteLength;
     return family.helpful;
   }
 

@@ -6,7 +6,7 @@ import { type OptionValues, valuesOf } from '../../../base/options';
 import { counted, grouped } from '../../../base/wording';
 import { withOrderAsNumbers } from '../../../data/trends';
 import type { Knowledge } from '../../../graph/knowledge';
-import type { MixedGraph } from '../../../graph/mixed-graph';
+import { MixedGraph } from '../../../graph/mixed-graph';
 import { chiSquareTail } from '../../../numeric/tails';
 import { PRIOR_SIZE } from '../../options';
 import type { Sample } from '../../sample';
@@ -74,24 +74,45 @@ function sufficientPenalty(kinds: readonly PairKind[], rows: number): number {
   return tenths / 10;
 }
 
-export function chanceEdgeNotices(
+/** How many false edges the score may add to the graph, and what to say of so many. */
+function forecast(
   { name, sample, variables }: ScoreSetup,
   settings: OptionValues,
   graph: MixedGraph,
   knowledge: Knowledge,
-): Notice[] {
+) {
   const { rows } = sample.data;
   const { penalty, 'prior-size': priorSize } = valuesOf({ ...PENALTY, ...PRIOR_SIZE }, settings);
   const isBdeu = name === bdeu.name;
   const kinds = openPairs(sample, graph, knowledge);
-  const expected = expectedEdges(kinds, isBdeu ? bdeuPrice(rows, priorSize) : bicPrice(rows, penalty));
+  const messageOn = (falseEdges: number): string => {
+    const size = `${grouped(variables.length)} variables and ${counted(rows, 'row')}`;
+    const cause = isBdeu ? "BDeu's price for an edge" : `A penalty of ${penalty}`;
+    const remedy = `${isBdeu ? 'score = bic with ' : ''}penalty = ${sufficientPenalty(kinds, rows)}`;
+    return `${cause} is too low for ${size}: chance alone may add about ${counted(Math.round(falseEdges), 'false edge')}. Use \`search boss\`, or ${remedy}.`;
+  };
+  return { expected: expectedEdges(kinds, isBdeu ? bdeuPrice(rows, priorSize) : bicPrice(rows, penalty)), messageOn };
+}
+
+export function chanceEdgeNotices(
+  setup: ScoreSetup,
+  settings: OptionValues,
+  graph: MixedGraph,
+  knowledge: Knowledge,
+): Notice[] {
+  const { expected, messageOn } = forecast(setup, settings, graph, knowledge);
   // No more edges can be false than were found.
   const falseEdges = Math.min(expected, graph.edges.length);
-  if (!(falseEdges >= NOTICED_EDGES)) return [];
+  return falseEdges >= NOTICED_EDGES ? [{ code: 'low-penalty', message: messageOn(falseEdges) }] : [];
+}
 
-  const size = `${grouped(variables.length)} variables and ${counted(rows, 'row')}`;
-  const cause = isBdeu ? "BDeu's price for an edge" : `A penalty of ${penalty}`;
-  const remedy = `${isBdeu ? 'score = bic with ' : ''}penalty = ${sufficientPenalty(kinds, rows)}`;
-  const message = `${cause} is too low for ${size}: chance alone may add about ${counted(Math.round(falseEdges), 'false edge')}. Use \`search boss\`, or ${remedy}.`;
-  return [{ code: 'low-penalty', message }];
+/** For a search that is still running. With more false edges than variables, most of its time goes into them. */
+export function chanceEdgeAdvice(setup: ScoreSetup, settings: OptionValues, knowledge: Knowledge): string | undefined {
+  const { expected, messageOn } = forecast(
+    setup,
+    settings,
+    new MixedGraph({ nodes: setup.variables, edges: [] }),
+    knowledge,
+  );
+  return expected > setup.variables.length ? `This search may take long. ${messageOn(expected)}` : undefined;
 }

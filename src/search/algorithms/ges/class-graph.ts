@@ -1,14 +1,10 @@
 // A CPDAG that is cheap to change. It is kept as one of its DAGs, with each node's compelled parents marked by the rule of
 // Chickering (1995), which needs to look only at the parents' own parents.
 
-import { ascending, present } from '../../../base/collections';
+import { areSame, ascending, present } from '../../../base/collections';
 import { PriorityQueue } from '../../../base/priority-queue';
 import type { Edge } from '../../../graph/marks';
 import { MixedGraph } from '../../../graph/mixed-graph';
-
-function areSame(a: readonly number[], b: readonly number[]): boolean {
-  return a.length === b.length && a.every((node, index) => node === b[index]);
-}
 
 function isAmong(node: number, sorted: readonly number[]): boolean {
   let [low, high] = [0, sorted.length];
@@ -55,16 +51,25 @@ export class ClassGraph {
 
   /** Along undirected edges, ascending. */
   neighbours(node: number): readonly number[] {
-    const { parents, children, compelled } = this;
-    this.undirected[node] ??= [
-      ...parents[node].filter((parent) => !compelled[node].includes(parent)),
-      ...children[node].filter((child) => !compelled[child].includes(node)),
-    ].sort(ascending);
+    this.undirected[node] ??= this.findNeighbours(node);
     return this.undirected[node];
   }
 
+  private findNeighbours(node: number): number[] {
+    const { parents, children, compelled } = this;
+    const found: number[] = [];
+    for (const parent of parents[node]) if (!compelled[node].includes(parent)) found.push(parent);
+    for (const child of children[node]) if (!compelled[child].includes(node)) found.push(child);
+    return found.sort(ascending);
+  }
+
+  /** Whether an edge joins them that is no arrow into the first. */
+  leadsOn(from: number, to: number): boolean {
+    return this.parents[to].includes(from) || (this.parents[from].includes(to) && !this.compelled[from].includes(to));
+  }
+
   /** The nodes that undirected edges join to this one. */
-  component(node: number): Set<number> {
+  private component(node: number): Set<number> {
     const members = new Set([node]);
     for (const member of members) for (const other of this.neighbours(member)) members.add(other);
     return members;
@@ -72,6 +77,7 @@ export class ClassGraph {
 
   /** New parents for a component, so that a clique of it comes first in the given order (maximum cardinality search). */
   reoriented(clique: readonly number[]): Map<number, number[]> {
+    if (this.neighbours(clique[0]).length === 0) return new Map([[clique[0], this.parents[clique[0]]]]);
     const members = [...this.component(clique[0])];
     const waiting = new Map(
       members.map((node, rank) => [node, { rank, earlier: [...this.compelled[node]], count: 0 }]),

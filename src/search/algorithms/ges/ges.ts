@@ -1,3 +1,4 @@
+import type { Control } from '../../../base/control';
 import { type Notice, noticeIf } from '../../../base/notice';
 import { options } from '../../../base/options';
 import type { Knowledge } from '../../../graph/knowledge';
@@ -7,10 +8,12 @@ import type { SearchSettings } from '../../options';
 import type { ScoreSetup } from '../../scores/definition';
 import { A_SCORE } from '../../scores/setup';
 import { defineAlgorithm, type SearchInput } from '../definition';
-import { chanceEdgeNotices } from './chance-edges';
+import { chanceEdgeAdvice, chanceEdgeNotices } from './chance-edges';
 import type { ClassGraph } from './class-graph';
 import { StepEvidence } from './evidence';
 import { GreedySearch, requiredDag } from './greedy-search';
+
+const QUICK_MS = 2000;
 
 export const GES_OPTIONS = options({
   depth: {
@@ -45,6 +48,21 @@ export async function searchGreedily(
   return { run, graph: patternFound(run.graph, knowledge), total };
 }
 
+/** A quick search never pays for the forecast. */
+function warningOfChance({
+  setup,
+  settings,
+  knowledge,
+  control,
+}: SearchInput<typeof GES_OPTIONS, ScoreSetup>): Control {
+  const due = performance.now() + QUICK_MS;
+  let forecast: { advice?: string } | undefined;
+  return control.reportingTo((progress) => {
+    if (performance.now() > due) forecast ??= { advice: chanceEdgeAdvice(setup, settings, knowledge) };
+    control.report({ ...progress, advice: progress.advice ?? forecast?.advice });
+  });
+}
+
 export const ges = defineAlgorithm({
   name: 'ges',
   title: 'GES',
@@ -57,7 +75,7 @@ export const ges = defineAlgorithm({
   gives: 'cpdag',
   async search(input) {
     const { setup, knowledge, settings } = input;
-    const { run, graph, total } = await searchGreedily(input);
+    const { run, graph, total } = await searchGreedily({ ...input, control: warningOfChance(input) });
     return {
       graph,
       ending: run.cutShort ? 'timeout' : 'complete',

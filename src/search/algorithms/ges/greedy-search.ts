@@ -17,8 +17,10 @@ import { OpenPaths } from './open-paths';
 import { LEAST_GAIN, Operators } from './operators';
 
 const REPORT_MS = 50;
-/** So many sets of parents for one node, beyond one for each of its edges, are worth a word. */
+/** So many sets of parents for one node are worth a word. A hub may have a few more for each of its edges. */
 const MANY_SETS = 1000;
+const SETS_PER_EDGE = 8;
+const ADVISED_DEPTH = 4;
 
 export class GreedySearch {
   readonly graph: ClassGraph;
@@ -40,7 +42,7 @@ export class GreedySearch {
     private readonly score: CachedScore,
     private readonly knowledge: Knowledge,
     start: readonly (readonly number[])[],
-    mostParents: number,
+    private readonly mostParents: number,
     private readonly control: Control,
     private readonly totalOf?: (graph: ClassGraph) => number,
   ) {
@@ -74,18 +76,19 @@ export class GreedySearch {
   }
 
   private report(kind: Step['kind']): void {
-    const last = this.steps.at(-1);
-    if (performance.now() < this.reportDue || !last) return;
+    if (performance.now() < this.reportDue) return;
     this.reportDue = performance.now() + REPORT_MS;
     const action = kind === 'insert' ? 'Adding' : 'Removing';
-    const message = `${action} edges: step ${grouped(this.steps.length)}, gain ${rounded(last.gain)}`;
+    const last = this.steps.at(-1);
+    const message = `${action} edges${last ? `: step ${grouped(this.steps.length)}, gain ${rounded(last.gain)}` : ''}`;
     this.control.report({ message, advice: this.advice && `This search may take long. ${this.advice}` });
   }
 
   private adviseOn(node: number): void {
+    if (this.mostParents <= ADVISED_DEPTH) return;
     const neighbours = counted(this.graph.neighbours(node).length, 'neighbour');
     const cause = `${spell(this.knowledge.names[node])} has ${neighbours}, many of them joined to each other, and each step tries every such group of them.`;
-    this.advice = `${cause} Limit the parents, as by depth = 4.`;
+    this.advice = `${cause} Limit the parents, as by depth = ${ADVISED_DEPTH}.`;
   }
 
   private async phase(kind: Step['kind']): Promise<void> {
@@ -94,7 +97,7 @@ export class GreedySearch {
     const value = async (targets: Iterable<number>): Promise<void> => {
       for (const to of targets) {
         const offers: Offer[] = [];
-        let setsLeft = MANY_SETS + graph.degree(to);
+        let setsLeft = MANY_SETS + SETS_PER_EDGE * graph.degree(to);
         for (const offer of kind === 'insert' ? operators.insertions(to) : operators.deletions(to)) {
           if (offer) offers.push(offer);
           if (--setsLeft === 0) this.adviseOn(to);

@@ -1,5 +1,8 @@
 import type { ClassGraph } from './class-graph';
 
+const NONE = -1;
+const MOST_KEPT = 2 ** 19;
+
 /** One end's half of a search: the nodes that it has reached, and how many of them it has gone on from. */
 interface Side {
   reached: Int32Array;
@@ -15,6 +18,10 @@ export class OpenPaths {
   private readonly marks: Float64Array;
   private readonly down: Side;
   private readonly up: Side;
+  /** The node from which each was reached. */
+  private readonly sources: Int32Array;
+  /** By its two ends, the last path found. A step that it forbids comes up again and again. */
+  private readonly found = new Map<number, number[]>();
   private blockedMark = 0;
 
   constructor(private readonly graph: ClassGraph) {
@@ -26,6 +33,7 @@ export class OpenPaths {
       onward,
     });
     this.marks = new Float64Array(graph.size);
+    this.sources = new Int32Array(graph.size);
     this.down = sideOf(graph.children);
     this.up = sideOf(graph.parents);
   }
@@ -36,23 +44,31 @@ export class OpenPaths {
     side.done = 0;
     side.mark = mark;
     this.marks[node] = mark;
+    this.sources[node] = NONE;
   }
 
-  /** Whether one of the nodes has been reached from the other end. */
-  private reach(side: Side, nodes: readonly number[]): boolean {
-    const { marks, blockedMark } = this;
+  /** Gives the first of the nodes that has been reached from the other end, if any. */
+  private reach(side: Side, source: number, nodes: readonly number[]): number {
+    const { marks, sources, blockedMark } = this;
     for (let index = 0; index < nodes.length; index++) {
       const node = nodes[index];
       if (marks[node] < blockedMark) {
         marks[node] = side.mark;
+        sources[node] = source;
         side.reached[side.count++] = node;
-      } else if (marks[node] !== side.mark && marks[node] !== blockedMark) return true;
+      } else if (marks[node] !== side.mark && marks[node] !== blockedMark) return node;
     }
-    return false;
+    return NONE;
   }
 
-  /** Whether one leads from a node to another without passing `blocked`. */
-  leadsTo(from: number, to: number, blocked: readonly number[]): boolean {
+  /** From a node to the end from which it was reached. */
+  private wayBack(last: number): number[] {
+    const nodes: number[] = [];
+    for (let node = last; node !== NONE; node = this.sources[node]) nodes.push(node);
+    return nodes;
+  }
+
+  private find(from: number, to: number, blocked: readonly number[]): number[] | undefined {
     const { down, up } = this;
     // Each search has marks of its own, so none need be cleared.
     this.blockedMark += 3;
@@ -62,8 +78,29 @@ export class OpenPaths {
     while (down.done < down.count && up.done < up.count) {
       const side = down.count - down.done <= up.count - up.done ? down : up;
       const node = side.reached[side.done++];
-      if (this.reach(side, side.onward[node]) || this.reach(side, this.graph.neighbours(node))) return true;
+      let met = this.reach(side, node, side.onward[node]);
+      if (met === NONE) met = this.reach(side, node, this.graph.neighbours(node));
+      if (met === NONE) continue;
+      const [upper, lower] = side === down ? [node, met] : [met, node];
+      return this.wayBack(upper).reverse().concat(this.wayBack(lower));
     }
-    return false;
+    return undefined;
+  }
+
+  private isOpen(path: readonly number[], blocked: readonly number[]): boolean {
+    for (let place = 1; place < path.length; place++)
+      if (blocked.includes(path[place]) || !this.graph.leadsOn(path[place - 1], path[place])) return false;
+    return true;
+  }
+
+  /** Whether one leads from a node to another without passing `blocked`. */
+  leadsTo(from: number, to: number, blocked: readonly number[]): boolean {
+    const ends = from * this.graph.size + to;
+    const known = this.found.get(ends);
+    if (known && this.isOpen(known, blocked)) return true;
+    const path = this.find(from, to, blocked);
+    if (this.found.size === MOST_KEPT) this.found.clear();
+    if (path) this.found.set(ends, path);
+    return path !== undefined;
   }
 }

@@ -1,4 +1,5 @@
 // Chickering's (2002) Insert and Delete, valued for one node. Whether a path forbids an insertion is left until it is tried.
+import { areSame, getOrAdd } from '../../../base/collections';
 import type { Knowledge } from '../../../graph/knowledge';
 import type { Additions, CachedScore } from '../../scores/score';
 import type { Offer } from './agenda';
@@ -7,15 +8,23 @@ import type { ClassGraph } from './class-graph';
 /** A smaller gain is rounding error. */
 export const LEAST_GAIN = 1e-7;
 
-/** How many at the head of each list a node had no use for, when it had these neighbours. */
-interface Passed {
+/** A node's candidates for one clique. Those before `first` are of no use to it. */
+interface Shortlist {
+  additions: Additions;
+  first: number;
+}
+
+/** What a node had when it was last valued. Each step at a hub comes back to all its neighbours, and changes little of this. */
+interface Valued {
+  compelled: readonly number[];
   neighbours: readonly number[];
-  counts: Map<Additions, number>;
+  /** For the cliques of one neighbour by that one, and for the empty clique by `undefined`. */
+  shortlists: Map<number | undefined, Shortlist>;
 }
 
 /** Each method yields once for each set of parents that it values, so that its caller can stop it. */
 export class Operators {
-  private readonly passed: Passed[] = [];
+  private readonly valued: Valued[] = [];
 
   constructor(
     private readonly graph: ClassGraph,
@@ -40,43 +49,50 @@ export class Operators {
   private mayInsert(from: number, to: number, clique: readonly number[]): boolean {
     const { graph, knowledge } = this;
     if (graph.adjacent(from, to) || (knowledge.mentioned[from] && knowledge.opposes(from, to))) return false;
-    return graph.adjacentAmong(from, graph.neighbours(to)).every((node) => clique.includes(node));
+    const neighbours = graph.neighbours(to);
+    return (
+      clique.length === neighbours.length ||
+      graph.adjacentAmong(from, neighbours).every((node) => clique.includes(node))
+    );
   }
 
-  /** The best insertion from `rank` on. */
-  private insertion(
-    to: number,
-    clique: number[],
-    additions: Additions,
-    rank: number,
-  ): (Offer & { rank: number }) | undefined {
+  /** The rank of the best candidate from `start` on that may be inserted, or the length of the list. */
+  private firstUsable(to: number, clique: readonly number[], { candidates, gains }: Additions, start: number): number {
+    let rank = start;
+    while (rank < gains.length && !(gains[rank] > LEAST_GAIN && this.mayInsert(candidates[rank], to, clique))) rank++;
+    return rank;
+  }
+
+  private insertion(to: number, clique: readonly number[], additions: Additions, rank: number): Offer | undefined {
     const { candidates, gains } = additions;
-    for (let at = rank; at < candidates.length; at++) {
-      if (gains[at] <= LEAST_GAIN || !this.mayInsert(candidates[at], to, clique)) continue;
-      return {
-        step: { kind: 'insert', from: candidates[at], to, clique, gain: gains[at] },
-        next: () => this.insertion(to, clique, additions, at + 1),
-        rank: at,
-      };
-    }
-    return undefined;
+    if (rank === gains.length) return undefined;
+    return {
+      step: { kind: 'insert', from: candidates[rank], to, clique, gain: gains[rank] },
+      next: () => this.insertion(to, clique, additions, this.firstUsable(to, clique, additions, rank + 1)),
+    };
   }
 
-  /** For use while edges are only added: a candidate that was ruled out then stays so, until the node loses a neighbour. */
+  /** While edges are only added, a candidate that was ruled out stays so until the node gains a parent or loses a neighbour. */
+  private shortlistsOf(to: number): Valued['shortlists'] {
+    const [compelled, neighbours] = [this.graph.compelled[to], this.graph.neighbours(to)];
+    const last = this.valued[to];
+    const holds = last && areSame(last.compelled, compelled) && isSubset(last.neighbours, neighbours);
+    this.valued[to] = { compelled, neighbours, shortlists: holds ? last.shortlists : new Map() };
+    return this.valued[to].shortlists;
+  }
+
+  /** Not for use once an edge has been deleted. */
   *insertions(to: number): Generator<Offer | undefined> {
-    const { graph } = this;
-    const [compelled, neighbours] = [graph.compelled[to], graph.neighbours(to)];
+    const { graph, score } = this;
+    const compelled = graph.compelled[to];
     const room = this.mostParents - compelled.length - 1;
     if (room < 0 || graph.degree(to) === graph.size - 1) return;
-    const earlier = this.passed[to];
-    const known = earlier && isSubset(earlier.neighbours, neighbours) ? earlier.counts : undefined;
-    const counts = new Map<Additions, number>();
-    this.passed[to] = { neighbours, counts };
-    for (const clique of this.cliquesAmong(neighbours, room)) {
-      const additions = this.score.additions(to, [...compelled, ...clique]);
-      const offer = this.insertion(to, clique, additions, known?.get(additions) ?? 0);
-      if (clique.length <= 1) counts.set(additions, offer?.rank ?? additions.candidates.length);
-      yield offer;
+    const shortlists = this.shortlistsOf(to);
+    for (const clique of this.cliquesAmong(graph.neighbours(to), room)) {
+      const create = (): Shortlist => ({ additions: score.additions(to, [...compelled, ...clique]), first: 0 });
+      const list = clique.length <= 1 ? getOrAdd(shortlists, clique[0], create) : create();
+      list.first = this.firstUsable(to, clique, list.additions, list.first);
+      yield this.insertion(to, clique, list.additions, list.first);
     }
   }
 
