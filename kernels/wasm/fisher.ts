@@ -1,308 +1,303 @@
-// One level of PC-stable (Colombo and Maathuis 2014) with Fisher's z, for one node x and some of its neighbours y.
-// Sets are visited in dictionary order, and conditioning on a prefix is shared by every y and every set that
-// starts with it. The vector loops only screen: a test that might separate, or be y's weakest, goes to `settle`.
-// So does every test that has a column with gaps.
+// Levels 2 and up, for one node x and some of its neighbours, the targets. Sets are visited in dictionary order.
+// Conditioning on a prefix is shared by every set that starts with it, and each set is screened for all targets at once.
+// A test that might separate, or be its target's weakest, fails the screen. So does every test of a column with gaps.
 import { correlationOf } from './correlation';
-import { hasGaps, tableHasGaps } from './gap-patterns';
-import { useGaps } from './kept-rows';
+import {
+  addTarget,
+  candidateOfTarget,
+  clearTargets,
+  consider,
+  dropTarget,
+  finishTargets,
+  nodeOfTarget,
+  targetBytes,
+  targetCount,
+  weakestOf,
+} from './fisher-targets';
+import {
+  CANDIDATE,
+  FLOOR,
+  hasRole,
+  level,
+  needsScan,
+  neighbors,
+  offsets,
+  SLACK,
+  SOUND,
+  screenedCorrelation,
+  useLevel,
+  workBytes,
+} from './level';
 import { addTests, intAt, realAt, rowOf, setInt, setReal, shouldStop } from './memory';
-import { partialCorrelation, SINGULAR } from './partial';
-import { equivalentCorrelation, involvesGaps } from './testwise';
 
-/** The same values as in src/compute/level.ts. */
-const OPEN = 1;
-const CANDIDATE = 2;
-const SEPARATED = 1;
-const TESTED = 2;
-
-/** Keeps rounding in the screen from hiding a test that `settle` would take. */
-const SLACK = 1 + 1e-7;
-const FLOOR = 1e-15;
-/** As a neighbour's covariance with itself, this makes the screen pass over sets that contain it. */
+/** As a target's covariance with itself, this makes the screen pass over the sets that hold it. */
 const HUGE = 1e100;
 
-let x = 0;
-let level = 0;
-let critical = 0.0;
-let outcomes: usize = 0;
-let sets: usize = 0;
-let untestable: usize = 0;
-/** 0 unless the caller wants each slot's weakest partial correlation. */
-let statistics: usize = 0;
-let tests: i64 = 0;
+// Given all of a set but its last member, each two targets have four vectors, and each two last members too.
+const PAIR_BYTES: usize = 64;
+const WITH_PIVOT: usize = 0;
+const WITH_X: usize = 16;
+const VARIANCE: usize = 32;
+const BOUND: usize = 48;
+/** A last member's weight on the pivot, one over its variance, the weight of x on it, and the variance left to x. */
+const WEIGHT: usize = 0;
+const INVERSE: usize = 16;
+const SLOPE: usize = 32;
+const REMAINDER: usize = 48;
 
-// Neighbours are numbered locally: first the candidates for conditioning, then the other targets.
+let x = 0;
+let tests: i64 = 0;
 let candidates = 0;
-let locals = 0;
-/** The numbers in a vector over all locals, and in a row over the candidates. */
-let stride = 0;
+/** A row of a layer has the candidates, and from `firstTarget` the targets. */
+let firstTarget = 0;
 let width = 0;
-let activeCount = 0;
 let nodes: usize = 0;
-let slots: usize = 0;
-let active: usize = 0;
-let isChosen: usize = 0;
+/** For each candidate, 1 while it is a target too. */
+let isTarget: usize = 0;
 let chosenNodes: usize = 0;
-/** For each target, the least squared partial correlation so far. */
-let weakest: usize = 0;
-// For each last member k of a set, given the prefix: its weight on the prefix's last member,
-// one over its variance, the weight of x on it, and the variance that x has left.
-let weights: usize = 0;
-let inverses: usize = 0;
-let slopes: usize = 0;
-let remainders: usize = 0;
-let work: usize = 0;
-/** For each prefix length: the covariances with x, the variances, then the covariance matrix. */
+let targetPairs: usize = 0;
+let memberPairs: usize = 0;
+/** For each length of prefix: the covariances with x, the variances, then a row of covariances for each candidate. */
 let layers: usize = 0;
 
 function layerOf(depth: i32): usize {
-  return rowOf(layers, depth, 2 * stride + locals * width);
+  return rowOf(layers, depth * (candidates + 2), width);
 }
 
-function matrixRow(layer: usize, local: i32): usize {
-  return rowOf(rowOf(layer, 2, stride), local, width);
+function variancesOf(layer: usize): usize {
+  return rowOf(layer, 1, width);
 }
 
-/** NaN if either has gaps. It spreads to the tests that hold them, and makes those fail the screen. */
-function screenedWithX(node: i32): f64 {
-  return hasGaps(x) || hasGaps(node) ? NaN : correlationOf(x, node);
+/** Of the candidates, it has only those after k. */
+function candidateRow(layer: usize, k: i32): usize {
+  return rowOf(layer, k + 2, width);
 }
 
-/** Runs the exact test of target y with the prefix and k. Returns whether it separates. */
-function settle(y: i32, k: i32): bool {
-  if (k === y || k >= candidates) return false;
-  const slot = intAt(slots, y);
-  setInt(chosenNodes, level - 1, intAt(nodes, k));
-  const target = intAt(nodes, y);
-  const losesRows = tableHasGaps && involvesGaps(x, target, chosenNodes, level);
-  if (losesRows && shouldStop()) return false;
-  const r = losesRows
-    ? equivalentCorrelation(x, target, chosenNodes, level, work)
-    : partialCorrelation(x, target, chosenNodes, level, work);
-  const squared = r * r;
-  if (!(squared >= 0)) setInt(untestable, slot, intAt(untestable, slot) + 1);
-  if (!(squared < realAt(weakest, y))) return false;
-  setReal(weakest, y, squared);
-  if (statistics) setReal(statistics, slot, r);
-  for (let index = 0; index < level; index++) setInt(sets, slot * level + index, intAt(chosenNodes, index));
-  atomic.store<u8>(outcomes + (slot as usize), (squared <= critical ? SEPARATED : TESTED) as u8);
-  return squared <= critical;
+function laneOf(pairs: usize, index: i32): usize {
+  return pairs + ((index >> 1) as usize) * PAIR_BYTES + (((index & 1) as usize) << 3);
 }
 
-function scanSingles(): void {
-  for (let k = 0; k < candidates; k++) setReal(slopes, k, screenedWithX(intAt(nodes, k)));
-  for (let index = 0; index < activeCount && !shouldStop(); index++) {
-    const y = intAt(active, index);
-    const target = intAt(nodes, y);
-    const direct = screenedWithX(target);
-    let bound = 2.0;
-    let k = 0;
-    for (; k < candidates; k++) {
-      const viaX = realAt(slopes, k);
-      const viaY = inline.always(correlationOf(target, intAt(nodes, k)));
-      const covariance = direct - viaX * viaY;
-      if (covariance * covariance >= bound * (1 - viaX * viaX) * (1 - viaY * viaY) + FLOOR) continue;
-      if (settle(y, k)) break;
-      bound = realAt(weakest, y) * SLACK;
-    }
-    tests += min(k + 1, candidates) - (y <= k && y < candidates ? 1 : 0);
-  }
+/** NaN fails the screen. */
+function inverseOfPivot(layer: usize, j: i32): f64 {
+  const pivot = realAt(variancesOf(layer), j);
+  return pivot > SOUND ? 1 / pivot : NaN;
 }
 
-/** Conditions on j, the prefix's last member, for every k after it. */
-function prepareLastMembers(layer: usize, j: i32, varianceX: f64): void {
-  const variances = rowOf(layer, 1, stride);
-  const pivotRow = matrixRow(layer, j);
-  const pivot = realAt(variances, j);
-  const along = realAt(layer, j) / pivot;
-  const inverse = f64x2.splat(pivot > SINGULAR ? 1 / pivot : NaN);
-  const left = f64x2.splat(varianceX - along * realAt(layer, j));
-  for (let at = ((j + 1) as usize) << 3; at < (candidates as usize) << 3; at += 16) {
+/** Conditions on the pivot j, for the targets and for every last member after j. */
+function preparePairs(layer: usize, j: i32, varianceX: f64): void {
+  const variances = variancesOf(layer);
+  const pivotRow = candidateRow(layer, j);
+  const inverse = f64x2.splat(inverseOfPivot(layer, j));
+  const pivotWithX = f64x2.splat(realAt(layer, j));
+  const along = f64x2.mul(pivotWithX, inverse);
+  const leftOfX = f64x2.sub(f64x2.splat(varianceX), f64x2.mul(along, pivotWithX));
+  const targetsAt = (firstTarget as usize) << 3;
+  const end = ((firstTarget + targetCount) as usize) << 3;
+  for (let at = (((j + 1) & ~1) as usize) << 3; at < end; at += 16) {
     const withPivot = v128.load(pivotRow + at);
     const weight = f64x2.mul(withPivot, inverse);
     const variance = f64x2.sub(v128.load(variances + at), f64x2.mul(withPivot, weight));
-    const withX = f64x2.sub(v128.load(layer + at), f64x2.mul(withPivot, f64x2.splat(along)));
+    const withX = f64x2.sub(v128.load(layer + at), f64x2.mul(withPivot, along));
+    if (at >= targetsAt) {
+      const pair = targetPairs + 4 * (at - targetsAt);
+      v128.store(pair, withPivot, WITH_PIVOT);
+      v128.store(pair, withX, WITH_X);
+      v128.store(pair, variance, VARIANCE);
+      continue;
+    }
+    const pair = memberPairs + 4 * at;
     const reciprocal = f64x2.div(f64x2.splat(1), variance);
     const slope = f64x2.mul(withX, reciprocal);
-    const remainder = f64x2.sub(left, f64x2.mul(withX, slope));
-    const sound = f64x2.gt(f64x2.pmin(variance, remainder), f64x2.splat(SINGULAR));
-    v128.store(weights + at, weight);
-    v128.store(inverses + at, reciprocal);
-    // All bits set is NaN, which fails the screen.
-    v128.store(slopes + at, v128.or(slope, v128.not(sound)));
-    v128.store(remainders + at, remainder);
+    const remainder = f64x2.sub(leftOfX, f64x2.mul(withX, slope));
+    const isSound = f64x2.gt(f64x2.pmin(variance, remainder), f64x2.splat(SOUND));
+    v128.store(pair, weight, WEIGHT);
+    v128.store(pair, reciprocal, INVERSE);
+    // All bits set is NaN.
+    v128.store(pair, v128.or(slope, v128.not(isSound)), SLOPE);
+    v128.store(pair, remainder, REMAINDER);
   }
-  // The spare lane after the last candidate always passes.
-  setReal(weights, candidates, 0);
-  setReal(inverses, candidates, 0);
-  setReal(slopes, candidates, 0);
-  setReal(remainders, candidates, 0);
 }
 
-/** Where the screen first fails, from `start`, or `end`. Offsets are in bytes. */
-function screen(row: usize, start: usize, end: usize, withPivot: f64, withX: f64, variance: f64, least: f64): usize {
-  const pivots = f64x2.splat(withPivot);
-  const directs = f64x2.splat(withX);
-  const variances = f64x2.splat(variance);
-  const bounds = f64x2.splat(least * SLACK);
-  const floor = f64x2.splat(FLOOR);
-  const weightRow = weights;
-  const slopeRow = slopes;
-  const inverseRow = inverses;
-  const remainderRow = remainders;
-  for (let at = start; at < end; at += 16) {
-    const withK = f64x2.sub(v128.load(row + at), f64x2.mul(pivots, v128.load(weightRow + at)));
-    const covariance = f64x2.sub(directs, f64x2.mul(v128.load(slopeRow + at), withK));
-    const left = f64x2.sub(variances, f64x2.mul(f64x2.mul(withK, withK), v128.load(inverseRow + at)));
-    const limit = f64x2.add(f64x2.mul(f64x2.mul(bounds, v128.load(remainderRow + at)), left), floor);
-    if (i64x2.bitmask(f64x2.ge(f64x2.mul(covariance, covariance), limit)) !== 3) return at;
+/** Returns the first pair of targets, from `start`, that fails the screen with the last member k; or `end`. */
+function screen(row: usize, k: i32, start: usize, end: usize): usize {
+  const member = laneOf(memberPairs, k);
+  const weight = v128.load64_splat(member, WEIGHT);
+  const inverse = v128.load64_splat(member, INVERSE);
+  const slope = v128.load64_splat(member, SLOPE);
+  const remainder = v128.load64_splat(member, REMAINDER);
+  const floor = f64x2.mul(remainder, f64x2.splat(FLOOR));
+  let at = row + ((start - targetPairs) >> 2);
+  for (let pair = start; pair < end; pair += PAIR_BYTES, at += 16) {
+    const withK = f64x2.sub(v128.load(at), f64x2.mul(weight, v128.load(pair, WITH_PIVOT)));
+    const covariance = f64x2.sub(v128.load(pair, WITH_X), f64x2.mul(slope, withK));
+    const left = f64x2.sub(v128.load(pair, VARIANCE), f64x2.mul(f64x2.mul(withK, withK), inverse));
+    const limit = f64x2.add(f64x2.mul(f64x2.mul(remainder, v128.load(pair, BOUND)), left), floor);
+    if (i64x2.bitmask(f64x2.ge(f64x2.mul(covariance, covariance), limit)) !== 3) return pair;
   }
   return end;
 }
 
-function scanLastMembers(layer: usize, j: i32): void {
-  const variances = rowOf(layer, 1, stride);
-  const inverse = 1 / realAt(variances, j);
-  const along = realAt(layer, j) * inverse;
-  const end = (candidates as usize) << 3;
-  let done = 0;
-  for (let index = activeCount - 1; index >= 0; index--) {
-    const y = intAt(active, index);
-    if (intAt(isChosen, y)) continue;
-    const row = matrixRow(layer, y);
-    const withPivot = realAt(row, j);
-    const withX = realAt(layer, y) - along * withPivot;
-    const variance = realAt(variances, y) - withPivot * withPivot * inverse;
-    let last = candidates - 1;
-    for (let at = ((j + 1) as usize) << 3; at < end; at += 16) {
-      at = inline.always(screen(row, at, end, withPivot, withX, variance, realAt(weakest, y)));
-      if (at >= end) break;
-      const k = (at >> 3) as i32;
-      if (!settle(y, k) && !settle(y, k + 1)) continue;
-      setInt(active, index, intAt(active, --activeCount));
-      last = k;
-      break;
+function isChosen(node: i32): bool {
+  for (let index = 0; index < level; index++) if (intAt(chosenNodes, index) === node) return true;
+  return false;
+}
+
+/** Looks again at one lane of the screen. Returns whether the target is separated. */
+function review(row: usize, k: i32, target: i32): bool {
+  const member = laneOf(memberPairs, k);
+  const lane = laneOf(targetPairs, target);
+  const withK = realAt(row, target) - load<f64>(member, WEIGHT) * load<f64>(lane, WITH_PIVOT);
+  const covariance = load<f64>(lane, WITH_X) - load<f64>(member, SLOPE) * withK;
+  const left = load<f64>(lane, VARIANCE) - withK * withK * load<f64>(member, INVERSE);
+  const explained = (covariance * covariance) / load<f64>(member, REMAINDER);
+  if (explained >= load<f64>(lane, BOUND) * left + FLOOR) return false;
+  setInt(chosenNodes, level - 1, intAt(nodes, k));
+  if (isChosen(nodeOfTarget(target))) return false;
+  const separates = consider(target, chosenNodes, explained / left, left > SOUND ? FLOOR / left : NaN);
+  store<f64>(lane, weakestOf(target) * SLACK, BOUND);
+  return separates;
+}
+
+/** The last target takes its place in every layer. */
+function removeTarget(target: i32): void {
+  if (candidateOfTarget(target) >= 0) setInt(isTarget, candidateOfTarget(target), 0);
+  dropTarget(target);
+  for (let row = layers; row < layerOf(level - 1); row = rowOf(row, 1, width))
+    setReal(row, firstTarget + target, realAt(row, firstTarget + targetCount));
+  const last = laneOf(targetPairs, targetCount);
+  for (let field: usize = 0; field < PAIR_BYTES; field += 16)
+    store<f64>(laneOf(targetPairs, target) + field, load<f64>(last + field));
+  store<f64>(last, 0, BOUND);
+}
+
+/** Goes on with a row from the first pair that failed. */
+function reviewRow(row: usize, k: i32, failed: usize): void {
+  for (let pair = failed; pair < laneOf(targetPairs, targetCount); ) {
+    const first = (((pair - targetPairs) / PAIR_BYTES) << 1) as i32;
+    for (let target = first; target < min(first + 2, targetCount); ) {
+      if (review(row, k, target)) removeTarget(target);
+      else target++;
     }
-    done += last - j - (y > j && y <= last ? 1 : 0);
+    pair = screen(row, k, pair + PAIR_BYTES, laneOf(targetPairs, targetCount));
+  }
+}
+
+/** `chosenTargets` of the targets are in the set already. */
+function scanLastMembers(layer: usize, j: i32, chosenTargets: i32): void {
+  let done = 0;
+  for (let k = j + 1; k < candidates; k++) {
+    const row = rowOf(candidateRow(layer, k), 1, firstTarget);
+    const end = laneOf(targetPairs, targetCount);
+    done += targetCount - chosenTargets - intAt(isTarget, k);
+    const failed = inline.always(screen(row, k, targetPairs, end));
+    if (failed < end) reviewRow(row, k, failed);
   }
   tests += done;
 }
 
-function conditionRow(layer: usize, next: usize, j: i32, row: i32, inverse: f64): void {
-  const source = matrixRow(layer, row);
-  const target = matrixRow(next, row);
-  const pivotRow = matrixRow(layer, j);
-  const withPivot = realAt(source, j);
-  const weight = f64x2.splat(withPivot * inverse);
-  setReal(next, row, realAt(layer, row) - realAt(layer, j) * withPivot * inverse);
-  setReal(next, stride + row, realAt(layer, stride + row) - withPivot * withPivot * inverse);
-  for (let at = ((j + 1) as usize) << 3; at <= (candidates as usize) << 3; at += 16) {
-    v128.store(target + at, f64x2.sub(v128.load(source + at), f64x2.mul(weight, v128.load(pivotRow + at))));
-  }
+/** Writes `source` less `weight` times `pivotRow`, from the column `first`. */
+function subtractRow(target: usize, source: usize, weight: f64, pivotRow: usize, first: i32): void {
+  const weights = f64x2.splat(weight);
+  const end = ((firstTarget + targetCount) as usize) << 3;
+  for (let at = ((first & ~1) as usize) << 3; at < end; at += 16)
+    v128.store(target + at, f64x2.sub(v128.load(source + at), f64x2.mul(weights, v128.load(pivotRow + at))));
 }
 
-function descend(depth: i32, from: i32, varianceX: f64): void {
+function conditionLayer(layer: usize, next: usize, j: i32): void {
+  const pivotRow = candidateRow(layer, j);
+  const inverse = inverseOfPivot(layer, j);
+  subtractRow(next, layer, realAt(layer, j) * inverse, pivotRow, j + 1);
+  for (let column = j + 1; column < ((firstTarget + targetCount + 1) & ~1); column++) {
+    const withPivot = realAt(pivotRow, column);
+    setReal(variancesOf(next), column, realAt(variancesOf(layer), column) - withPivot * withPivot * inverse);
+  }
+  for (let k = j + 1; k < candidates; k++)
+    subtractRow(candidateRow(next, k), candidateRow(layer, k), realAt(pivotRow, k) * inverse, pivotRow, k + 1);
+}
+
+function descend(depth: i32, from: i32, varianceX: f64, chosenTargets: i32): void {
   const layer = layerOf(depth);
-  for (let j = from; j <= candidates - (level - depth) && activeCount > 0; j++) {
+  for (let j = from; j <= candidates - (level - depth) && targetCount > 0 && !shouldStop(); j++) {
+    const nowChosen = chosenTargets + intAt(isTarget, j);
     setInt(chosenNodes, depth, intAt(nodes, j));
-    setInt(isChosen, j, 1);
     if (depth === level - 2) {
-      prepareLastMembers(layer, j, varianceX);
-      scanLastMembers(layer, j);
-    } else {
-      const pivot = realAt(layer, stride + j);
-      const inverse = pivot > SINGULAR ? 1 / pivot : NaN;
-      const next = layerOf(depth + 1);
-      for (let row = j + 1; row < candidates; row++) conditionRow(layer, next, j, row, inverse);
-      for (let index = 0; index < activeCount; index++) {
-        const y = intAt(active, index);
-        if (y < j || y >= candidates) conditionRow(layer, next, j, y, inverse);
-      }
-      descend(depth + 1, j + 1, varianceX - realAt(layer, j) * realAt(layer, j) * inverse);
-      addTests(tests);
-      tests = 0;
+      preparePairs(layer, j, varianceX);
+      scanLastMembers(layer, j, nowChosen);
+      continue;
     }
-    setInt(isChosen, j, 0);
-    if (shouldStop()) activeCount = 0;
+    conditionLayer(layer, layerOf(depth + 1), j);
+    const leftOfX = varianceX - realAt(layer, j) * realAt(layer, j) * inverseOfPivot(layer, j);
+    descend(depth + 1, j + 1, leftOfX, nowChosen);
+    addTests(tests);
+    tests = 0;
   }
 }
 
-function gatherCorrelations(): void {
-  for (let a = 0; a < locals; a++) {
-    const node = intAt(nodes, a);
-    const row = matrixRow(layers, a);
-    setReal(layers, a, screenedWithX(node));
-    setReal(layers, stride + a, 1);
-    for (let b = 0; b < candidates; b++) setReal(row, b, inline.always(correlationOf(node, intAt(nodes, b))));
-    setReal(row, candidates, 0);
-    setReal(row, candidates + 1, 0);
-    if (a < candidates) setReal(row, a, HUGE);
+function gatherTarget(target: i32): void {
+  const column = firstTarget + target;
+  const node = nodeOfTarget(target);
+  const own = candidateOfTarget(target);
+  setReal(layers, column, screenedCorrelation(x, node));
+  store<f64>(laneOf(targetPairs, target), weakestOf(target), BOUND);
+  for (let k = 0; k < candidates; k++) {
+    const r = own < 0 ? correlationOf(node, intAt(nodes, k)) : realAt(candidateRow(layers, min(k, own)), max(k, own));
+    setReal(candidateRow(layers, k), column, k === own ? HUGE : r);
   }
 }
 
-/** Must stay within `scanScratch` in src/compute/cpu/correlations.ts. */
-function layOut(scratch: usize, degree: i32, workBytes: usize): void {
-  stride = (degree + 3) & ~1;
-  nodes = scratch;
-  slots = rowOf(scratch, 1, stride);
-  active = rowOf(scratch, 2, stride);
-  isChosen = rowOf(scratch, 3, stride);
-  chosenNodes = rowOf(scratch, 4, stride);
-  weakest = rowOf(scratch, 5, stride);
-  weights = rowOf(scratch, 6, stride);
-  inverses = rowOf(scratch, 7, stride);
-  slopes = rowOf(scratch, 8, stride);
-  remainders = rowOf(scratch, 9, stride);
-  work = rowOf(scratch, 10, stride);
-  layers = (work + workBytes + 15) & ~15;
+/** The lanes that pad the rows pass the screen. */
+function gather(): void {
+  memory.fill(layers, 0, layerOf(level - 1) - layers);
+  for (let column = 0; column < width; column++) {
+    setReal(layers, column, 1);
+    setReal(variancesOf(layers), column, 1);
+  }
+  store<f64>(laneOf(targetPairs, targetCount), 0, BOUND);
+  for (let j = 0; j < candidates && !shouldStop(); j++) {
+    const node = intAt(nodes, j);
+    const row = candidateRow(layers, j);
+    setReal(layers, j, screenedCorrelation(x, node));
+    for (let k = j + 1; k < candidates; k++) setReal(row, k, inline.always(correlationOf(node, intAt(nodes, k))));
+  }
+  for (let target = 0; target < targetCount && !shouldStop(); target++) gatherTarget(target);
 }
 
-function addLocal(node: i32, slot: i32, isTarget: bool): void {
-  setInt(nodes, locals, node);
-  setInt(slots, locals, slot);
-  setInt(isChosen, locals, 0);
-  setReal(weakest, locals, 2);
-  if (isTarget) setInt(active, activeCount++, locals);
-  locals++;
+/** Must stay within `layoutBytes` in src/compute/cpu/scan.ts. */
+function layOut(scratch: usize, degree: i32, mostTargets: i32): void {
+  const lists = ((degree + 3) & ~3) as usize;
+  const targets = ((mostTargets + 2) & ~1) as usize;
+  nodes = scratch + ((workBytes + 15) & ~15);
+  isTarget = nodes + 4 * lists;
+  chosenNodes = isTarget + 4 * lists;
+  memberPairs = chosenNodes + 4 * lists;
+  targetPairs = memberPairs + (lists >> 1) * PAIR_BYTES;
+  const records = targetPairs + (targets >> 1) * PAIR_BYTES;
+  clearTargets(x, records, scratch);
+  layers = records + targets * targetBytes();
 }
 
-/** `tasks` holds a node and a range of its slots for each task; `job` the level and the addresses of its arrays. */
+/** `tasks` holds a node and a range of its slots for each task. */
 export function scanLevel(task: i32, scratch: usize, header: usize, job: usize, tasks: usize, threshold: f64): void {
-  useGaps(header);
-  level = intAt(job, 0);
-  const offsets = intAt(job, 1) as usize;
-  const neighbors = intAt(job, 2) as usize;
-  const twins = intAt(job, 3) as usize;
-  const roles = intAt(job, 4) as usize;
-  outcomes = intAt(job, 5) as usize;
-  sets = intAt(job, 6) as usize;
-  untestable = intAt(job, 7) as usize;
-  statistics = intAt(job, 8) as usize;
-  critical = threshold;
+  useLevel(header, job, threshold);
   x = intAt(tasks, 3 * task);
-  layOut(scratch, intAt(offsets, x + 1) - intAt(offsets, x), intAt(job, 9) as usize);
-  locals = 0;
-  activeCount = 0;
-  for (let pass = 0; pass < 2; pass++) {
-    candidates = locals;
-    for (let slot = intAt(offsets, x); slot < intAt(offsets, x + 1); slot++) {
-      const role = load<u8>(roles + (slot as usize)) as i32;
-      if (((role & CANDIDATE) !== 0) !== (pass === 0)) continue;
-      const y = intAt(neighbors, slot);
-      // The earlier end's set is the one recorded, so once it has one this end need not look.
-      const settled = y < x && atomic.load<u8>(outcomes + (intAt(twins, slot) as usize)) === SEPARATED;
-      const isTarget =
-        (role & OPEN) !== 0 && !settled && slot >= intAt(tasks, 3 * task + 1) && slot < intAt(tasks, 3 * task + 2);
-      if (pass === 0 || isTarget) addLocal(y, slot, isTarget);
-    }
+  const first = intAt(tasks, 3 * task + 1);
+  const end = intAt(tasks, 3 * task + 2);
+  layOut(scratch, intAt(offsets, x + 1) - intAt(offsets, x), end - first);
+  candidates = 0;
+  for (let slot = intAt(offsets, x); slot < intAt(offsets, x + 1); slot++) {
+    const isCandidate = hasRole(slot, CANDIDATE);
+    const isWanted = slot >= first && slot < end && needsScan(x, slot);
+    if (isWanted) addTarget(slot, isCandidate ? candidates : -1);
+    if (!isCandidate) continue;
+    setInt(isTarget, candidates, isWanted as i32);
+    setInt(nodes, candidates++, intAt(neighbors, slot));
   }
-  if (activeCount === 0) return;
-  width = (candidates + 3) & ~1;
+  if (targetCount === 0) return;
+  firstTarget = (candidates + 1) & ~1;
+  width = firstTarget + ((targetCount + 1) & ~1);
   tests = 0;
-  if (level === 1) scanSingles();
-  else {
-    gatherCorrelations();
-    descend(0, 0, 1);
-  }
+  gather();
+  descend(0, 0, 1, 0);
+  finishTargets();
   addTests(tests);
 }

@@ -1,12 +1,17 @@
 export { clearIndependent, runTest, runTests } from './batch';
 export { indexColumn } from './categories';
-export { correlate, correlationAt, markDependent, standardize } from './correlation';
 export { shareSlices, standBy } from './crew';
 export { fitFamily, indicateLevels, startTerms } from './families';
+export { correlationAt, markDependent } from './correlation';
 export { firstOrder } from './first-order';
 export { scanLevel } from './fisher';
+export { listCandidates, scanSingles } from './fisher-singles';
 export { correlationsAmong, sumPatterns } from './kept-rows';
 export { factorFamily } from './linear-gains';
 export { clearCache } from './moment-cache';
 export { climbOrders } from './order-search';
+export { correlate } from './product';
+export { roundPanel } from './rough-columns';
+export { correlateRoughly, markDependentRoughly } from './rough-product';
 export { markDependentTestwise } from './testwise';
+export { narrowColumn, standardize } from './unit-columns';

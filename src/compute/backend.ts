@@ -101,8 +101,11 @@ export interface BackendReport {
   reason: string;
 }
 
+/** Whether every correlation will be read, which is the default, or only those that the tests need. */
+export type CorrelationNeed = 'all' | 'some';
+
 export interface Backend {
-  correlations(input: NumericInput, control: Control): Promise<CorrelationKernels>;
+  correlations(input: NumericInput, control: Control, need?: CorrelationNeed): Promise<CorrelationKernels>;
   /** Only the CPU's count for scores. */
   counts(input: CountInput, control: Control): Promise<Kernels & Partial<FamilyKernels>>;
   report(): BackendReport;

@@ -1,54 +1,30 @@
 import { range } from '../../base/collections';
 import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
+import { Random } from '../../numeric/random';
 import { binomial } from '../../numeric/subsets';
 import type { CorrelationKernels, NumericInput, Work } from '../backend';
 import type { LinearFamilies, ParentGains } from '../families';
-import { CANDIDATE, countRoles, type Level, type LevelOutcome, OPEN, type PairBits } from '../level';
+import type { TestBatch } from '../batch';
+import type { Level, LevelOutcome, PairBits } from '../level';
 import type { OrderKernels } from '../orders';
+import { CorrelationStore, correlationBytes, roughCorrelationBytes } from './correlation-store';
 import { Arena } from './heap';
 import { CpuLinearGains } from './linear-gains';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
 import { CpuClimber } from './orders';
+import { scanLevel } from './scan';
 
-const TASKS_PER_THREAD = 16;
 /** Conditioning on more variables takes cubic time, and gives no better first order. */
 const MOST_CONDITIONED_ON = 256;
-
-export function correlationBytes(variables: number, rows: number): number {
-  return 8 * (4 * Math.ceil(variables / 4) * rows + variables ** 2);
-}
-
-/** What `layOut` in kernels/wasm/fisher.ts uses, beside the scratch area of one test. */
-function scanScratch(degree: number, candidates: number, size: number): number {
-  return 8 * ((degree + 3) * (10 + (size - 1) * (candidates + 5)) + 2);
-}
-
-/** A node and a range of its slots for each task. A node with more than its share of the work is split. */
-function scanTasks(level: Level, threads: number): { tasks: number[]; cost: number; layoutBytes: number } {
-  const { graph, size } = level;
-  const targets = countRoles(level, OPEN);
-  const candidates = countRoles(level, CANDIDATE);
-  const costs = Array.from(candidates, (count, node) => targets[node] * binomial(count, size));
-  const cost = costs.reduce((sum, nodeCost) => sum + nodeCost, 0);
-  const tasks: number[] = [];
-  let layoutBytes = 0;
-  costs.forEach((nodeCost, node) => {
-    if (nodeCost === 0) return;
-    const [first, end] = [graph.offsets[node], graph.offsets[node + 1]];
-    const step = Math.ceil((end - first) / Math.ceil((nodeCost / cost) * threads * TASKS_PER_THREAD));
-    for (let slot = first; slot < end; slot += step) tasks.push(node, slot, Math.min(end, slot + step));
-    layoutBytes = Math.max(layoutBytes, scanScratch(end - first, candidates[node], size));
-  });
-  return { tasks, cost, layoutBytes };
-}
+/** A search needs about so many exact correlations for each variable, and for each pair that level 0 leaves. */
+const ENTRIES_PER_VARIABLE = 32;
+const ENTRIES_PER_EDGE = 4;
+const SAMPLED_PAIRS = 256;
 
 export class CpuCorrelations extends Loaded implements CorrelationKernels {
   readonly variables: number;
-  /** The standardised columns, four to a panel; empty if the input was a matrix. */
-  panels: Float64Array = new Float64Array(0);
-  private matrix: Float64Array = new Float64Array(0);
-  private complete = false;
+  private readonly store: CorrelationStore;
 
   constructor(
     resources: Resources,
@@ -57,69 +33,54 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
   ) {
     super(resources, method);
     this.variables = 'columns' in input ? input.columns.length : input.correlations.size;
+    this.store = new CorrelationStore(resources, this.arena, this.variables, input.rows);
+    this.header = this.store.header;
   }
 
-  /** Copies and standardises the input. Either `completeMatrix` or `deferMatrix` must follow. */
+  private requireRoom(bytes: number): void {
+    requireRoom(this.resources, bytes, `${counted(this.variables, 'variable')} and their correlations`);
+  }
+
+  /** Computes every correlation. */
   async load(control: Control): Promise<void> {
-    const { input, variables } = this;
-    const bytes = correlationBytes(variables, 'columns' in input ? input.rows : 0);
-    requireRoom(this.resources, bytes, `${counted(variables, 'variable')} and their correlations`);
+    const { input } = this;
+    this.requireRoom(correlationBytes(this.variables, 'columns' in input ? input.rows : 0));
     await this.loadInput(input, 0, control);
   }
 
   /** `gapTable` is an address, or 0 if there were no gaps. */
   protected async loadInput(input: NumericInput, gapTable: number, control: Control): Promise<void> {
-    const { variables, arena } = this;
-    const panelCells = 'columns' in input ? 4 * Math.ceil(variables / 4) * input.rows : 0;
-    this.panels = arena.reals(panelCells);
-    this.matrix = arena.reals(variables ** 2);
-    this.header = arena.put([variables, input.rows, this.panels.byteOffset, this.matrix.byteOffset, gapTable]);
-    if (!('columns' in input)) {
-      this.matrix.set(input.correlations.values);
-      this.complete = true;
-      return;
-    }
-    input.columns.forEach((column, index) => {
-      this.panels.set(column, index * input.rows);
-    });
-    this.panels.fill(0, variables * input.rows);
-    const job = {
-      tasks: Math.ceil(variables / 4),
-      parameters: [this.header],
-      scratchBytes: 32 * input.rows,
-      cost: 3 * panelCells,
-    };
-    await this.resources.pool.run({ kernel: 'standardize', ...job }, this.resources.threads, { control });
-  }
-
-  /** The standardised columns in 32 bits, one after another. Each has length 1. */
-  singles(): Float32Array {
-    const { variables, panels } = this;
-    const { rows } = this.input;
-    return Float32Array.from({ length: variables * rows }, (_, cell) => {
-      const column = Math.floor(cell / rows);
-      return panels[4 * ((column >> 2) * rows + (cell % rows)) + (column & 3)];
-    });
+    await this.store.load(input, gapTable, control);
+    await this.store.complete(control.withoutDeadline());
   }
 
   /** Leaves each correlation to be computed when it is first needed. */
-  deferMatrix(): void {
-    if (!this.complete) this.matrix.fill(NaN);
+  async loadLazily(control: Control): Promise<void> {
+    const { input, variables, store } = this;
+    const bytes = roughCorrelationBytes(variables, input.rows);
+    const isTight = bytes > this.resources.memoryBytes && bytes > correlationBytes(variables, input.rows);
+    if (isTight || !('columns' in input)) return this.load(control);
+    this.requireRoom(bytes);
+    await store.load(input, 0, control);
+    store.openCache();
   }
 
-  async completeMatrix(control: Control): Promise<void> {
-    if (this.complete) return;
-    const { variables, resources } = this;
-    // Large tiles spare memory traffic; small ones share a narrow table among the threads.
-    const side = variables >= 256 * Math.sqrt(resources.threads) ? 16 : 4;
-    const tiles = Math.ceil(variables / (4 * side));
-    const job = { tasks: (tiles * (tiles + 1)) / 2, parameters: [this.header, side], scratchBytes: 128 * side ** 2 };
-    await resources.pool.run(
-      { kernel: 'correlate', ...job, cost: (variables ** 2 * this.input.rows) / 8 },
-      resources.threads,
-      { control },
-    );
-    this.complete = true;
+  get panels(): Float64Array {
+    const { rows } = this.input;
+    const panels = new Float64Array(4 * Math.ceil(this.variables / 4) * rows);
+    this.singles().forEach((value, cell) => {
+      const column = Math.floor(cell / rows);
+      panels[4 * ((column >> 2) * rows + (cell % rows)) + (column & 3)] = value;
+    });
+    return panels;
+  }
+
+  completeMatrix(control: Control): Promise<void> {
+    return this.store.complete(control);
+  }
+
+  singles(): Float32Array {
+    return this.store.singles();
   }
 
   protected testScratch(setSize: number): number {
@@ -127,7 +88,12 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
   }
 
   protected testCost(setSize: number): number {
-    return (setSize + 2) ** 2 * (this.complete ? 4 : this.input.rows / 4);
+    return 4 * (setSize + 2) ** 2;
+  }
+
+  protected override batchCost(batch: TestBatch): number {
+    const entries = Math.min(batch.testCount * (batch.largestSet + 1), binomial(this.variables, 2));
+    return super.batchCost(batch) + entries * this.store.entryCost;
   }
 
   /** What gaps add to the cost of a test, on average. */
@@ -168,53 +134,41 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
     }
   }
 
-  dependentPairs(critical: number, work: Work): Promise<PairBits> {
-    const { variables, header } = this;
+  /** Goes by a sample of the pairs. It decides the cost of a search, and never its result. */
+  private needsWholeMatrix(critical: number): boolean {
+    const { variables, store } = this;
+    if (store.isComplete || store.isWorthCompleting(ENTRIES_PER_VARIABLE * variables)) return true;
+    const random = new Random(0);
+    const sample = range(SAMPLED_PAIRS).map(() => this.correlation(random.below(variables), random.below(variables)));
+    const share = sample.filter((r) => r * r > critical).length / SAMPLED_PAIRS;
+    return store.isWorthCompleting(ENTRIES_PER_EDGE * share * binomial(variables, 2));
+  }
+
+  async dependentPairs(critical: number, work: Work): Promise<PairBits> {
+    const { variables, header, store } = this;
+    if (this.needsWholeMatrix(critical)) await store.complete(work.control);
+    await store.approximate(work.control);
     return this.markedPairs(variables, work, () => ({
-      kernel: 'markDependent',
+      kernel: store.isComplete ? 'markDependent' : 'markDependentRoughly',
       parameters: [header, critical],
       scratchBytes: 0,
-      cost: variables ** 2,
+      cost: variables ** 2 * (1 + store.entryCost / 1000),
     }));
   }
 
-  async scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
-    const { pool, threads } = this.resources;
-    const { graph, size, roles } = level;
-    const { tasks, cost, layoutBytes } = scanTasks(level, threads);
-    const scratchBytes = layoutBytes + this.testScratch(size);
-    const arena = new Arena(pool.heap);
-    try {
-      const outcomes = arena.bytes(roles.length).fill(0);
-      const sets = arena.ints(roles.length * size);
-      const untestable = arena.ints(roles.length).fill(0);
-      const statistics = level.measured ? arena.reals(roles.length) : undefined;
-      const inputs = [graph.offsets, graph.neighbors, graph.twins, roles].map((array) => arena.put(array));
-      const job = arena.put([
-        size,
-        ...inputs,
-        outcomes.byteOffset,
-        sets.byteOffset,
-        untestable.byteOffset,
-        statistics?.byteOffset ?? 0,
-        this.testScratch(size),
-      ]);
-      const parameters = [this.header, job, arena.put(tasks), critical];
-      const nanoseconds = this.complete ? (3 + this.gapCost(size)) * cost + 200 * roles.length : cost * this.input.rows;
-      const tests = await pool.run(
-        { kernel: 'scanLevel', tasks: tasks.length / 3, parameters, scratchBytes, cost: nanoseconds },
-        threads,
-        work,
-      );
-      return {
-        outcomes: outcomes.slice(),
-        sets: sets.slice(),
-        untestable: untestable.slice(),
-        statistics: statistics?.slice(),
-        tests,
-      };
-    } finally {
-      arena.free();
-    }
+  scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
+    const { resources, store } = this;
+    const scanner = {
+      resources,
+      store,
+      workBytes: this.testScratch(level.size),
+      testCost: 2 + this.gapCost(level.size),
+    };
+    return scanLevel(scanner, level, critical, work);
+  }
+
+  override dispose(): void {
+    this.store.dispose();
+    super.dispose();
   }
 }

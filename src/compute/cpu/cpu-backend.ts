@@ -2,6 +2,7 @@ import type { Control } from '../../base/control';
 import type {
   BackendReport,
   ColumnInput,
+  CorrelationNeed,
   CountInput,
   FullBackend,
   Kernels,
@@ -34,26 +35,17 @@ export class CpuBackend implements FullBackend {
     private readonly reason: string,
   ) {}
 
-  correlations(input: NumericInput, control: Control): Promise<CpuCorrelations> {
-    return prepared(new CpuCorrelations(this.resources, input), async (kernels) => {
-      await kernels.load(control);
-      await kernels.completeMatrix(control);
-    });
+  correlations(input: NumericInput, control: Control, need: CorrelationNeed = 'all'): Promise<CpuCorrelations> {
+    if (need === 'some') return this.deferredCorrelations(input, control);
+    return prepared(new CpuCorrelations(this.resources, input), (kernels) => kernels.load(control));
   }
 
-  /** Computes each correlation only when it is asked for. */
   deferredCorrelations(input: NumericInput, control: Control): Promise<CpuCorrelations> {
-    return prepared(new CpuCorrelations(this.resources, input), async (kernels) => {
-      await kernels.load(control);
-      kernels.deferMatrix();
-    });
+    return prepared(new CpuCorrelations(this.resources, input), (kernels) => kernels.loadLazily(control));
   }
 
   testwise(input: ColumnInput, control: Control): Promise<CpuTestwise> {
-    return prepared(new CpuTestwise(this.resources, input), async (kernels) => {
-      await kernels.load(control);
-      await kernels.completeMatrix(control);
-    });
+    return prepared(new CpuTestwise(this.resources, input), (kernels) => kernels.load(control));
   }
 
   regressions(input: RegressionInput, control: Control): Promise<CpuRegressions> {

@@ -66,6 +66,16 @@ export class Arena {
     return new Float64Array(this.heap.memory.buffer, start, count);
   }
 
+  /** Returns their address. */
+  zeros(bytes: number): number {
+    return this.bytes(bytes).fill(0).byteOffset;
+  }
+
+  /** What was allocated is now freed with `other`. */
+  handTo(other: Arena): void {
+    other.owned.push(...this.owned.splice(0));
+  }
+
   /** Returns the address of a copy. */
   put(values: ArrayLike<number>): number {
     const copy = values instanceof Uint8Array ? this.bytes(values.length) : this.ints(values.length);

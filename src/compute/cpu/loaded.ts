@@ -46,6 +46,10 @@ export abstract class Loaded implements Kernels {
   /** Roughly, in nanoseconds. */
   protected abstract testCost(setSize: number): number;
 
+  protected batchCost(batch: TestBatch): number {
+    return batch.testCount * this.testCost(batch.largestSet);
+  }
+
   /** The normal quantile below which a test seems to separate, so that the rest of its group is spared. */
   protected stopBelow(alpha: number): number {
     return this.method === METHOD.correlation ? -Infinity : normalCritical(2 * alpha) - 0.1;
@@ -86,7 +90,7 @@ export abstract class Loaded implements Kernels {
       const layout = arena.put([batch.groupCount, share, groups, members, statistics.byteOffset, dfs.byteOffset]);
       const stopBelow = screening ? this.stopBelow(screening.alpha) : -Infinity;
       const parameters = [this.header, layout, this.method, stopBelow];
-      const cost = batch.testCount * this.testCost(batch.largestSet);
+      const cost = this.batchCost(batch);
       const tasks = Math.ceil(batch.groupCount / share);
       await pool.run(
         { kernel: 'runTests', tasks, parameters, scratchBytes: this.testScratch(batch.largestSet), cost },

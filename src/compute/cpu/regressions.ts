@@ -69,7 +69,6 @@ export class CpuRegressions extends Loaded {
     const what = `${counted(columns.length, 'variable')} with ${counted(rows, 'row')}`;
     requireRoom(this.resources, 9 * rows * columns.length, what);
     await this.correlations.load(control);
-    await this.correlations.completeMatrix(control);
     const added: DiscreteColumn[] = [];
     const add = (column: DiscreteColumn): number => columns.length + added.push(column) - 1;
     const records = columns.flatMap((column, index) => {

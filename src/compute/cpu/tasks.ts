@@ -13,10 +13,15 @@ export const HEAP_START = CONTROL + 64;
 export type KernelName =
   | 'standardize'
   | 'correlate'
+  | 'roundPanel'
+  | 'correlateRoughly'
   | 'markDependent'
+  | 'markDependentRoughly'
   | 'markDependentTestwise'
   | 'sumPatterns'
   | 'clearCache'
+  | 'listCandidates'
+  | 'scanSingles'
   | 'scanLevel'
   | 'indexColumn'
   | 'clearIndependent'
@@ -25,7 +30,7 @@ export type KernelName =
   | 'climbOrders'
   | FamilyKernelName;
 export type KernelExports = Record<
-  KernelName | 'correlationAt' | 'correlationsAmong' | 'runTest',
+  KernelName | 'correlationAt' | 'correlationsAmong' | 'narrowColumn' | 'runTest',
   (...parameters: number[]) => number
 >;
 

@@ -94,7 +94,7 @@ export const fisherZ = defineTest({
     const count = namesOf(data).length;
     const work = data.kind === 'matrix' ? count ** 3 / 6 : (count ** 2 * data.rows) / 2;
     const backend = await backends.best('correlations', work, control);
-    const kernels = await backend.correlations(numericInput(data), control);
+    const kernels = await backend.correlations(numericInput(data), control, 'some');
     return { test: fisherZOnKernels(kernels, data.rows), backend: () => backend.report() };
   },
 });
