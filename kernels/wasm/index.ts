@@ -1,8 +1,8 @@
 export { clearIndependent, runTest, runTests } from './batch';
 export { indexColumn } from './categories';
+export { correlationAt, markDependent } from './correlation';
 export { shareSlices, standBy } from './crew';
 export { fitFamily, indicateLevels, startTerms } from './families';
-export { correlationAt, markDependent } from './correlation';
 export { firstOrder } from './first-order';
 export { scanLevel } from './fisher';
 export { listCandidates, scanSingles } from './fisher-singles';

@@ -2,6 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { join } from 'node:path';
 import { Cancelled, type Progress } from '../base/control';
 import { Fault } from '../base/fault';
+import { JobQueue } from '../base/job-queue';
 import { Pending } from '../base/pending';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
 import type { FromWorker, JobInput, JobName, JobOutput, ToWorker, WorkerSetup } from '../protocol/jobs';
@@ -34,7 +35,7 @@ const LOOKUPS: readonly JobName[] = ['why', 'separations', 'resultText', 'target
 /** Runs jobs in the worker process, one at a time. The process starts when first needed, and again if it has ended. */
 export class WorkerClient {
   private process?: Process;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new JobQueue();
 
   constructor(
     private readonly assets: string,
@@ -50,8 +51,7 @@ export class WorkerClient {
     // The worker answers with what the handler of this name returned.
     const start = (): Promise<JobOutput<Name>> => this.runNow(name, input, options) as Promise<JobOutput<Name>>;
     if (LOOKUPS.includes(name)) return start();
-    const output = this.queue.then(start);
-    this.queue = output.catch(() => {});
+    const output = this.queue.add(start);
     // A job that is cancelled while it waits should not wait on.
     const abandoned = new Promise<never>((_, reject) =>
       options.signal?.addEventListener('abort', () => reject(new Cancelled())),

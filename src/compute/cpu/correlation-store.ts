@@ -1,5 +1,6 @@
 // Where the correlations of a table are kept. They start unknown. A wide search needs all of them roughly, and few exactly.
 import type { Control } from '../../base/control';
+import { JobQueue } from '../../base/job-queue';
 import { binomial } from '../../numeric/subsets';
 import type { NumericInput } from '../backend';
 import { Arena, MOST_HEAP_BYTES } from './heap';
@@ -45,8 +46,8 @@ function tiling(panels: number, widest: number, threads: number): { side: number
 
 export class CorrelationStore {
   private readonly fields: Uint32Array;
-  /** The cache and the rough matrix, which the whole matrix makes needless. */
-  private readonly interim: Arena;
+  /** Two searches may share a store. */
+  private readonly queue = new JobQueue();
   private expectedEntries = 0;
 
   constructor(
@@ -55,7 +56,6 @@ export class CorrelationStore {
     readonly variables: number,
     private readonly rows: number,
   ) {
-    this.interim = new Arena(resources.pool.heap);
     const { buffer, byteOffset, length } = arena.ints(Object.keys(FIELD).length);
     this.fields = new Uint32Array(buffer, byteOffset, length).fill(0);
     this.fields[FIELD.variables] = variables;
@@ -121,12 +121,21 @@ export class CorrelationStore {
   openCache(): void {
     if (this.isComplete) return;
     const entries = cacheEntries(this.variables);
-    this.fields[FIELD.cache] = this.interim.zeros(CACHE_ENTRY_BYTES * entries);
+    this.fields[FIELD.cache] = this.arena.zeros(CACHE_ENTRY_BYTES * entries);
     this.fields[FIELD.cacheMask] = entries - 1;
   }
 
   /** A deadline may leave it undone. */
-  async complete(control: Control): Promise<void> {
+  complete(control: Control): Promise<void> {
+    return this.queue.add(() => this.multiply(control));
+  }
+
+  /** Makes sure that every correlation is known, at least roughly, whatever the deadline. */
+  approximate(control: Control): Promise<void> {
+    return this.queue.add(() => this.multiplyRoughly(control.withoutDeadline()));
+  }
+
+  private async multiply(control: Control): Promise<void> {
     if (this.isComplete) return;
     const { variables, resources } = this;
     const { side, tasks } = tiling(Math.ceil(variables / 4), 16, resources.threads);
@@ -140,17 +149,14 @@ export class CorrelationStore {
       if (control.expired) return;
       this.fields[FIELD.matrix] = matrix;
       room.handTo(this.arena);
-      this.interim.free();
     } finally {
       room.free();
     }
   }
 
-  /** Makes sure that every correlation is known, at least roughly, whatever the deadline. */
-  async approximate(running: Control): Promise<void> {
+  private async multiplyRoughly(control: Control): Promise<void> {
     if (this.isComplete || this.fields[FIELD.rough]) return;
     const { variables, rows, resources, fields, header } = this;
-    const control = running.withoutDeadline();
     const count = Math.ceil(variables / 8);
     const { side, tasks } = tiling(count, 16, resources.threads);
     const [kept, passing] = [new Arena(resources.pool.heap), new Arena(resources.pool.heap)];
@@ -162,7 +168,7 @@ export class CorrelationStore {
       await this.run({ kernel: 'roundPanel', ...rounding }, control);
       const product = { tasks, parameters: [...parameters, side], scratchBytes: 256 * side ** 2 };
       await this.run({ kernel: 'correlateRoughly', ...product, cost: this.matrixCost / 4 }, control);
-      kept.handTo(this.interim);
+      kept.handTo(this.arena);
     } catch (error) {
       fields[FIELD.rough] = 0;
       throw error;
@@ -188,9 +194,5 @@ export class CorrelationStore {
     } finally {
       room.free();
     }
-  }
-
-  dispose(): void {
-    this.interim.free();
   }
 }

@@ -4,8 +4,8 @@ import { counted } from '../../base/wording';
 import { Random } from '../../numeric/random';
 import { binomial } from '../../numeric/subsets';
 import type { CorrelationKernels, NumericInput, Work } from '../backend';
-import type { LinearFamilies, ParentGains } from '../families';
 import type { TestBatch } from '../batch';
+import type { LinearFamilies, ParentGains } from '../families';
 import type { Level, LevelOutcome, PairBits } from '../level';
 import type { OrderKernels } from '../orders';
 import { CorrelationStore, correlationBytes, roughCorrelationBytes } from './correlation-store';
@@ -63,16 +63,6 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
     this.requireRoom(bytes);
     await store.load(input, 0, control);
     store.openCache();
-  }
-
-  get panels(): Float64Array {
-    const { rows } = this.input;
-    const panels = new Float64Array(4 * Math.ceil(this.variables / 4) * rows);
-    this.singles().forEach((value, cell) => {
-      const column = Math.floor(cell / rows);
-      panels[4 * ((column >> 2) * rows + (cell % rows)) + (column & 3)] = value;
-    });
-    return panels;
   }
 
   completeMatrix(control: Control): Promise<void> {
@@ -165,10 +155,5 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
       testCost: 2 + this.gapCost(level.size),
     };
     return scanLevel(scanner, level, critical, work);
-  }
-
-  override dispose(): void {
-    this.store.dispose();
-    super.dispose();
   }
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { JobQueue } from '../../base/job-queue';
 import type { Work } from '../backend';
 import { Arena, Heap } from './heap';
 import type { FreshPages } from './tasks';
@@ -28,7 +29,7 @@ export interface Job {
 
 /** A job cheaper than waking the threads, or than starting them, runs on the calling thread. */
 const WAKING_COST = 3e5;
-const STARTING_COST = 3e7;
+const STARTING_COST = 6e7;
 const WATCH_MS = 20;
 
 /** The WebAssembly kernels on threads over one shared memory. The calling thread stays free to report and to cancel. */
@@ -40,7 +41,7 @@ export class Pool {
   private readonly words = new Int32Array(this.heap.memory.buffer);
   private readonly counters = new BigInt64Array(this.heap.memory.buffer);
   private readonly threads: Worker[] = [];
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new JobQueue();
 
   /** `assets` is the folder that holds the built kernels. */
   constructor(private readonly assets: string) {
@@ -71,9 +72,7 @@ export class Pool {
 
   /** Resolves to the number of tests that the job ran. Jobs take turns. */
   run(job: Job, threads: number, work: Work): Promise<number> {
-    const result = this.queue.then(() => this.runNow(job, threads, work));
-    this.queue = result.catch(() => {});
-    return result;
+    return this.queue.add(() => this.runNow(job, threads, work));
   }
 
   private async runNow(
