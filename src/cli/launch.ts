@@ -38,9 +38,11 @@ function writeCache(): void {
 }
 
 const source = `(function (module, require, __dirname, bundleUrl) {${fs.readFileSync(bundle, 'utf8')}\n})`;
-const script = new Script(source, { filename: bundle, cachedData: readCache() });
+const cachedData = readCache();
+// Under other flags than those of the first run, V8 ignores the cache.
+const script = new Script(source, { filename: bundle, cachedData });
 // At the exit, the cache also gets the functions that were compiled on the way.
-if (script.cachedDataRejected !== false) process.on('exit', writeCache);
+if (!cachedData) process.on('exit', writeCache);
 
 const command: { exports: { finished?: Promise<void> } } = { exports: {} };
 script.runInThisContext()(command, load, dirname(bundle), import.meta.url);

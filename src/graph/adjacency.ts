@@ -1,5 +1,28 @@
 import { findSorted } from '../base/collections';
 
+function countEnds(ends: ArrayLike<number>, counts: Int32Array): void {
+  for (let end = 0; end < ends.length; end++) counts[ends[end]]++;
+}
+
+/** The entries of `ends` in the order of their nodes. `next` is each node's first free slot. */
+function groupEnds(ends: ArrayLike<number>, next: Int32Array): Int32Array {
+  const grouped = new Int32Array(ends.length);
+  for (let end = 0; end < ends.length; end++) grouped[next[ends[end]]++] = end;
+  return grouped;
+}
+
+/** Gives the other end of each entry a slot, fills in its neighbour, and returns the entry of each slot. */
+function placeOtherEnds(ends: ArrayLike<number>, far: Int32Array, next: Int32Array, neighbors: Int32Array): Int32Array {
+  const origins = new Int32Array(ends.length);
+  for (let index = 0; index < far.length; index++) {
+    const near = far[index] ^ 1;
+    const slot = next[ends[near]]++;
+    origins[slot] = near;
+    neighbors[slot] = ends[far[index]];
+  }
+  return origins;
+}
+
 /**
  * Sorted neighbour lists in flat arrays. A *slot* is one end's view of an edge: the slots of
  * node v run from `offsets[v]` to `offsets[v + 1]`, and `twins` gives the other end's view.
@@ -15,21 +38,11 @@ export class Adjacency {
   /** `ends` holds two nodes for each edge; `origins` says which entry of it each slot came from. */
   static build(size: number, ends: ArrayLike<number>): { adjacency: Adjacency; origins: Int32Array } {
     const offsets = new Int32Array(size + 1);
-    for (let end = 0; end < ends.length; end++) offsets[ends[end] + 1]++;
+    countEnds(ends, offsets.subarray(1));
     for (let node = 0; node < size; node++) offsets[node + 1] += offsets[node];
     // Two counting sorts: grouping by one end and then by the other leaves each list in order.
-    const grouped = new Int32Array(ends.length);
-    let next = offsets.slice();
-    for (let end = 0; end < ends.length; end++) grouped[next[ends[end]]++] = end;
-    const origins = new Int32Array(ends.length);
     const neighbors = new Int32Array(ends.length);
-    next = offsets.slice();
-    for (let index = 0; index < grouped.length; index++) {
-      const far = grouped[index];
-      const slot = next[ends[far ^ 1]]++;
-      origins[slot] = far ^ 1;
-      neighbors[slot] = ends[far];
-    }
+    const origins = placeOtherEnds(ends, groupEnds(ends, offsets.slice()), offsets.slice(), neighbors);
     return { adjacency: new Adjacency(offsets, neighbors), origins };
   }
 

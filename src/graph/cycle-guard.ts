@@ -26,49 +26,47 @@ export class CycleGuard {
 
   /** Whether `from -> to` closes no cycle. It may then be drawn, now or after asking about another arrow into `to`. */
   admits(from: number, to: number): boolean {
-    const { ranks, counts } = this;
-    if (ranks[from] < ranks[to]) return true;
+    return this.ranks[from] < this.ranks[to] || this.reorder(from, to);
+  }
+
+  /**
+   * Searches by turns down from `to` and up from `from`, among the ranks between the two, and moves the side that
+   * runs out first. False if the sides meet.
+   */
+  private reorder(from: number, to: number): boolean {
+    const { ranks, stamps, met, counts, room } = this;
+    const { heads, skeleton } = this.graph;
+    const { offsets, neighbors, twins } = skeleton;
     this.stamp += 2;
-    this.start(DOWN, to);
-    this.start(UP, from);
-    // Only the ranks between the two can hold a path, and the side that runs out first is the one to move.
-    for (let step = 0; ; step++) {
-      for (let side = DOWN; side <= UP; side++) {
-        const goal = side === DOWN ? from : to;
-        if (step === counts[side]) {
-          this.movePast(side, goal);
-          return true;
+    const { stamp } = this;
+    for (let side = DOWN; side <= UP; side++) {
+      met[side][0] = side === DOWN ? to : from;
+      stamps[met[side][0]] = stamp + side;
+      counts[side] = 1;
+      room[side] = Infinity;
+    }
+    for (let turn = 0; ; turn++) {
+      const side = turn % 2;
+      const step = turn >> 1;
+      const goal = side === DOWN ? from : to;
+      if (step === counts[side]) {
+        this.movePast(side, goal);
+        return true;
+      }
+      const direction = side === DOWN ? 1 : -1;
+      const node = met[side][step];
+      for (let slot = offsets[node], end = offsets[node + 1]; slot < end; slot++) {
+        const next = neighbors[slot];
+        if (heads[slot] - heads[twins[slot]] !== direction || stamps[next] === stamp + side) continue;
+        if (stamps[next] >= stamp) return false;
+        const beyond = direction * (ranks[next] - ranks[goal]);
+        if (beyond > 0) room[side] = Math.min(room[side], beyond);
+        else {
+          stamps[next] = stamp + side;
+          met[side][counts[side]++] = next;
         }
-        if (this.meetsOtherSide(side, this.met[side][step], goal)) return false;
       }
     }
-  }
-
-  private start(side: number, node: number): void {
-    this.stamps[node] = this.stamp + side;
-    this.met[side][0] = node;
-    this.counts[side] = 1;
-    this.room[side] = Infinity;
-  }
-
-  /** Goes on from a node to its children, or on the upward side to its parents. */
-  private meetsOtherSide(side: number, node: number, goal: number): boolean {
-    const { ranks, stamps, stamp, room } = this;
-    const { heads } = this.graph;
-    const { offsets, neighbors, twins } = this.graph.skeleton;
-    const direction = side === DOWN ? 1 : -1;
-    for (let slot = offsets[node], end = offsets[node + 1]; slot < end; slot++) {
-      const next = neighbors[slot];
-      if (heads[slot] - heads[twins[slot]] !== direction || stamps[next] === stamp + side) continue;
-      if (stamps[next] >= stamp) return true;
-      const beyond = direction * (ranks[next] - ranks[goal]);
-      if (beyond > 0) room[side] = Math.min(room[side], beyond);
-      else {
-        stamps[next] = stamp + side;
-        this.met[side][this.counts[side]++] = next;
-      }
-    }
-    return false;
   }
 
   /** Moves all that a side has met, in its order, into the middle third of the room past its goal. */

@@ -1,4 +1,5 @@
 // Meek (1995), "Causal inference and causal explanation with background knowledge".
+import { range } from '../base/collections';
 import type { Pdag } from './pdag';
 
 export interface MeekStep {
@@ -41,33 +42,54 @@ function ruleFor(graph: Pdag, from: number, to: number, policy: MeekPolicy): Mee
   return undefined;
 }
 
-/** Applies the four rules until none fires, looking again only near each new arrow. The order is fixed. */
-export function applyMeekRules(graph: Pdag, policy: MeekPolicy = {}): void {
-  const { offsets, neighbors, twins } = graph.skeleton;
-  const waiting = new Uint8Array(graph.skeleton.size);
-  const queue: number[] = [];
+/** Whether a node has a parent and an undirected edge. Until an arrow is drawn, no rule can start at any other. */
+function isFrontier({ heads, skeleton }: Pdag, node: number): boolean {
+  const { offsets, twins } = skeleton;
+  let hasParent = false;
+  let hasUndirected = false;
+  for (let slot = offsets[node]; slot < offsets[node + 1]; slot++) {
+    if (heads[slot] === 1) continue;
+    if (heads[twins[slot]] === 1) hasParent = true;
+    else hasUndirected = true;
+  }
+  return hasParent && hasUndirected;
+}
+
+/** The steps that the rules call for, looking again only near each one that the caller has drawn. */
+function* meekSteps(graph: Pdag, policy: MeekPolicy): Generator<MeekStep> {
+  const { offsets, neighbors, twins, size } = graph.skeleton;
+  const queue = range(size).filter((node) => isFrontier(graph, node));
+  const waiting = new Uint8Array(size);
+  for (const node of queue) waiting[node] = 1;
   const revisit = (node: number): void => {
     if (!waiting[node]) queue.push(node);
     waiting[node] = 1;
   };
-  const tryDirecting = (from: number, to: number, slot: number): void => {
-    const step = graph.isUndirected(slot) ? ruleFor(graph, from, to, policy) : undefined;
-    if (!step || policy.accept?.(step) === false) return;
-    graph.heads[slot] = 1;
-    revisit(from);
-    revisit(to);
-    for (let next = offsets[to]; next < offsets[to + 1]; next++) if (graph.isOut(next)) revisit(neighbors[next]);
-  };
-  graph.skeleton.forEachSlot((node, _neighbor, slot) => {
-    if (graph.isIn(slot)) revisit(node);
-  });
   for (const node of queue) {
     waiting[node] = 0;
-    for (let slot = offsets[node]; slot < offsets[node + 1]; slot++) {
-      tryDirecting(node, neighbors[slot], slot);
-      tryDirecting(neighbors[slot], node, twins[slot]);
+    for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
+      if (!graph.isUndirected(edge)) continue;
+      for (const slot of [edge, twins[edge]]) {
+        const step = ruleFor(graph, neighbors[twins[slot]], neighbors[slot], policy);
+        if (step) yield step;
+        if (!step || graph.isUndirected(slot)) continue;
+        revisit(step.from);
+        revisit(step.to);
+        for (let next = offsets[step.to]; next < offsets[step.to + 1]; next++)
+          if (graph.isOut(next)) revisit(neighbors[next]);
+        break;
+      }
     }
   }
+}
+
+/** Applies the four rules until none fires. The order is fixed. */
+export function applyMeekRules(graph: Pdag, policy: MeekPolicy = {}): void {
+  for (const step of meekSteps(graph, policy)) if (policy.accept?.(step) !== false) graph.addHead(step.from, step.to);
+}
+
+export function firstMeekStep(graph: Pdag): MeekStep | undefined {
+  return meekSteps(graph, {}).next().value;
 }
 
 /** Why a step had to be taken, for a person; `name` spells a node. */

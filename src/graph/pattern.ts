@@ -8,7 +8,7 @@ import { extensionOrder } from './extension';
 import type { Knowledge } from './knowledge';
 import { citeRule, forbiddenEdges, missingEdges } from './knowledge-checks';
 import { TAIL } from './marks';
-import { applyMeekRules, explainMeekStep, type MeekStep } from './meek';
+import { applyMeekRules, explainMeekStep, firstMeekStep, type MeekStep } from './meek';
 import { type MixedGraph, spellEdge, type Walk } from './mixed-graph';
 import { Pdag } from './pdag';
 
@@ -60,17 +60,6 @@ function chordlessFault(graph: MixedGraph, cycle: readonly number[]): Fault {
   const walk = graph.spellWalk(graph.walkThrough([...cycle, cycle[0]]));
   const message = `The cycle ${walk} has no chord, so every way to direct it makes a cycle or a new collider.`;
   return invalid(graph, message, cycle).withRemedy('Add a chord, or direct two of its edges into one node.');
-}
-
-function firstMeekStep(pdag: Pdag): MeekStep | undefined {
-  let first: MeekStep | undefined;
-  applyMeekRules(pdag, {
-    accept(step) {
-      first ??= step;
-      return false;
-    },
-  });
-  return first;
 }
 
 function forcedFault(graph: MixedGraph, step: MeekStep): Fault {

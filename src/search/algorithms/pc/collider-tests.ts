@@ -35,7 +35,7 @@ export class ColliderTests {
   ) {
     this.judge = new Judge(test, settings.alpha);
     this.deepest = Math.min(test.deepest, settings.depth < 0 ? Infinity : settings.depth);
-    this.verdicts = new Verdicts(triples, (x, y, set) => pValueOf(test, x, y, set));
+    this.verdicts = new Verdicts(triples);
   }
 
   async judgeAll(): Promise<Verdicts> {
@@ -71,6 +71,7 @@ export class ColliderTests {
   private byRecordedSets(): number[] {
     const { verdicts } = this;
     const { ends, pairCount } = this.triples;
+    verdicts.findPValue = (pair, set) => pValueOf(this.test, ends[2 * pair], ends[2 * pair + 1], set);
     const untested: number[] = [];
     for (let pair = 0; pair < pairCount; pair++) {
       const removal = this.skeleton.removal(ends[2 * pair], ends[2 * pair + 1]);
@@ -85,7 +86,7 @@ export class ColliderTests {
     const { ends, pairCount } = this.triples;
     const weakest = await WeakestTests.find(test, this.skeleton.graph, ends, this.deepest, this.work(pairCount));
     this.cutShort = this.control.expired;
-    if (!this.cutShort) weakest.judge(this.verdicts, test, this.judge.alpha);
+    if (!this.cutShort) weakest.addTo(this.verdicts, this.judge);
     return [];
   }
 

@@ -1,38 +1,15 @@
 // From a skeleton and judged triples to a graph: knowledge first, then colliders, then Meek's rules.
 // A step that would reverse an arrow, break the knowledge or close a cycle is skipped and kept as a conflict.
-import { IntList } from '../../../base/int-list';
-import { sortedByKeys } from '../../../base/radix-sort';
+
 import { CycleGuard } from '../../../graph/cycle-guard';
 import type { Knowledge } from '../../../graph/knowledge';
 import { applyMeekRules } from '../../../graph/meek';
 import { Pdag } from '../../../graph/pdag';
+import { collidersInOrder } from './collider-order';
 import type { OrientationSettings } from './options';
 import { BY_KNOWLEDGE, BY_MEEK, Causes, Conflicts, CYCLE, FORBIDDEN, FREE, REVERSED } from './orientation-log';
 import { NONE } from './unshielded';
-import { AMBIGUOUS, COLLIDER, NONCOLLIDER, type Verdicts } from './verdicts';
-
-/** The colliders, with the p-value of each one's witness and the size of its set, by triple. */
-function listColliders({ kinds, witnesses, sets }: Verdicts): [Int32Array, Float64Array, Uint16Array] {
-  const colliders = new IntList(kinds.length);
-  const pValues = new Float64Array(kinds.length);
-  const depths = new Uint16Array(kinds.length);
-  for (let triple = 0; triple < kinds.length; triple++) {
-    if (kinds[triple] !== COLLIDER) continue;
-    colliders.push(triple);
-    if (witnesses[triple] === NONE) continue;
-    pValues[triple] = sets.pValues[witnesses[triple]];
-    depths[triple] = sets.size(witnesses[triple]);
-  }
-  return [colliders.toArray(), pValues, depths];
-}
-
-function collidersInOrder(verdicts: Verdicts, settings: OrientationSettings): Int32Array {
-  const [colliders, pValues, depths] = listColliders(verdicts);
-  if (settings.colliders !== 'max-p' || settings['max-p-order'] === 'names') return colliders;
-  // Turning the list round before and after puts the largest first, and leaves ties in name order.
-  const strongestFirst = sortedByKeys(colliders.reverse(), pValues).reverse();
-  return settings['max-p-by-depth'] ? sortedByKeys(strongestFirst, depths) : strongestFirst;
-}
+import { AMBIGUOUS, NONCOLLIDER, type Verdicts } from './verdicts';
 
 export class Orientation {
   readonly graph: Pdag;
@@ -105,24 +82,22 @@ export class Orientation {
   }
 
   private applyColliders(colliders: Int32Array): void {
-    for (let index = 0; index < colliders.length; index++) this.applyCollider(colliders[index]);
-  }
-
-  private applyCollider(triple: number): void {
-    const fromX = this.verdicts.triples.fromX[triple];
-    const fromY = this.verdicts.triples.fromY[triple];
-    // The end that is plainly reversed, if any, is looked at first: that spares the search for a cycle.
-    const first = this.graph.isIn(fromY) ? fromY : fromX;
-    if (this.isBlocked(first, triple) || this.isBlocked(fromX + fromY - first, triple)) return;
-    this.draw(fromX, triple);
-    this.draw(fromY, triple);
-  }
-
-  /** If an arrow of a collider cannot be drawn, this logs the conflict. */
-  private isBlocked(slot: number, triple: number): boolean {
-    const obstacle = this.obstacle(slot, this.settings.bidirected);
-    if (obstacle !== FREE) this.conflicts.addSkipped(slot, triple, obstacle);
-    return obstacle !== FREE;
+    const { fromX, fromY } = this.verdicts.triples;
+    const { bidirected } = this.settings;
+    for (let index = 0; index < colliders.length; index++) {
+      const triple = colliders[index];
+      // The end that is plainly reversed, if any, is looked at first: that spares the search for a cycle.
+      let slot = this.graph.isIn(fromY[triple]) ? fromY[triple] : fromX[triple];
+      let obstacle = this.obstacle(slot, bidirected);
+      if (obstacle === FREE) {
+        slot = fromX[triple] + fromY[triple] - slot;
+        obstacle = this.obstacle(slot, bidirected);
+      }
+      if (obstacle === FREE) {
+        this.draw(fromX[triple], triple);
+        this.draw(fromY[triple], triple);
+      } else this.conflicts.addSkipped(slot, triple, obstacle);
+    }
   }
 
   private propagate(): void {
@@ -143,12 +118,13 @@ export class Orientation {
   }
 
   private noteOverruled(): void {
-    const { graph } = this;
+    const { heads, skeleton } = this.graph;
+    const { twins } = skeleton;
     const { kinds } = this.verdicts;
     const { fromX, fromY } = this.verdicts.triples;
     for (let triple = 0; triple < kinds.length; triple++) {
-      if (kinds[triple] === NONCOLLIDER && graph.isOut(fromX[triple]) && graph.isOut(fromY[triple]))
-        this.conflicts.addOverruled(triple);
+      if (kinds[triple] !== NONCOLLIDER || !heads[fromX[triple]] || !heads[fromY[triple]]) continue;
+      if (!heads[twins[fromX[triple]]] && !heads[twins[fromY[triple]]]) this.conflicts.addOverruled(triple);
     }
   }
 }

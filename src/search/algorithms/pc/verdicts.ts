@@ -17,12 +17,12 @@ export class Verdicts implements Iterable<Triple> {
   rivals?: Int32Array;
   /** The separating sets that hold each triple's middle, and all those of each pair. */
   votes?: { with: Float64Array; of: Float64Array };
+  /** Gives a p-value that was left `UNKNOWN`, once it is needed. */
+  findPValue?: (pair: number, set: Int32Array) => number;
+  /** If all witnesses were tested with the same degrees of freedom: the statistic of each pair's. */
+  statistics?: Float64Array;
 
-  constructor(
-    readonly triples: UnshieldedTriples,
-    /** Gives a p-value that was left `UNKNOWN`, once somebody asks. */
-    private readonly pValueOf?: (x: number, y: number, set: number[]) => number,
-  ) {
+  constructor(readonly triples: UnshieldedTriples) {
     this.sets = new Witnesses(triples.pairCount);
     this.kinds = new Uint8Array(triples.count);
     this.witnesses = new Int32Array(triples.count).fill(NONE);
@@ -37,24 +37,33 @@ export class Verdicts implements Iterable<Triple> {
     }
   }
 
-  private witnessAt(witness: number, x: number, y: number): Witness | undefined {
-    if (witness === NONE) return undefined;
-    const set = Array.from(this.sets.set(witness));
+  private pValueOf(witness: number, pair: number): number | undefined {
     const { pValues } = this.sets;
-    if (pValues[witness] === UNKNOWN && this.pValueOf) pValues[witness] = this.pValueOf(x, y, set);
-    return { set, p: pValues[witness] === UNKNOWN ? undefined : pValues[witness] };
+    if (pValues[witness] === UNKNOWN && this.findPValue)
+      pValues[witness] = this.findPValue(pair, this.sets.set(witness));
+    return pValues[witness] === UNKNOWN ? undefined : pValues[witness];
+  }
+
+  /** Of the witness of a triple that has one. */
+  pValueAt(triple: number): number | undefined {
+    return this.pValueOf(this.witnesses[triple], this.triples.pairs[triple]);
+  }
+
+  private witnessAt(witness: number, pair: number): Witness | undefined {
+    return witness === NONE ? undefined : { set: Array.from(this.sets.set(witness)), p: this.pValueOf(witness, pair) };
   }
 
   at(triple: number): Triple {
     const [x, middle, y] = this.triples.nodes(triple);
-    const voters = this.votes?.of[this.triples.pairs[triple]];
+    const pair = this.triples.pairs[triple];
+    const voters = this.votes?.of[pair];
     return {
       x,
       middle,
       y,
       verdict: VERDICT_NAMES[this.kinds[triple]],
-      witness: this.witnessAt(this.witnesses[triple], x, y),
-      rival: this.witnessAt(this.rivals?.[triple] ?? NONE, x, y),
+      witness: this.witnessAt(this.witnesses[triple], pair),
+      rival: this.witnessAt(this.rivals?.[triple] ?? NONE, pair),
       votes: this.votes && voters ? { with: this.votes.with[triple], of: voters } : undefined,
     };
   }

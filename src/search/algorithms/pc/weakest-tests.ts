@@ -5,8 +5,9 @@ import type { Work } from '../../../compute/backend';
 import { TestBatch } from '../../../compute/batch';
 import { CANDIDATE, type LevelOutcome, OPEN } from '../../../compute/level';
 import { Adjacency } from '../../../graph/adjacency';
-import type { IndependenceTest } from '../../tests/independence-test';
+import type { IndependenceTest, Judge } from '../../tests/independence-test';
 import type { Verdicts } from './verdicts';
+import { UNKNOWN } from './witnesses';
 
 /** The skeleton with the pairs added, and the slot of each entry of `pairEnds`. */
 function withPairs(
@@ -101,12 +102,14 @@ export class WeakestTests {
   }
 
   /** Judges the triples of each pair that its weakest test separates. */
-  judge(verdicts: Verdicts, test: IndependenceTest, alpha: number): void {
+  addTo(verdicts: Verdicts, judge: Judge): void {
     const { statistics, sizes, winners, sets } = this;
+    verdicts.statistics = statistics;
+    verdicts.findPValue = (pair) => judge.pValue(Math.abs(statistics[pair]), 0);
     for (let pair = 0; pair < statistics.length; pair++) {
-      const p = test.pValue(Math.abs(statistics[pair]), 0);
+      if (!judge.separates(statistics[pair], 0)) continue;
       const size = sizes[pair];
-      if (p > alpha) verdicts.judgeBySet(pair, verdicts.sets.add(sets[size], winners[pair] * size, size, p));
+      verdicts.judgeBySet(pair, verdicts.sets.add(sets[size], winners[pair] * size, size, UNKNOWN));
     }
   }
 }

@@ -1,7 +1,7 @@
 import { IntList } from '../../../base/int-list';
 
 /** As a p-value: it was not computed, or a file did not give it. */
-export const UNKNOWN = -2;
+export const UNKNOWN = -Infinity;
 
 /** Conditioning sets with their p-values, numbered as they are added. */
 export class Witnesses {
