@@ -54,8 +54,12 @@ export class Control {
     return new Control(this.signal, report, this.deadline);
   }
 
+  get hasDeadline(): boolean {
+    return this.deadline !== Infinity;
+  }
+
   get expired(): boolean {
-    return this.deadline !== Infinity && performance.now() >= this.deadline;
+    return this.hasDeadline && performance.now() >= this.deadline;
   }
 
   get shouldStop(): boolean {

@@ -5,9 +5,20 @@
 @group(0) @binding(5) var<storage, read> queue: array<vec2u>;
 @group(0) @binding(6) var<storage, read_write> notes: array<u32>;
 
+// The end that a lane draws its sets from.
+struct Side {
+  end: End,
+  other: u32,
+  firstCandidate: u32,
+  // The choices are the candidates without the other end: `other` if it is one, and else NONE.
+  skipped: u32,
+}
+
 var<workgroup> mostSteps: atomic<u32>;
 // Of the set's members among the choices, rising.
 var<private> positions: array<u32, LEVEL>;
+// The edge's `weakest` as this lane last saw it, which spares most tests an atomic operation.
+var<private> weakest: u32;
 
 // Counted from the last set back, a rank is a sum of binomials, one for each member (Knuth 2011, 7.2.1.3, theorem L).
 fn startAt(rank: u32, choices: u32) {
@@ -47,10 +58,18 @@ fn advance(choices: u32) -> u32 {
   return changed;
 }
 
-// The choices are the end's candidates without the other end.
-fn choiceAt(position: u32, end: End, other: u32) -> u32 {
-  let at = job.candidates + graph[end.node] + position;
-  return graph[at + u32(graph[at] >= other && hasRole(end.slot, CANDIDATE))];
+fn sideOf(edge: u32, index: u32) -> Side {
+  let end = edges[edge].ends[index];
+  let other = edges[edge].ends[1u - index].node;
+  return Side(end, other, job.candidates + graph[end.node], select(NONE, other, hasRole(end.slot, CANDIDATE)));
+}
+
+fn choiceAt(position: u32, side: Side) -> u32 {
+  let candidate = graph[side.firstCandidate + position];
+  if (candidate < side.skipped) {
+    return candidate;
+  }
+  return graph[side.firstCandidate + position + 1u];
 }
 
 fn note(edge: u32, rank: u32, low: f32, kind: u32, end: End) {
@@ -92,40 +111,39 @@ fn judge(edge: u32, rank: u32, end: End, r: vec2f) -> bool {
   }
   // The weakest is never bounded below the threshold here, so a doubtful test always passes.
   let bits = bitcast<vec2u>(abs(bounds));
-  if (bits.x <= atomicLoad(&edges[edge].weakest) && bits.x <= atomicMin(&edges[edge].weakest, bits.y)) {
-    note(edge, rank, bounds.x, select(WEAK, DOUBTFUL, r.x <= job.threshold), end);
+  if (bits.x <= weakest) {
+    weakest = min(bits.y, atomicMin(&edges[edge].weakest, bits.y));
+    if (bits.x <= weakest) {
+      note(edge, rank, bounds.x, select(WEAK, DOUBTFUL, r.x <= job.threshold), end);
+    }
   }
   return true;
 }
 
 // Returns the number of steps that it took.
 fn runPiece(edge: u32, firstRank: u32) -> u32 {
-  let earlier = edges[edge].ends[0];
-  let later = edges[edge].ends[1];
-  let direct = correlation(earlier.node, later.node);
-  let earlierSets = binomial(earlier.choices, LEVEL);
+  let earlierSets = binomial(edges[edge].ends[0].choices, LEVEL);
+  let direct = correlation(edges[edge].ends[0].node, edges[edge].ends[1].node);
   let steps = min(PIECE, edges[edge].next - firstRank);
-  var end = earlier;
-  var other = later.node;
+  weakest = atomicLoad(&edges[edge].weakest);
+  var side: Side;
   for (var step = 0u; step < steps; step++) {
     let rank = firstRank + step;
     var changed = 0u;
-    if (step > 0u && rank != earlierSets) {
-      changed = advance(end.choices);
+    if (step == 0u || rank == earlierSets) {
+      let isLater = rank >= earlierSets;
+      side = sideOf(edge, u32(isLater));
+      startAt(rank - select(0u, earlierSets, isLater), side.end.choices);
     } else {
-      if (rank >= earlierSets) {
-        end = later;
-        other = earlier.node;
-      }
-      startAt(select(rank, rank - earlierSets, rank >= earlierSets), end.choices);
+      changed = advance(side.end.choices);
     }
     for (var a = 0u; a < LEVEL; a++) {
       if (a >= changed) {
-        members[a] = choiceAt(positions[a], end, other);
-        condition(a, end.node, other);
+        members[a] = choiceAt(positions[a], side);
+        condition(a, side.end.node, side.other);
       }
     }
-    if (!judge(edge, rank, end, bracket(direct))) {
+    if (!judge(edge, rank, side.end, bracket(direct))) {
       return step + 1u;
     }
   }

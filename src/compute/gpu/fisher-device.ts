@@ -12,8 +12,8 @@ const TALLY_WORDS = 10;
 const EDGE_WORDS = 12;
 const NOTE_HEAD = 3;
 
-/** So little work is sent without a look at the deadline. */
-const DISPATCHES_UNWATCHED = 4;
+/** Without a deadline, a trip may hold this much work however slow the device is. */
+const DISPATCHES_PER_TRIP = 4;
 const MOST_ROUNDS = 24;
 /** A long scan is cut into trips of about this length, between which progress is told and the deadline heeded. */
 const TRIP_MS = 250;
@@ -122,7 +122,8 @@ export class DeviceScan {
   /** Keeps two trips under way, so that the device never waits for the host. */
   private async runWatched(size: number, onTests: (count: number) => void): Promise<void> {
     const { control } = this;
-    let rounds = 2;
+    const fewest = control.hasDeadline ? 1 : DISPATCHES_PER_TRIP;
+    let rounds = fewest;
     let isOver = false;
     function* trips(): Generator<number> {
       while (!isOver && !control.expired) yield rounds;
@@ -133,7 +134,7 @@ export class DeviceScan {
       this.script.read(this.buffers.tally, 0, 4 * TALLY_WORDS);
       const tally = tallyOf((await this.send())[0]);
       const isQuick = performance.now() - start < TRIP_MS;
-      rounds = isQuick ? Math.min(2 * count, MOST_ROUNDS) : Math.ceil(count / 2);
+      rounds = isQuick ? Math.min(2 * count, MOST_ROUNDS) : Math.max(fewest, count >> 1);
       isOver ||= tally.isOver;
       onTests(tally.tests);
     });
@@ -164,10 +165,11 @@ export class DeviceScan {
     this.dispatch('fisherEdges', [], plan.slotsPerShare);
     let unwatched = 0;
     for (let size = plan.level.size; size <= plan.deepest && !control.expired; size++) {
-      const { dispatchesFilled, rounds } = plan.effort(size);
+      const { dispatchesFilled, rounds, lightRounds } = plan.effort(size);
       unwatched += dispatchesFilled;
-      if (unwatched <= DISPATCHES_UNWATCHED && rounds <= MOST_ROUNDS) this.addRounds(rounds, size);
-      else {
+      const isShort = unwatched <= (control.hasDeadline ? 1 : DISPATCHES_PER_TRIP) && rounds <= MOST_ROUNDS;
+      this.addRounds(isShort ? rounds : lightRounds, size);
+      if (!isShort) {
         await this.runWatched(size, onTests);
         unwatched = 0;
       }

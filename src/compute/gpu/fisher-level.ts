@@ -26,7 +26,10 @@ export class GpuLevels {
       return known;
     }
     const deepest = Math.min(DEEPEST_LEVEL, level.deepest ?? level.size);
-    const { records, tests } = await this.screen(new ScanPlan(level, deepest, this.matrices.length), critical, work);
+    // A software adapter takes seconds over a whole dispatch, by which it would miss the deadline.
+    const isBrief = work.control.hasDeadline && this.matrices.some(({ device }) => device.info.software);
+    const plan = new ScanPlan(level, deepest, this.matrices.length, isBrief);
+    const { records, tests } = await this.screen(plan, critical, work);
     const [outcome, ...later] = await new Settlement(records, this.exact, level, critical).outcomes(deepest, work);
     outcome.tests += tests;
     this.ahead.set(level.roles, new Map(later.map((next, index) => [level.size + 1 + index, next])));

@@ -15,6 +15,7 @@ const TOO_MANY_SETS = 2 ** 31 - 1;
 const SLOTS_PER_SHARE = 2 ** 17;
 /** Over the members and the pair of each set: short enough for a display's watchdog on a slow integrated GPU. */
 const PIECES_PER_DISPATCH = 2 ** 21;
+const BRIEF_PIECES_PER_DISPATCH = 2 ** 16;
 /** Among n tests in random order, about ln n are the weakest so far. */
 const NOTES_PER_EDGE = 16;
 const SPARE_NOTES = 2 ** 17;
@@ -23,6 +24,8 @@ const SPARE_NOTES = 2 ** 17;
 export interface Effort {
   dispatchesFilled: number;
   rounds: number;
+  /** The first rounds, which all together cannot fill one dispatch. */
+  lightRounds: number;
 }
 
 export class ScanPlan {
@@ -35,18 +38,19 @@ export class ScanPlan {
   private readonly candidates: Int32Array;
   private readonly widest: number;
 
-  /** The scan takes the sets of each size from `level.size` to `deepest`. */
+  /** The scan takes the sets of each size from `level.size` to `deepest`. With `isBrief`, its dispatches are much shorter. */
   constructor(
     readonly level: Level,
     readonly deepest: number,
     devices: number,
+    isBrief: boolean,
   ) {
     const slots = level.roles.length;
     this.shares = devices * Math.ceil(slots / SLOTS_PER_SHARE / devices);
     this.slotsPerShare = Math.ceil(slots / Math.max(1, this.shares));
     this.mostEdges = Math.min(this.slotsPerShare, level.graph.edgeCount);
     this.mostNotes = NOTES_PER_EDGE * this.mostEdges + SPARE_NOTES;
-    this.mostPieces = Math.floor(PIECES_PER_DISPATCH / (deepest + 1));
+    this.mostPieces = Math.floor((isBrief ? BRIEF_PIECES_PER_DISPATCH : PIECES_PER_DISPATCH) / (deepest + 1));
     this.targets = countRoles(level, OPEN);
     this.candidates = countRoles(level, CANDIDATE);
     this.widest = this.candidates.reduce((most, count) => Math.max(most, count), 0);
@@ -72,6 +76,7 @@ export class ScanPlan {
     const doublings = level.measured ? 0 : Math.ceil(Math.log2(Math.min(mostSets, LONGEST_STRETCH) / PIECE + 1));
     const dispatchesFilled = pieces / this.mostPieces;
     const rounds = doublings + Math.ceil(mostSets / LONGEST_STRETCH) + Math.floor(dispatchesFilled) + 1;
-    return { dispatchesFilled, rounds };
+    const lightRounds = Math.min(doublings, Math.max(0, Math.floor(Math.log2(this.mostPieces / this.mostEdges)) + 1));
+    return { dispatchesFilled, rounds, lightRounds };
   }
 }
