@@ -10,6 +10,23 @@ fn isLost(edge: u32) -> bool {
   return lost != NONE && lost <= atomicLoad(&edges[edge].sure);
 }
 
+// Whether a note is of the later end, and the earlier one has the same set. That has the same value, and wins the tie.
+fn isRepeat(at: u32) -> bool {
+  let earlier = edges[notes[at]].ends[0];
+  if (notes[at + NOTE_HEAD] == earlier.slot || earlier.choices == 0u) {
+    return false;
+  }
+  let first = job.candidates + graph[earlier.node];
+  let end = first + graph[job.candidateCounts + earlier.node];
+  for (var a = 0u; a < sizeIn(notes[at + NOTE_HEAD + 1u]); a++) {
+    let member = notes[at + NOTE_HEAD + 2u + a];
+    if (graph[lastAtMost(member, first, end)] != member) {
+      return false;
+    }
+  }
+  return true;
+}
+
 fn stillMatters(at: u32) -> bool {
   let edge = notes[at];
   let sure = atomicLoad(&edges[edge].sure);
@@ -17,10 +34,9 @@ fn stillMatters(at: u32) -> bool {
     return false;
   }
   if (sure == NONE) {
-    return notes[at + 2u] <= atomicLoad(&edges[edge].weakest);
+    return notes[at + 2u] <= atomicLoad(&edges[edge].weakest) && !isRepeat(at);
   }
-  let kind = notes[at + NOTE_HEAD + 1u] & 3u;
-  return notes[at + 1u] <= sure && kind != WEAK;
+  return notes[at + 1u] <= sure && kindIn(notes[at + NOTE_HEAD + 1u]) != WEAK;
 }
 
 fn nextRecord() -> u32 {

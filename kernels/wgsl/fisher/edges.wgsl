@@ -1,20 +1,5 @@
 // Lists the edges of this share that are to be tested, each from the slot of its earlier end.
 
-// The last place from `first` and before `end` at which a rising stretch of `graph` holds at most `value`.
-fn lastAtMost(value: u32, first: u32, end: u32) -> u32 {
-  var low = first;
-  var high = end;
-  while (high - low > 1u) {
-    let middle = (low + high) / 2u;
-    if (graph[middle] <= value) {
-      low = middle;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
-}
-
 fn endAt(node: u32, slot: u32) -> End {
   let others = graph[job.candidateCounts + node] - u32(hasRole(slot, CANDIDATE));
   return End(node, slot, select(0u, others, hasRole(slot, OPEN)));

@@ -98,6 +98,21 @@ fn hasRole(slot: u32, role: u32) -> bool {
   return ((graph[job.roles + slot / 4u] >> (8u * (slot % 4u))) & role) != 0u;
 }
 
+// The last place from `first` and before `end` at which a rising stretch of `graph` holds at most `value`.
+fn lastAtMost(value: u32, first: u32, end: u32) -> u32 {
+  var low = first;
+  var high = end;
+  while (high - low > 1u) {
+    let middle = (low + high) / 2u;
+    if (graph[middle] <= value) {
+      low = middle;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
 fn binomial(count: u32, size: u32) -> u32 {
   return graph[job.binomials + count * (job.deepest + 1u) + size];
 }
@@ -109,4 +124,12 @@ fn recordWords() -> u32 {
 
 fn describe(kind: u32, size: u32, node: u32) -> u32 {
   return kind | (size << 2u) | (node << 6u);
+}
+
+fn kindIn(description: u32) -> u32 {
+  return description & 3u;
+}
+
+fn sizeIn(description: u32) -> u32 {
+  return (description >> 2u) & 15u;
 }
