@@ -18,7 +18,7 @@ const MOST_ROUNDS = 24;
 /** A long scan is cut into trips of about this length, between which progress is told and the deadline heeded. */
 const TRIP_MS = 250;
 /** Beside a record for each edge, the first read has room for some near ties. */
-const RECORDS_PER_EDGE = 1.25;
+const RECORDS_PER_EDGE = 1.05;
 const SPARE_RECORDS = 4096;
 
 export interface Tally {
@@ -39,6 +39,7 @@ type Buffers = Record<'job' | 'graph' | 'tally' | 'edges' | 'queue' | 'workgroup
 
 export class DeviceScan {
   private readonly recordWords: number;
+  private readonly mostNotes: number;
   private readonly buffers: Buffers;
   /** Commands that have not been sent yet. */
   private script = new Script();
@@ -50,6 +51,8 @@ export class DeviceScan {
     private readonly control: Control,
   ) {
     this.recordWords = Records.wordsFor(plan.deepest);
+    const noteBytes = 4 * (NOTE_HEAD + this.recordWords);
+    this.mostNotes = Math.min(plan.mostNotes, Math.floor(matrix.device.info.largestBuffer / noteBytes));
     this.buffers = this.load(critical);
     this.dispatch('fisherLists', [], plan.level.graph.size);
   }
@@ -61,7 +64,7 @@ export class DeviceScan {
   }
 
   private load(critical: number): Buffers {
-    const { plan, script, matrix, recordWords } = this;
+    const { plan, script, matrix, recordWords, mostNotes } = this;
     const { graph, roles, measured } = plan.level;
     const roleWords = new Uint32Array(Math.ceil(roles.length / 4));
     new Uint8Array(roleWords.buffer).set(roles);
@@ -75,8 +78,6 @@ export class DeviceScan {
       script.write(graphBuffer, 4 * starts[index], array);
     });
 
-    const noteWords = NOTE_HEAD + recordWords;
-    const mostNotes = Math.min(plan.mostNotes, Math.floor(matrix.device.info.largestBuffer / (4 * noteWords)));
     const sizes = [graph.size, roles.length, plan.deepest, measured ? 1 : 0, matrix.rows, plan.mostPieces, mostNotes];
     const integers = Uint32Array.of(...sizes, ...starts.slice(1));
     const floats = Float32Array.of(matrix.error, Math.sqrt(critical));
@@ -90,7 +91,7 @@ export class DeviceScan {
       edges: this.create(EDGE_WORDS * plan.mostEdges),
       queue: this.create(2 * plan.mostPieces),
       workgroups: this.create(3),
-      notes: this.create(noteWords * mostNotes),
+      notes: this.create((NOTE_HEAD + recordWords) * mostNotes),
       records: this.create(recordWords * (mostNotes + plan.mostEdges)),
     };
   }
@@ -143,8 +144,9 @@ export class DeviceScan {
   private async collect(): Promise<{ words: Int32Array; tests: number }> {
     const { plan, buffers } = this;
     const recordBytes = 4 * this.recordWords;
-    const expected = Math.ceil((RECORDS_PER_EDGE * plan.level.graph.edgeCount) / plan.shares) + SPARE_RECORDS;
-    this.dispatch('fisherCollect', [buffers.notes, buffers.records], plan.mostEdges + SPARE_RECORDS);
+    const likely = Math.ceil((RECORDS_PER_EDGE * plan.level.graph.edgeCount) / plan.shares) + SPARE_RECORDS;
+    const expected = Math.min(likely, this.mostNotes);
+    this.dispatch('fisherCollect', [buffers.notes, buffers.records], expected);
     this.script.read(buffers.tally, 0, 4 * TALLY_WORDS);
     this.script.read(buffers.records, 0, recordBytes * expected);
     let [tallyBytes, bytes] = await this.send();
@@ -164,8 +166,8 @@ export class DeviceScan {
     this.script.write(this.buffers.tally, 0, tally);
     this.dispatch('fisherEdges', [], plan.slotsPerShare);
     let unwatched = 0;
-    for (let size = plan.level.size; size <= plan.deepest && !control.expired; size++) {
-      const { dispatchesFilled, rounds, lightRounds } = plan.effort(size);
+    for (const { size, dispatchesFilled, rounds, lightRounds } of plan.efforts) {
+      if (control.expired) break;
       unwatched += dispatchesFilled;
       const isShort = unwatched <= (control.hasDeadline ? 1 : DISPATCHES_PER_TRIP) && rounds <= MOST_ROUNDS;
       this.addRounds(isShort ? rounds : lightRounds, size);

@@ -1,4 +1,5 @@
 // The sizes of a scan on a device, worked out from the nodes alone: its shares, its buffers and its rounds.
+import { range } from '../../base/collections';
 import { binomial } from '../../numeric/subsets';
 import { CANDIDATE, countRoles, type Level, OPEN } from '../level';
 
@@ -13,7 +14,7 @@ const LONGEST_STRETCH = 2 ** 16;
 const TOO_MANY_SETS = 2 ** 31 - 1;
 
 const SLOTS_PER_SHARE = 2 ** 17;
-/** Over the members and the pair of each set: short enough for a display's watchdog on a slow integrated GPU. */
+/** Divided by 1 more than the size of the sets, it is short enough for a display's watchdog on a slow integrated GPU. */
 const PIECES_PER_DISPATCH = 2 ** 21;
 const BRIEF_PIECES_PER_DISPATCH = 2 ** 16;
 /** Among n tests in random order, about ln n are the weakest so far. */
@@ -22,10 +23,24 @@ const SPARE_NOTES = 2 ** 17;
 
 /** The most that the sets of one size can need. */
 export interface Effort {
+  size: number;
+  pieces: number;
   dispatchesFilled: number;
   rounds: number;
   /** The first rounds, which all together cannot fill one dispatch. */
   lightRounds: number;
+}
+
+/** For each number of candidates, how many slots are to be tested with sets drawn from so many. */
+function targetsByCandidates(level: Level): number[] {
+  const targets = countRoles(level, OPEN);
+  const candidates = countRoles(level, CANDIDATE);
+  const counts = [0];
+  for (let node = 0; node < targets.length; node++) {
+    while (counts.length <= candidates[node]) counts.push(0);
+    counts[candidates[node]] += targets[node];
+  }
+  return counts;
 }
 
 export class ScanPlan {
@@ -34,9 +49,8 @@ export class ScanPlan {
   readonly mostEdges: number;
   readonly mostNotes: number;
   readonly mostPieces: number;
-  private readonly targets: Int32Array;
-  private readonly candidates: Int32Array;
-  private readonly widest: number;
+  readonly efforts: Effort[];
+  private readonly targets: number[];
 
   /** The scan takes the sets of each size from `level.size` to `deepest`. With `isBrief`, its dispatches are much shorter. */
   constructor(
@@ -49,34 +63,35 @@ export class ScanPlan {
     this.shares = devices * Math.ceil(slots / SLOTS_PER_SHARE / devices);
     this.slotsPerShare = Math.ceil(slots / Math.max(1, this.shares));
     this.mostEdges = Math.min(this.slotsPerShare, level.graph.edgeCount);
-    this.mostNotes = NOTES_PER_EDGE * this.mostEdges + SPARE_NOTES;
-    this.mostPieces = Math.floor((isBrief ? BRIEF_PIECES_PER_DISPATCH : PIECES_PER_DISPATCH) / (deepest + 1));
-    this.targets = countRoles(level, OPEN);
-    this.candidates = countRoles(level, CANDIDATE);
-    this.widest = this.candidates.reduce((most, count) => Math.max(most, count), 0);
+    this.targets = targetsByCandidates(level);
+    const room = Math.floor((isBrief ? BRIEF_PIECES_PER_DISPATCH : PIECES_PER_DISPATCH) / (deepest + 1));
+    this.efforts = range(deepest + 1 - level.size).map((extra) => this.effort(level.size + extra, room));
+    const pieces = this.efforts.reduce((sum, effort) => sum + effort.pieces, 0);
+    this.mostPieces = Math.min(room, pieces);
+    this.mostNotes = Math.min(NOTES_PER_EDGE * this.mostEdges + SPARE_NOTES, PIECE * pieces);
   }
 
   /** Pascal's triangle, with `deepest + 1` numbers in a row. */
   binomials(): Uint32Array {
     const width = this.deepest + 1;
-    const table = new Uint32Array((this.widest + 1) * width);
+    const table = new Uint32Array(this.targets.length * width);
     table[0] = 1;
     for (let at = width; at < table.length; at++)
       table[at] = at % width === 0 ? 1 : Math.min(TOO_MANY_SETS, table[at - width - 1] + table[at - width]);
     return table;
   }
 
-  /** In each round either the dispatch is full or every edge gets its stretch. The last round finds nothing to do. */
-  effort(size: number): Effort {
-    const { targets, candidates, level } = this;
-    let pieces = this.mostEdges;
-    for (let node = 0; node < targets.length; node++)
-      pieces += (targets[node] * binomial(candidates[node], size)) / PIECE;
-    const mostSets = 2 * binomial(this.widest, size);
-    const doublings = level.measured ? 0 : Math.ceil(Math.log2(Math.min(mostSets, LONGEST_STRETCH) / PIECE + 1));
-    const dispatchesFilled = pieces / this.mostPieces;
+  /** `room` is the pieces that a dispatch takes. */
+  private effort(size: number, room: number): Effort {
+    const { targets, mostEdges } = this;
+    const tests = targets.reduce((sum, count, candidates) => sum + count * binomial(candidates, size), 0);
+    const pieces = mostEdges + Math.ceil(tests / PIECE);
+    const dispatchesFilled = pieces / room;
+    const mostSets = 2 * binomial(targets.length - 1, size);
+    const doublings = this.level.measured ? 0 : Math.ceil(Math.log2(Math.min(mostSets, LONGEST_STRETCH) / PIECE + 1));
+    // In each round either the dispatch is full or every edge gets its stretch. The last round finds nothing to do.
     const rounds = doublings + Math.ceil(mostSets / LONGEST_STRETCH) + Math.floor(dispatchesFilled) + 1;
-    const lightRounds = Math.min(doublings, Math.max(0, Math.floor(Math.log2(this.mostPieces / this.mostEdges)) + 1));
-    return { dispatchesFilled, rounds, lightRounds };
+    const lightRounds = Math.min(doublings, Math.max(0, Math.floor(Math.log2(room / mostEdges)) + 1));
+    return { size, pieces, dispatchesFilled, rounds, lightRounds };
   }
 }

@@ -12,6 +12,13 @@ import type { Orientation } from './orientation';
 import type { Skeleton } from './skeleton';
 import { explainTriple } from './triples';
 
+const LEAST_NORMAL = 2 ** -1022;
+
+interface SetTest {
+  p: number;
+  set: number[];
+}
+
 /** The reasons behind a PC result. p-values are computed when asked for, so the test must still be open. */
 export class PcEvidence implements Reasons {
   private readonly knowledge: Knowledge;
@@ -37,12 +44,17 @@ export class PcEvidence implements Reasons {
     return `${set.length > 0 ? `given ${spellSet(this.graph.namesOf(set))}` : 'given nothing'} (${measure} = ${rounded(p)})`;
   }
 
-  private weakest(x: number, y: number): { p: number; set: number[] } | undefined {
-    const tests = this.skeleton.weakestSets(x, y).map((set) => ({ set, p: pValueOf(this.setup.test, x, y, set) }));
-    return tests.reduce<ReturnType<PcEvidence['weakest']>>(
-      (best, next) => (next.p > (best?.p ?? -1) ? next : best),
-      undefined,
-    );
+  private weakest(x: number, y: number): SetTest | undefined {
+    const { test } = this.setup;
+    const sizeOf = (set: number[]): number => Math.abs(test.measure(x, y, set).statistic);
+    let best: SetTest | undefined;
+    for (const set of this.skeleton.weakestSets(x, y)) {
+      const p = pValueOf(test, x, y, set);
+      // So small a p-value has too few digits to tell a level's two ends apart, and a GPU keeps only the weaker end.
+      const isBlurred = p === best?.p && p > 0 && p < LEAST_NORMAL && set.length === best.set.length;
+      if (best && isBlurred ? sizeOf(set) < sizeOf(best.set) : p > (best?.p ?? -1)) best = { p, set };
+    }
+    return best;
   }
 
   private whyMissing(x: number, y: number): string | undefined {
