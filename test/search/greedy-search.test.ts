@@ -118,7 +118,7 @@ describe.each(Object.keys(KINDS))('the greedy search by %s', (kind) => {
       expect(fast.steps.map(({ kind, from, to, gain }) => [kind, from, to, gain])).toEqual(
         slow.taken.map(({ kind, from, to, gain }) => [kind, from, to, expect.closeTo(gain, 6)]),
       );
-      expect(keysOf(patternOf(fast.graph.toDag(variables), 'dag').edges(variables))).toEqual(keysOf(slow.edges));
+      expect(keysOf(fast.graph.toCpdag(variables).edges)).toEqual(keysOf(slow.edges));
     }
   });
 });

@@ -190,6 +190,12 @@ describe('Gaussian BIC', () => {
   );
 });
 
+it('lists the parents that help, best first, and by name where only rounding tells them apart', () => {
+  const gains = [9, 2, 2 + 1e-12, 0, NaN, 8, -1, 1e-9, 3e5, -Infinity];
+  const { candidates } = cached({ gains: () => Float64Array.from(gains) }).additions(0, [5]);
+  expect([...candidates]).toEqual([8, 1, 2, 7]);
+});
+
 it('works each local score out once, in any order of the parents', () => {
   const asked = [];
   const score = cached({ local: (node, parents) => asked.push([node, parents]) });

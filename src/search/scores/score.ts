@@ -1,4 +1,5 @@
 import type { Helpers } from '../../compute/families';
+import { type Additions, additionsAmong, bytesOf } from './additions';
 import { FamilyMap, sortedCopy } from './family-map';
 
 /** A score that is a sum over the nodes. Higher is better. */
@@ -16,40 +17,12 @@ export interface SearchScore extends Score {
   helpers?: Helpers;
 }
 
-/** The further parents that raise a node's score, best first. Gains that differ only by rounding go by name. */
-export interface Additions {
-  candidates: Int32Array;
-  gains: Float64Array;
-}
-
 export interface CachedScore extends Required<SearchScore> {
   /** It keeps the list of parents, which must not change afterwards. */
   additions(node: number, parents: readonly number[]): Additions;
 }
 
-/** Roughly, of two typed arrays without their contents. */
-const LIST_BYTES = 400;
-const NO_ADDITIONS: Additions = { candidates: new Int32Array(0), gains: new Float64Array(0) };
 const NO_HELPERS: Helpers = { size: 1, during: (work) => work() };
-
-function additionsAmong(gains: Float64Array, node: number, parents: readonly number[]): Additions {
-  gains[node] = 0;
-  for (const parent of parents) gains[parent] = 0;
-  const helpful: number[] = [];
-  for (let added = 0; added < gains.length; added++) if (gains[added] > 0) helpful.push(added);
-  if (helpful.length === 0) return NO_ADDITIONS;
-  helpful.sort((a, b) => Math.fround(gains[b]) - Math.fround(gains[a]) || a - b);
-  const sorted = { candidates: new Int32Array(helpful.length), gains: new Float64Array(helpful.length) };
-  helpful.forEach((added, rank) => {
-    sorted.candidates[rank] = added;
-    sorted.gains[rank] = gains[added];
-  });
-  return sorted;
-}
-
-function bytesOf({ candidates, gains }: Additions): number {
-  return candidates.length === 0 ? 0 : LIST_BYTES + candidates.byteLength + gains.byteLength;
-}
 
 export function cached(score: SearchScore): CachedScore {
   const locals = new FamilyMap((node, parents) => score.local(node, parents));

@@ -27,20 +27,28 @@ export class Agenda {
   private readonly waiting: PriorityQueue<Offer>[] = [];
   /** A tournament: each node's best offer is at `size + node`, and place i has the better of 2i and 2i + 1. */
   private readonly winners: (Offer | undefined)[];
+  private readonly popped = new Set<number>();
 
   constructor(private readonly size: number) {
     this.winners = Array(2 * size).fill(undefined);
   }
 
   replace(node: number, offers: readonly Offer[]): void {
+    this.popped.delete(node);
     this.waiting[node] = new PriorityQueue(isBetter);
     for (const offer of offers) this.waiting[node].push(offer);
     this.promote(node);
   }
 
+  /** Whether a node still has all the offers that it was last given. */
+  isWhole(node: number): boolean {
+    return !this.popped.has(node);
+  }
+
   pop(): Step | undefined {
     const best = this.winners[1];
     if (!best) return undefined;
+    this.popped.add(best.step.to);
     const next = best.next?.();
     if (next) this.waiting[best.step.to].push(next);
     this.promote(best.step.to);

@@ -3,7 +3,7 @@
 
 import { areSame, ascending, present } from '../../../base/collections';
 import { PriorityQueue } from '../../../base/priority-queue';
-import type { Edge } from '../../../graph/marks';
+import { ARROW, type Edge, type End, edgeBetween, TAIL } from '../../../graph/marks';
 import { MixedGraph } from '../../../graph/mixed-graph';
 
 function isAmong(node: number, sorted: readonly number[]): boolean {
@@ -150,6 +150,17 @@ export class ClassGraph {
         if (old.includes(other) !== compelled[node].includes(other)) touched.add(node).add(other);
     }
     return touched;
+  }
+
+  toCpdag(names: readonly string[]): MixedGraph {
+    const endAt = (node: number, other: number): End => (this.compelled[node].includes(other) ? ARROW : TAIL);
+    const edges: Edge[] = [];
+    for (let node = 0; node < this.size; node++) {
+      const later = [...this.parents[node], ...this.children[node]].filter((other) => other > node).sort(ascending);
+      for (const other of later)
+        edges.push(edgeBetween(names[node], endAt(node, other), endAt(other, node), names[other]));
+    }
+    return new MixedGraph({ nodes: names, edges });
   }
 
   toDag(names: readonly string[]): MixedGraph {

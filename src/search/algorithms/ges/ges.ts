@@ -29,6 +29,7 @@ export function mostParents({ depth }: { depth: number }): number {
 }
 
 export function patternFound(graph: ClassGraph, knowledge: Knowledge): MixedGraph {
+  if (knowledge.isEmpty) return graph.toCpdag(knowledge.names);
   return patternOf(graph.toDag(knowledge.names), 'dag', knowledge).toGraph(knowledge.names);
 }
 

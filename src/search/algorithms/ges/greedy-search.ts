@@ -91,42 +91,52 @@ export class GreedySearch {
     this.advice = `${cause} Limit the parents, as by depth = ${ADVISED_DEPTH}.`;
   }
 
-  private async phase(kind: Step['kind']): Promise<void> {
+  private async value(kind: Step['kind'], nodes: Iterable<number>, agenda: Agenda): Promise<void> {
     const { control, graph, operators } = this;
-    const agenda = new Agenda(graph.size);
-    const value = async (targets: Iterable<number>): Promise<void> => {
-      for (const to of targets) {
-        const offers: Offer[] = [];
-        let setsLeft = MANY_SETS + SETS_PER_EDGE * graph.degree(to);
-        for (const offer of kind === 'insert' ? operators.insertions(to) : operators.deletions(to)) {
-          if (offer) offers.push(offer);
-          if (--setsLeft === 0) this.adviseOn(to);
-          if (setsLeft < 0) this.report(kind);
-          await control.pause();
-          if (control.expired) return;
-        }
-        agenda.replace(to, offers);
+    for (const to of nodes) {
+      const offers: Offer[] = [];
+      let setsLeft = MANY_SETS + SETS_PER_EDGE * graph.degree(to);
+      for (const offer of kind === 'insert' ? operators.insertions(to) : operators.deletions(to)) {
+        if (offer) offers.push(offer);
+        if (--setsLeft === 0) this.adviseOn(to);
+        if (setsLeft < 0) this.report(kind);
+        await control.pause();
+        if (control.expired) return;
       }
-    };
-    await value(range(graph.size));
-    // A step that a path or the knowledge forbids now may become possible, so such steps are tried again at the end.
-    for (let moved = true; moved; ) {
-      const refused = new Set<number>();
-      moved = false;
-      for (let step = agenda.pop(); step && !control.expired; step = agenda.pop()) {
-        const touched = this.take(step);
-        if (!touched) {
-          refused.add(step.to);
-          await control.pause();
-          continue;
-        }
-        moved = true;
-        this.report(kind);
-        await value(touched);
-      }
-      if (moved) await value(refused);
+      agenda.replace(to, offers);
     }
-    this.cutShort ||= control.expired;
+  }
+
+  /** Takes the best step until none is left. Gives the nodes that had a step refused. */
+  private async takeSteps(kind: Step['kind'], agenda: Agenda): Promise<Set<number>> {
+    const { control, operators } = this;
+    const refused = new Set<number>();
+    for (let step = agenda.pop(); step && !control.expired; step = agenda.pop()) {
+      await control.pause();
+      if (kind === 'insert' && !operators.mayInsert(step.from, step.to, step.clique)) continue;
+      const touched = this.take(step);
+      if (!touched) {
+        refused.add(step.to);
+        continue;
+      }
+      this.report(kind);
+      const isOutdated = (node: number): boolean =>
+        kind === 'delete' || !agenda.isWhole(node) || operators.hasNewInsertions(node, step);
+      await this.value(kind, [...touched].filter(isOutdated), agenda);
+    }
+    return refused;
+  }
+
+  private async phase(kind: Step['kind']): Promise<void> {
+    const agenda = new Agenda(this.graph.size);
+    let nodes: Iterable<number> = range(this.graph.size);
+    // A step that a path or the knowledge forbids now may become possible, so such steps are tried again at the end.
+    for (let taken = -1; taken < this.steps.length; ) {
+      taken = this.steps.length;
+      await this.value(kind, nodes, agenda);
+      nodes = await this.takeSteps(kind, agenda);
+    }
+    this.cutShort ||= this.control.expired;
   }
 
   async run(): Promise<this> {

@@ -1,8 +1,9 @@
 // Chickering's (2002) Insert and Delete, valued for one node. Whether a path forbids an insertion is left until it is tried.
 import { areSame, getOrAdd } from '../../../base/collections';
 import type { Knowledge } from '../../../graph/knowledge';
-import type { Additions, CachedScore } from '../../scores/score';
-import type { Offer } from './agenda';
+import type { Additions } from '../../scores/additions';
+import type { CachedScore } from '../../scores/score';
+import type { Offer, Step } from './agenda';
 import type { ClassGraph } from './class-graph';
 
 /** A smaller gain is rounding error. */
@@ -14,7 +15,7 @@ interface Shortlist {
   first: number;
 }
 
-/** What a node had when it was last valued. Each step at a hub comes back to all its neighbours, and changes little of this. */
+/** What a node had when it was last valued. Each step at a hub comes back to it, and changes little of this. */
 interface Valued {
   compelled: readonly number[];
   neighbours: readonly number[];
@@ -46,7 +47,7 @@ export class Operators {
   }
 
   /** A neighbour of `to` that is adjacent to the new parent must be in the clique. */
-  private mayInsert(from: number, to: number, clique: readonly number[]): boolean {
+  mayInsert(from: number, to: number, clique: readonly number[]): boolean {
     const { graph, knowledge } = this;
     if (graph.adjacent(from, to) || (knowledge.mentioned[from] && knowledge.opposes(from, to))) return false;
     const neighbours = graph.neighbours(to);
@@ -81,13 +82,21 @@ export class Operators {
     return this.valued[to].shortlists;
   }
 
+  /** Whether an insertion can have given a node new ones. If not, it has only ruled out some of those that it had. */
+  hasNewInsertions(node: number, { from, to }: Step): boolean {
+    const [compelled, neighbours] = [this.graph.compelled[node], this.graph.neighbours(node)];
+    const last = this.valued[node];
+    if (!areSame(last.compelled, compelled) || !areSame(last.neighbours, neighbours)) return true;
+    return neighbours.includes(from) && neighbours.includes(to);
+  }
+
   /** Not for use once an edge has been deleted. */
   *insertions(to: number): Generator<Offer | undefined> {
     const { graph, score } = this;
     const compelled = graph.compelled[to];
     const room = this.mostParents - compelled.length - 1;
-    if (room < 0 || graph.degree(to) === graph.size - 1) return;
     const shortlists = this.shortlistsOf(to);
+    if (room < 0 || graph.degree(to) === graph.size - 1) return;
     for (const clique of this.cliquesAmong(graph.neighbours(to), room)) {
       const create = (): Shortlist => ({ additions: score.additions(to, [...compelled, ...clique]), first: 0 });
       const list = clique.length <= 1 ? getOrAdd(shortlists, clique[0], create) : create();
