@@ -6,7 +6,7 @@ export type FamilyKernelName =
 export interface Helpers {
   /** The threads that share the work, with the calling one. */
   readonly size: number;
-  /** Keeps the threads standing by for `work`, which must run no other job on them. No result depends on it. */
+  /** Keeps the threads standing by for `work`, which had better give them no other job. No result depends on it. */
   during<Result>(work: () => Promise<Result>): Promise<Result>;
 }
 

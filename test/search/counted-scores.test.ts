@@ -183,6 +183,14 @@ describe('gains that the threads share', () => {
     };
     expect(await gainsOn(3)).toEqual(await gainsOn(1));
   });
+
+  it('let another job have its turn', async () => {
+    const input = inputOf(randomColumns(new Random(1), sizes, 9000), undefined, 2);
+    const first = await counted(input);
+    const second = await first.score.helpers.during(() => counted(input));
+    expect(second.score.gains(0, [1])).toEqual(first.score.gains(0, [1]));
+    for (const { dispose } of [first, second]) dispose();
+  });
 });
 
 describe.each([

@@ -10,6 +10,8 @@ const DISMISSED = 6;
 const BOARD_WORDS = 7;
 /** In nanoseconds. A smaller slice is not worth handing over. */
 const LEAST_SLICE_COST = 3e4;
+/** After this long the threads are given back, so that the jobs of another search get their turn. */
+const TURN_MS = 500;
 
 export const SLICED = { counts: 0, regressions: 1 } as const;
 
@@ -38,21 +40,37 @@ export class Crew implements Helpers {
     this.resources.pool.kernels.shareSlices(this.board.byteOffset, kind, header, slices);
   }
 
+  private readonly dismiss = (): void => {
+    Atomics.store(this.board, DISMISSED, 1);
+    Atomics.add(this.board, BELL, 1);
+    Atomics.notify(this.board, BELL);
+  };
+
+  private async standBy(isNeeded: () => boolean): Promise<void> {
+    const helpers = this.size - 1;
+    // The cost keeps the job off the calling thread, where it would wait for ever.
+    const job = { tasks: helpers, parameters: [this.board.byteOffset], scratchBytes: 0, cost: Infinity };
+    while (isNeeded()) {
+      Atomics.store(this.board, DISMISSED, 0);
+      const turn = setTimeout(this.dismiss, TURN_MS);
+      await this.resources.pool
+        .run({ kernel: 'standBy', ...job }, helpers, { control: new Control() })
+        .finally(() => clearTimeout(turn));
+    }
+  }
+
   async during<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.size === 1 || this.isCalled) return work();
-    const { board, resources } = this;
-    const helpers = this.size - 1;
     this.isCalled = true;
-    Atomics.store(board, DISMISSED, 0);
-    // The cost keeps the job off the calling thread, where it would wait for ever.
-    const job = { tasks: helpers, parameters: [board.byteOffset], scratchBytes: 0, cost: Infinity };
-    const standing = resources.pool.run({ kernel: 'standBy', ...job }, helpers, { control: new Control() });
+    let isWorking = true;
+    const standing = this.standBy(() => isWorking);
+    // A failure is raised below, when the work has ended.
+    standing.catch(() => {});
     try {
       return await work();
     } finally {
-      Atomics.store(board, DISMISSED, 1);
-      Atomics.add(board, BELL, 1);
-      Atomics.notify(board, BELL);
+      isWorking = false;
+      this.dismiss();
       await standing;
       this.isCalled = false;
     }
