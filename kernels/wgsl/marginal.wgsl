@@ -8,10 +8,16 @@ struct Job {
   surelyBelow: u32,
 }
 
+// The words of `dependent` that have pairs in doubt: the place of each, and the bits of those pairs.
+struct Doubts {
+  count: atomic<u32>,
+  words: array<vec2u>,
+}
+
 @group(0) @binding(0) var<storage, read> job: Job;
 @group(0) @binding(1) var<storage, read> triangle: array<i32>;
 @group(0) @binding(2) var<storage, read_write> dependent: array<u32>;
-@group(0) @binding(3) var<storage, read_write> doubtful: array<u32>;
+@group(0) @binding(3) var<storage, read_write> doubts: Doubts;
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -30,5 +36,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
   }
   dependent[id.y * job.words + id.x] = above;
-  doubtful[id.y * job.words + id.x] = between;
+  if (between != 0u) {
+    doubts.words[atomicAdd(&doubts.count, 1u)] = vec2u(x * job.words + id.x, between);
+  }
 }

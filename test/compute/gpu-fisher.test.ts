@@ -5,6 +5,7 @@ import { Cancelled, Control } from '../../src/base/control';
 import { CANDIDATE, OPEN, SEPARATED } from '../../src/compute/level';
 import { Machine } from '../../src/compute/machine';
 import { Adjacency } from '../../src/graph/adjacency';
+import { Matrix } from '../../src/numeric/matrix';
 import { Random } from '../../src/numeric/random';
 import { Session } from '../../src/session/session';
 import { DIST, dataLine, search, sourceOf } from '../support/engine';
@@ -132,6 +133,18 @@ withAdapter("Fisher's z on the GPU", () => {
       { depth: 3, alpha: 0.01 },
     );
     expect(report.levels.at(-1).removed).toBeGreaterThan(0);
+  });
+
+  it('settles every pair of level 0 if all lie on the threshold', async () => {
+    const control = new Control();
+    const correlations = new Matrix(400);
+    correlations.values.fill(0.25);
+    const backend = await session.machine.backendFor({ backend: 'gpu', devices: 1 }, undefined, control);
+    const kernels = await backend.correlations({ rows: 100, correlations }, control);
+    const dependent = async (critical) => (await kernels.dependentPairs(critical, { control })).ends().length / 2;
+    expect([await dependent(0.0625), await dependent(0.0625 - 1e-16)]).toEqual([0, (400 * 399) / 2]);
+    expect(backend.report().backend).toBe('gpu');
+    kernels.dispose();
   });
 
   it("names the weaker end's set where both have the least p-value above 0", async () => {

@@ -1,7 +1,7 @@
 // The sizes of a scan on a device, worked out from the nodes alone: its shares, its buffers and its rounds.
 import { range } from '../../base/collections';
 import { binomial } from '../../numeric/subsets';
-import { CANDIDATE, countRoles, type Level, OPEN } from '../level';
+import { CANDIDATE, countRoles, type Level } from '../level';
 
 /** A deeper set would not fit in a lane's registers. */
 export const DEEPEST_LEVEL = 13;
@@ -31,16 +31,15 @@ export interface Effort {
   lightRounds: number;
 }
 
-/** For each number of candidates, how many slots are to be tested with sets drawn from so many. */
-function targetsByCandidates(level: Level): number[] {
-  const targets = countRoles(level, OPEN);
-  const candidates = countRoles(level, CANDIDATE);
-  const counts = [0];
-  for (let node = 0; node < targets.length; node++) {
-    while (counts.length <= candidates[node]) counts.push(0);
-    counts[candidates[node]] += targets[node];
+/** For each number of candidates, the most slots that are to be tested with sets drawn from so many. */
+function targetsByCandidates({ offsets }: Level['graph'], candidates: Int32Array): Float64Array {
+  const counts = new Float64Array(candidates.length + 1);
+  let widest = 0;
+  for (let node = 0; node < candidates.length; node++) {
+    counts[candidates[node]] += offsets[node + 1] - offsets[node];
+    widest = Math.max(widest, candidates[node]);
   }
-  return counts;
+  return counts.subarray(0, widest + 1);
 }
 
 export class ScanPlan {
@@ -50,7 +49,7 @@ export class ScanPlan {
   readonly mostNotes: number;
   readonly mostPieces: number;
   readonly efforts: Effort[];
-  private readonly targets: number[];
+  private readonly targets: Float64Array;
 
   /** The scan takes the sets of each size from `level.size` to `deepest`. With `isBrief`, its dispatches are much shorter. */
   constructor(
@@ -63,7 +62,7 @@ export class ScanPlan {
     this.shares = devices * Math.ceil(slots / SLOTS_PER_SHARE / devices);
     this.slotsPerShare = Math.ceil(slots / Math.max(1, this.shares));
     this.mostEdges = Math.min(this.slotsPerShare, level.graph.edgeCount);
-    this.targets = targetsByCandidates(level);
+    this.targets = targetsByCandidates(level.graph, countRoles(level, CANDIDATE));
     const room = Math.floor((isBrief ? BRIEF_PIECES_PER_DISPATCH : PIECES_PER_DISPATCH) / (deepest + 1));
     this.efforts = range(deepest + 1 - level.size).map((extra) => this.effort(level.size + extra, room));
     const pieces = this.efforts.reduce((sum, effort) => sum + effort.pieces, 0);

@@ -1,9 +1,7 @@
-/** The set surely separates its pair. */
+/** The kinds of record. Its set surely separates its pair. */
 export const SURE = 0;
-/** It may separate its pair. */
+/** The set may separate its pair. One of the kind 2 does not, but may be the pair's weakest test. */
 export const DOUBTFUL = 1;
-/** It does not, but may be the pair's weakest test. */
-export const WEAK = 2;
 /** The CPU has to scan the edge. The record has no set. */
 export const LOST = 3;
 
@@ -29,15 +27,8 @@ export class Records {
     return HEAD + deepest;
   }
 
-  ofKinds(one: number, another = one): Int32Array {
-    const { words, stride } = this;
-    const found = new Int32Array(words.length / stride);
-    let count = 0;
-    for (let record = 0; record < words.length; record += stride) {
-      const kind = this.kind(record);
-      if (kind === one || kind === another) found[count++] = record;
-    }
-    return found.subarray(0, count);
+  get count(): number {
+    return this.words.length / this.stride;
   }
 
   ofSlot(slot: number): number[] {
@@ -50,7 +41,7 @@ export class Records {
 
   private listBySlot(): { first: Int32Array; next: Int32Array } {
     const first = new Int32Array(this.slots).fill(-1);
-    const next = new Int32Array(this.words.length / this.stride);
+    const next = new Int32Array(this.count);
     for (let index = 0; index < next.length; index++) {
       const slot = this.slot(index * this.stride);
       next[index] = first[slot];

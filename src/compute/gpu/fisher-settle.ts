@@ -1,9 +1,10 @@
 // Turns a device's records into the outcome that the CPU kernel would give, with as few 64-bit tests as will do.
-import { present, range } from '../../base/collections';
+import { range } from '../../base/collections';
 import type { CorrelationKernels, Work } from '../backend';
-import { NOT_RUN, TestBatch } from '../batch';
-import { CANDIDATE, emptyOutcome, type Level, type LevelOutcome, SEPARATED, TESTED } from '../level';
-import { DOUBTFUL, LOST, type Records, SURE, WEAK } from './fisher-records';
+import { type Measures, NOT_RUN, TestBatch } from '../batch';
+import { emptyOutcome, type Level, type LevelOutcome, SEPARATED, TESTED } from '../level';
+import { scanLost } from './fisher-lost';
+import { DOUBTFUL, LOST, type Records, SURE } from './fisher-records';
 
 export class Settlement {
   /** Of the weakest tests that have been asked for. */
@@ -18,71 +19,58 @@ export class Settlement {
 
   /** For each size from that of the level to `deepest`. */
   async outcomes(deepest: number, { control }: Work): Promise<LevelOutcome[]> {
-    const { records, level } = this;
-    const roles = this.lostRoles();
-    const outcomes: LevelOutcome[] = [];
-    for (let size = level.size; size <= deepest; size++) {
-      const part = { ...level, size };
-      outcomes.push(roles ? await this.exact.scan({ ...part, roles }, this.critical, { control }) : emptyOutcome(part));
-    }
-    const open = level.measured ? records.ofKinds(DOUBTFUL, WEAK) : records.ofKinds(DOUBTFUL);
-    const { statistics, dfs } = await this.exact.run(this.batchOf(open), { control });
-    if (level.measured) {
-      for (let test = 0; test < open.length; test++) {
-        const outcome = outcomes[records.size(open[test]) - level.size];
-        if (dfs[test] !== NOT_RUN)
-          this.offerWeakest(open[test], statistics[test], outcome, present(outcome.statistics));
-      }
-      return outcomes;
-    }
-    const [outcome] = outcomes;
-    const separating = open.filter(
-      (_, test) => dfs[test] !== NOT_RUN && statistics[test] * statistics[test] <= this.critical,
-    );
-    this.separate(records.ofKinds(SURE), outcome);
-    this.separate(separating, outcome);
-    return [{ ...outcome, settle: (slot) => this.settleWeakest(slot, outcome) }];
+    const { level, exact, critical } = this;
+    const levels = range(deepest + 1 - level.size).map((extra) => ({ ...level, size: level.size + extra }));
+    const outcomes = levels.map(emptyOutcome);
+    const { batch, open, lost } = this.sortOut(outcomes[0]);
+    this.takeMeasures(open, await exact.run(batch, { control }), outcomes);
+    for (let index = 0; lost.length > 0 && index < levels.length; index++)
+      await scanLost(exact, levels[index], lost, critical, outcomes[index], { control });
+    if (!level.measured) outcomes[0].settle = (slot) => this.settleWeakest(slot, outcomes[0]);
+    return outcomes;
   }
 
-  /** Roles that leave only the lost edges open, if there are any. */
-  private lostRoles(): Uint8Array | undefined {
-    const { graph, roles } = this.level;
-    const lost = this.records.ofKinds(LOST);
-    if (lost.length === 0) return undefined;
-    const few = roles.map((role) => role & CANDIDATE);
-    for (const record of lost) {
-      const slot = this.records.slot(record);
-      for (const end of [slot, graph.twins[slot]]) few[end] = roles[end];
-    }
-    return few;
-  }
-
-  private batchOf(chosen: Int32Array): TestBatch {
+  /** Takes the sure sets as they are. Returns the tests to be run now, with their records, and the slots of lost edges. */
+  private sortOut(outcome: LevelOutcome): { batch: TestBatch; open: Int32Array; lost: number[] } {
     const { records } = this;
-    const { neighbors } = this.level.graph;
+    const { graph, measured } = this.level;
     const sets = range(records.stride).map((size) => new Int32Array(size));
-    const batch = new TestBatch(chosen.length);
-    for (let test = 0; test < chosen.length; test++) {
-      const record = chosen[test];
-      const set = sets[records.size(record)];
-      records.copySet(record, set, 0);
-      batch.startGroup(records.node(record), neighbors[records.slot(record)], set.length);
-      batch.add(set);
+    const batch = new TestBatch(measured ? records.count : undefined);
+    const open = new Int32Array(records.count);
+    const lost: number[] = [];
+    for (let record = 0; record < records.words.length; record += records.stride) {
+      const kind = records.kind(record);
+      if (kind === SURE) this.offerSeparating(record, outcome);
+      else if (kind === LOST) lost.push(records.slot(record));
+      else if (kind === DOUBTFUL || measured) {
+        const set = sets[records.size(record)];
+        records.copySet(record, set, 0);
+        open[batch.testCount] = record;
+        batch.startGroup(records.node(record), graph.neighbors[records.slot(record)], set.length);
+        batch.add(set);
+      }
     }
-    return batch;
+    return { batch, open, lost };
+  }
+
+  private takeMeasures(open: Int32Array, { statistics, dfs }: Measures, outcomes: readonly LevelOutcome[]): void {
+    for (let test = 0; test < dfs.length; test++) {
+      if (dfs[test] === NOT_RUN) continue;
+      const r = statistics[test];
+      const outcome = outcomes[this.records.size(open[test]) - this.level.size];
+      if (outcome.statistics) this.offerWeakest(open[test], r, outcome, outcome.statistics);
+      else if (r * r <= this.critical) this.offerSeparating(open[test], outcome);
+    }
   }
 
   /** Each slot keeps the first of its separating sets. */
-  private separate(chosen: Int32Array, { outcomes, sets }: LevelOutcome): void {
+  private offerSeparating(record: number, { outcomes, sets }: LevelOutcome): void {
     const { records } = this;
-    const { size } = this.level;
-    for (let index = 0; index < chosen.length; index++) {
-      const record = chosen[index];
-      const slot = records.slot(record);
-      if (outcomes[slot] === SEPARATED && !records.precedes(record, sets, slot * size)) continue;
-      outcomes[slot] = SEPARATED;
-      records.copySet(record, sets, slot * size);
-    }
+    const slot = records.slot(record);
+    const start = slot * records.size(record);
+    if (outcomes[slot] === SEPARATED && !records.precedes(record, sets, start)) return;
+    outcomes[slot] = SEPARATED;
+    records.copySet(record, sets, start);
   }
 
   /** Each slot keeps the first of the sets with the least partial correlation. */

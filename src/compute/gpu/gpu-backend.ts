@@ -4,14 +4,12 @@ import { countKernels, type ExactCounts, uploadTable } from './count-kernels';
 import { type GpuDevice, GpuFailure } from './device';
 import { GpuLevels } from './fisher-level';
 import { DEEPEST_LEVEL } from './fisher-plan';
-import { dependentOnGpu, type ExactCorrelations, uploadMatrix } from './matrix';
+import { dependentOnGpu } from './marginal';
+import { type ExactCorrelations, uploadMatrix } from './matrix';
 
 /** The 64-bit kernels that settle close calls, and take over if the GPU fails. */
 export interface ExactBackend {
-  deferredCorrelations(
-    input: NumericInput,
-    control: Control,
-  ): Promise<ExactCorrelations & { completeMatrix(control: Control): Promise<void> }>;
+  deferredCorrelations(input: NumericInput, control: Control): Promise<ExactCorrelations>;
   counts(input: CountInput, control: Control): Promise<ExactCounts>;
 }
 
@@ -67,11 +65,6 @@ export class GpuBackend implements Backend {
     const exact = await this.cpu.deferredCorrelations(input, control);
     const [matrices, dispose] = await this.share(exact, (device, owned) => uploadMatrix(device, exact, owned, control));
     const levels = new GpuLevels(matrices, exact);
-    // The whole matrix is needed however little time is left, so a deadline does not apply to it.
-    const completed = async (running: Control): Promise<CorrelationKernels> => {
-      await exact.completeMatrix(running.withoutDeadline());
-      return exact;
-    };
     return {
       dispose,
       measure: (x, y, set) => exact.measure(x, y, set),
@@ -80,13 +73,13 @@ export class GpuBackend implements Backend {
       dependentPairs: (critical, work) =>
         this.attempt(
           () => dependentOnGpu(matrices[0], exact, critical, work.control),
-          async () => (await completed(work.control)).dependentPairs(critical, work),
+          () => exact.dependentPairs(critical, work),
         ),
       scan: (level, critical, work) => {
         if (level.size > DEEPEST_LEVEL) return exact.scan(level, critical, work);
         return this.attempt(
           () => levels.scan(level, critical, work),
-          async () => (await completed(work.control)).scan(level, critical, work),
+          () => exact.scan(level, critical, work),
         );
       },
     };

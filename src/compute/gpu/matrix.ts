@@ -1,5 +1,4 @@
 // The correlation matrix on a device, where it stays for every level.
-import { range } from '../../base/collections';
 import type { Control } from '../../base/control';
 import type { CorrelationKernels, NumericInput } from '../backend';
 import { TestBatch } from '../batch';
@@ -9,7 +8,7 @@ import { type GpuDevice, Script, shareOut } from './device';
 /** WGSL may round towards zero, so this is twice the usual unit. */
 export const ROUNDING = 2 ** -23;
 /** A correlation is held as a whole number of these. */
-const UNIT = 2 ** -30;
+export const UNIT = 2 ** -30;
 /** As in kernels/wgsl/correlation.wgsl. */
 const TILE = 64;
 const ROWS_PER_SUM = 16;
@@ -18,7 +17,6 @@ const ROWS_PER_BLOCK = 256;
 const WORKGROUPS_PER_DISPATCH = 1024;
 const DISPATCHES_PER_TRIP = 8;
 const MOST_COLUMN_BYTES = 2 ** 27;
-const MARKS_PER_DISPATCH = 2 ** 19;
 
 /** The kernels that give each correlation in 64 bits. */
 export interface ExactCorrelations extends CorrelationKernels {
@@ -41,7 +39,11 @@ function pairsOf(count: number): number {
 }
 
 /** The correlation of each pair whose ends are listed, in 64 bits. */
-async function correlationsOf(exact: CorrelationKernels, ends: Int32Array, control: Control): Promise<Float64Array> {
+export async function correlationsOf(
+  exact: CorrelationKernels,
+  ends: ArrayLike<number>,
+  control: Control,
+): Promise<Float64Array> {
   const none: number[] = [];
   const batch = new TestBatch(ends.length / 2);
   for (let end = 0; end < ends.length; end += 2) {
@@ -126,40 +128,4 @@ export async function uploadMatrix(
   // The columns have length 1, so the sizes of the products add up to at most 1. Each is rounded once with its columns
   // and at most 16 times in its sum (Higham 2002, section 3.1), and the total once more when it is read.
   return { device, triangle, rows, error: 1.01 * ((1 + ROWS_PER_SUM + 1) * ROUNDING + (sums * UNIT) / 2) };
-}
-
-/** Level 0. Only the pairs that are too close to call are computed in 64 bits. */
-export async function dependentOnGpu(
-  { device, triangle, error }: DeviceMatrix,
-  exact: ExactCorrelations,
-  critical: number,
-  control: Control,
-): Promise<PairBits> {
-  const { variables } = exact;
-  const [dependent, doubtful] = [new PairBits(variables), new PairBits(variables)];
-  const words = dependent.wordsPerRow;
-  const band = Math.floor(MARKS_PER_DISPATCH / words);
-  const threshold = Math.sqrt(critical);
-  const bounds = [Math.ceil((threshold + error) / UNIT), Math.max(0, Math.floor((threshold - error) / UNIT))];
-  const bands = range(Math.ceil(variables / band));
-  await shareOut([device, device], bands.values(), async (_, index) => {
-    const top = index * band;
-    const rows = Math.min(band, variables - top);
-    const script = new Script();
-    const marks = [script.temporary(4 * rows * words), script.temporary(4 * rows * words)];
-    script.dispatch(
-      'marginal',
-      [script.job([top, words, ...bounds]), triangle, ...marks],
-      [Math.ceil(words / 64), rows],
-    );
-    for (const buffer of marks) script.read(buffer, 0, 4 * rows * words);
-    const [above, between] = await device.run(script, control);
-    dependent.words.set(new Int32Array(above), top * words);
-    doubtful.words.set(new Int32Array(between), top * words);
-  });
-  const ends = doubtful.ends();
-  (await correlationsOf(exact, ends, control)).forEach((r, pair) => {
-    dependent.set(ends[2 * pair], ends[2 * pair + 1], r * r > critical);
-  });
-  return dependent;
 }
