@@ -43,7 +43,7 @@ export interface Verdict {
 
 export const TOO_SMALL = 'the job is too small to gain from a GPU';
 
-/** A trial is four searches, so it adds about a fifth to a job of this many, and only once. */
+/** A trial is four searches. Only a job that is several times all of them is held up for one. */
 const TRIALS_IN_A_JOB = 20;
 
 export function isTiming(value: Partial<Timing>): value is Timing {

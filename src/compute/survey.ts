@@ -33,7 +33,7 @@ export interface SurveyRequest {
 /** Tries every host afresh, which renews what `auto` remembers of them. */
 export async function survey(
   machine: Machine,
-  kinds: readonly Trial[],
+  trialsFor: Record<'hardware' | 'software', readonly Trial[]>,
   request: SurveyRequest,
   control: Control,
 ): Promise<Survey> {
@@ -48,6 +48,7 @@ export async function survey(
     const best = opened.find(({ host }) => !host.first.software) ?? (request.bench ? opened.at(0) : undefined);
     if (!best) return found;
     const { name: host, first } = best.host;
+    const kinds = trialsFor[first.software ? 'software' : 'hardware'];
     for (const trial of kinds) {
       const timing = request.bench
         ? await machine.time(best, request, trial, control)

@@ -11,16 +11,19 @@ import { algorithmNamed, settingsFrom } from './settings';
 import { setUpTest, testSample } from './tests/setup';
 
 const PARENTS = 2;
+/** Small clusters have no hubs, whose tests would make a trial long. */
+const CLUSTER = 10;
 const LEVELS = ['a', 'b', 'c'];
 
-/** Each column is noise plus a share of two earlier ones. */
+/** Each column is noise plus a share of two earlier ones of its cluster. */
 function linearColumns(count: number, rows: number): Float64Array[] {
   const random = new Random(1);
   const columns: Float64Array[] = [];
   while (columns.length < count) {
     const values = new Float64Array(rows).map(() => 2 * random.uniform() - 1);
-    for (let parent = 0; parent < Math.min(PARENTS, columns.length); parent++) {
-      const cause = columns[random.below(columns.length)];
+    const earlier = columns.length % CLUSTER;
+    for (let parent = 0; parent < Math.min(PARENTS, earlier); parent++) {
+      const cause = columns[columns.length - 1 - random.below(earlier)];
       const weight = random.below(2) - 0.5;
       for (let row = 0; row < rows; row++) values[row] += weight * cause[row];
     }
@@ -71,3 +74,6 @@ export const TRIALS: Record<WorkKind, Trial> = {
   correlations: trialOf('correlations', 1000, 1000),
   counts: trialOf('counts', 200, 10_000),
 };
+
+/** A software adapter would take minutes over the others. */
+export const SOFTWARE_TRIALS = [trialOf('correlations', 200, 500), trialOf('counts', 30, 1000)];

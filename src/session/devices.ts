@@ -6,7 +6,7 @@ import { type Survey, type SurveyRequest, survey } from '../compute/survey';
 import type { Backends } from '../search/backends';
 import { resamplesOf } from '../search/bootstrap';
 import type { SearchSettings } from '../search/options';
-import { TRIALS } from '../search/trials';
+import { SOFTWARE_TRIALS, TRIALS } from '../search/trials';
 
 /** The resamples of a search stay on its GPU, and so on the CPU once that has failed. */
 export function backendsOf(machine: Machine, settings: SearchSettings, trials = TRIALS): Backends {
@@ -24,5 +24,5 @@ export function backendsOf(machine: Machine, settings: SearchSettings, trials = 
 }
 
 export function surveyDevices(machine: Machine, request: SurveyRequest, control: Control): Promise<Survey> {
-  return survey(machine, Object.values(TRIALS), request, control);
+  return survey(machine, { hardware: Object.values(TRIALS), software: SOFTWARE_TRIALS }, request, control);
 }

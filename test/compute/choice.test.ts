@@ -63,7 +63,13 @@ function computer(changes = {}) {
         const backends = backendsOf(machine, settingsFrom({ threads: 2, ...settings }), trials);
         return (await backends.best(kind, work, control)).report();
       },
-      survey: (bench) => survey(machine, Object.values(trials), { bench, threads: 2 }, new Control()),
+      survey: (bench) =>
+        survey(
+          machine,
+          { hardware: Object.values(trials), software: Object.values(trials) },
+          { bench, threads: 2 },
+          new Control(),
+        ),
     };
   };
   return Object.assign(state, { process, choose: (...job) => process().choose(...job) });

@@ -190,7 +190,7 @@ withAdapter('a trial', () => {
     const kernels = new Set();
     watch = ({ kernel }) => void kernels.add(kernel);
     const trials = [trialOf('correlations', 12, 200), trialOf('counts', 8, 400)];
-    const found = await survey(watched.machine, trials, { bench: true }, control);
+    const found = await survey(watched.machine, { hardware: [], software: trials }, { bench: true }, control);
     expect(found).toMatchObject({ chosen: 'CPU', timings: trials.map(({ kind }) => ({ kind, software: true })) });
     expect([...kernels]).toEqual(expect.arrayContaining(['fisher', 'countPairs', 'counts']));
   });

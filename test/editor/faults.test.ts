@@ -4,9 +4,11 @@ import { appendFileSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import type { Workbench } from '../../scripts/workbench.mjs';
+import { Random } from '../../src/numeric/random';
+import { randomDag } from '../support/graphs';
 import { withChromium } from '../support/needs';
 import { descendants, living } from '../support/processes';
-import { ENDLESS } from '../support/tables';
+import { csv, discretized, ENDLESS, linearRows } from '../support/tables';
 import { useWorkbench } from '../support/workbench';
 
 withChromium('faults in the editor', () => {
@@ -14,9 +16,12 @@ withChromium('faults in the editor', () => {
   const settings = { 'security.workspace.trust.startupPrompt': 'never', 'security.workspace.trust.banner': 'never' };
   useWorkbench({ target: 'universal', trusted: false, settings }, async (started) => {
     bench = started;
+    const random = new Random(1);
     cpSync('examples/cohort.csv', join(bench.home, 'outside.csv'));
     bench.write('outside.causal', 'data "../outside.csv"\n');
     bench.write('gpu.causal', 'data "cohort.csv"\nsearch pc (backend = gpu)\n');
+    bench.write('counts.csv', csv(discretized(linearRows(random, randomDag(random, 6, 0.4), 500))));
+    bench.write('counts.causal', 'data "counts.csv"\nsearch pc (backend = gpu, test = g2)\n');
     bench.write('endless.csv', ENDLESS.csv);
     bench.write(
       'slow.causal',
@@ -65,6 +70,18 @@ withChromium('faults in the editor', () => {
     await bench.command('Causal: Run Search');
     await expect.poll(details).toMatch(/on the CPU/);
     expect(await edges()).toEqual(onGpu);
+  });
+
+  it("counts on the panel's WebGPU, and times it when asked", async () => {
+    await bench.open('counts.causal');
+    await bench.command('Causal: Run Search');
+    await expect.poll(details, { timeout: 120_000 }).toMatch(/on the GPU/);
+    await bench.command('Causal: Show Compute Devices');
+    await bench.pick('Time the CPU and the GPU');
+    const lines = bench.page.locator('.quick-input-list .monaco-list-row');
+    await lines.filter({ hasText: /PC on counts .* s on the CPU, and .* s on / }).waitFor({ timeout: 120_000 });
+    await bench.page.keyboard.press('Escape');
+    await bench.open('gpu.causal');
   });
 
   it('marks the result stale when the data changes', async () => {
