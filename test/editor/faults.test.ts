@@ -72,6 +72,11 @@ withChromium('faults in the editor', () => {
     expect(await edges()).toEqual(onGpu);
   });
 
+  it('marks the result stale when the data changes', async () => {
+    appendFileSync(join(bench.folder, 'cohort.csv'), '\n');
+    await bench.panel.locator('.notice', { hasText: 'Stale' }).waitFor();
+  });
+
   it("counts on the panel's WebGPU, and times it when asked", async () => {
     await bench.open('counts.causal');
     await bench.command('Causal: Run Search');
@@ -81,12 +86,6 @@ withChromium('faults in the editor', () => {
     const lines = bench.page.locator('.quick-input-list .monaco-list-row');
     await lines.filter({ hasText: /PC on counts .* s on the CPU, and .* s on / }).waitFor({ timeout: 120_000 });
     await bench.page.keyboard.press('Escape');
-    await bench.open('gpu.causal');
-  });
-
-  it('marks the result stale when the data changes', async () => {
-    appendFileSync(join(bench.folder, 'cohort.csv'), '\n');
-    await bench.panel.locator('.notice', { hasText: 'Stale' }).waitFor();
   });
 
   it('cancels a search and keeps the previous result', async () => {
