@@ -3,19 +3,19 @@ import { join } from 'node:path';
 import { ROOT } from '../scripts/shell.mjs';
 
 export const CLI = join(ROOT, 'dist/cli.mjs');
-const PEAK_MEMORY = new URL('peak-memory.mjs', import.meta.url).href;
+const USAGE = new URL('usage.mjs', import.meta.url).href;
 
-/** One run of the command in a new process, with its wall time and peak memory. */
+/** One run of the command in a new process, with its wall time, CPU time and peak memory. */
 export function causal(words, { fails = false } = {}) {
   const started = performance.now();
-  const { status, output } = spawnSync(process.execPath, ['--import', PEAK_MEMORY, CLI, ...words], {
+  const { status, output } = spawnSync(process.execPath, ['--import', USAGE, CLI, ...words], {
     encoding: 'utf8',
     maxBuffer: 2 ** 29,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
   const wall = (performance.now() - started) / 1000;
   if ((status !== 0) !== fails) throw new Error(`causal ${words.join(' ')} ended with ${status}: ${output[2]}`);
-  return { wall, megabytes: output[3] / 1024, ...(words.includes('--json') && JSON.parse(output[1])) };
+  return { wall, ...JSON.parse(output[3]), ...(words.includes('--json') && JSON.parse(output[1])) };
 }
 
 /** The run whose time is the median. */

@@ -249,6 +249,10 @@ const WORKLOADS = {
   d400: { write: discrete, seed: 5, variables: 400, rows: 20_000, degree: 2.5 },
   g10000: { write: gaussian, seed: 9, variables: 10_000, rows: 1000, degree: 3 },
   long100: { write: gaussian, seed: 1, variables: 100, rows: 100_000, degree: 4 },
+  factor44: { write: expression, seed: 9, variables: 44, rows: 5000, factors: 1, hubs: 44 },
+  d100: { write: discrete, seed: 13, variables: 100, rows: 5000, degree: 2.5 },
+  g300: { write: gaussian, seed: 14, variables: 300, rows: 1000, degree: 3 },
+  mixed20: { write: writeMixed, seed: 15, variables: 20, rows: 2000, degree: 3 },
   c4000: { write: chordal, seed: 7, nodes: 4000, seedClique: 60, keep: 0.95 },
   mixed40: { write: writeMixed, seed: 12, variables: 40, rows: 5000, degree: 4 },
   g200: { write: gaussian, seed: 11, variables: 200, rows: 5000, degree: 4 },
@@ -266,10 +270,12 @@ const WORKLOADS = {
 export const FOLDER = join(tmpdir(), 'causal-bench');
 mkdirSync(FOLDER, { recursive: true });
 
-/** The path of a workload, which is written when it is first needed. */
-export function workload(name) {
+/** The path of a workload, which is written when it is first needed. `tenfold` is `rows` or `variables`, if either is to grow. */
+export function workload(name, tenfold) {
   const { write, seed, ...settings } = WORKLOADS[name];
-  const path = join(FOLDER, name + (write === chordal || write === writeMixed ? '.causal' : '.csv'));
+  if (tenfold) settings[tenfold] *= 10;
+  const stem = tenfold ? `${name}-more-${tenfold}` : name;
+  const path = join(FOLDER, stem + (write === chordal || write === writeMixed ? '.causal' : '.csv'));
   if (!existsSync(path)) {
     write(`${path}.part`, new Random(seed), settings);
     renameSync(`${path}.part`, path);

@@ -2,7 +2,7 @@
 import { useCategories } from './categories';
 import { statisticAt } from './chi-square';
 import { useCorrelations } from './correlation';
-import { countStatistic, freedom } from './counts';
+import { allowUpperBounds, countStatistic, freedom } from './counts';
 import { useColumns } from './glm/columns';
 import { allowRoughAbove, regressionFreedom, regressionStatistic } from './glm/symmetric-test';
 import { useGaps } from './kept-rows';
@@ -83,7 +83,7 @@ export function runTests(task: i32, scratch: usize, header: usize, batch: usize,
   addTests(done);
 }
 
-/** Clears bit y of row x for each y < x whose marginal statistic is at most `bounds[df]`. */
+/** Clears bit y of row x for each y < x whose marginal statistic is plainly at most `bounds[df]`. */
 export function clearIndependent(
   x: i32,
   scratch: usize,
@@ -95,11 +95,13 @@ export function clearIndependent(
   words: i32,
 ): void {
   useCategories(header);
+  allowUpperBounds(true);
   for (let y = 0; y < x && !shouldStop(); y++) {
     const statistic = measure(y, x, 0, 0, scratch, method);
     if (freedom >= (count as f64) || statistic > realAt(bounds, freedom as i32)) continue;
     const word = x * words + (y >> 5);
     setInt(bits, word, intAt(bits, word) & ~(1 << y));
   }
+  allowUpperBounds(false);
   addTests(x);
 }

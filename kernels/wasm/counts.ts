@@ -23,6 +23,7 @@ const BLOCK_ROWS = 2048;
 export let freedom = 0.0;
 let statistic = 0.0;
 let pearson = false;
+let onlyBounds = false;
 
 /** The set's members, then x and y. */
 let axes: usize = 0;
@@ -30,6 +31,17 @@ let axisCount = 0;
 let table: usize = 0;
 let margins: usize = 0;
 let spare: usize = 0;
+
+/** For a sieve: G² may then come out a little too large, which spares its logarithms. */
+export function allowUpperBounds(isAllowed: bool): void {
+  onlyBounds = isAllowed;
+}
+
+/** The bound is the Padé approximant about 1, which is never below the logarithm (Topsøe 2007). */
+function logOfRatio(above: f64, below: f64): f64 {
+  if (!onlyBounds) return Math.log(above / below);
+  return ((above - below) * (above + 5 * below)) / (below * (4 * above + 2 * below));
+}
 
 function addStratum(cells: usize, height: i32, width: i32): void {
   const columnSums = margins + 512;
@@ -56,7 +68,7 @@ function addStratum(cells: usize, height: i32, width: i32): void {
       const product = (intAt(margins, a) as f64) * (intAt(columnSums, b) as f64);
       const scaled = (intAt(cells, a * width + b) as f64) * (total as f64);
       if (pearson && product > 0) statistic += ((scaled - product) * (scaled - product)) / (product * (total as f64));
-      else if (scaled > 0) statistic += 2 * (intAt(cells, a * width + b) as f64) * Math.log(scaled / product);
+      else if (scaled > 0) statistic += 2 * (intAt(cells, a * width + b) as f64) * logOfRatio(scaled, product);
     }
   }
 }
