@@ -4,6 +4,11 @@ import { messageOf } from '../../base/fault';
 import { detectUtf16 } from '../../base/text';
 import { DataFault } from '../notice';
 
+/** The same memory, with a Buffer's methods. */
+export function bufferOver({ buffer, byteOffset, length }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, length);
+}
+
 /** A stream of bytes whose beginning can be looked at before it is read. */
 export class ByteStream {
   head: Uint8Array = new Uint8Array(0);
@@ -16,7 +21,7 @@ export class ByteStream {
   }
 
   async peek(bytes: number): Promise<Uint8Array> {
-    const parts = [this.head];
+    const parts = this.head.length > 0 ? [this.head] : [];
     for (let length = this.head.length; length < bytes && !this.complete; ) {
       const next = await this.rest.next();
       if (next.done) this.complete = true;
@@ -25,7 +30,7 @@ export class ByteStream {
         length += next.value.length;
       }
     }
-    if (parts.length > 1) this.head = Buffer.concat(parts);
+    if (parts.length > 0) this.head = parts.length > 1 ? Buffer.concat(parts) : bufferOver(parts[0]);
     return this.head;
   }
 

@@ -1,6 +1,7 @@
-// The slow, plain way to split text into cells. It serves the sample that settles a file's layout, and matrices.
+// Splits text into cells, as strings. It serves the sample that settles a file's layout, and matrices.
 import { DataFault } from '../notice';
 import { cellText } from './cells';
+import { PlainLines } from './plain-lines';
 
 export interface TextRecord {
   cells: string[];
@@ -115,6 +116,26 @@ export function openQuote(line: number): DataFault {
   return new DataFault('open-quote', message);
 }
 
+/** Fills in a record's cells. It ends at -1 if a quote is never closed. */
+function scanCells(
+  bytes: Uint8Array,
+  scanner: CellScanner,
+  { start, cells }: TextRecord,
+): { end: number; innerLineEnds: number } {
+  // A quote in a comment opens nothing.
+  const limit = startsLikeComment(bytes, start) ? endOfLine(bytes, start) : bytes.length;
+  let end = start - 1;
+  let innerLineEnds = 0;
+  do {
+    end = scanner.scan(bytes, end + 1, limit);
+    if (end < 0 && limit === bytes.length) break;
+    if (end < 0) end = limit;
+    else cells.push(scanner.text(bytes));
+    innerLineEnds += scanner.lineEnds;
+  } while (end < limit && bytes[end] !== LF && bytes[end] !== CR);
+  return { end, innerLineEnds };
+}
+
 /** The records that are not blank. It stops at a quote that is never closed, which is a fault if the text `isWhole`. */
 export function* splitRecords(
   bytes: Uint8Array,
@@ -123,24 +144,19 @@ export function* splitRecords(
   isWhole = false,
 ): Generator<TextRecord> {
   const scanner = new CellScanner(separator);
+  const plainLines = new PlainLines(bytes, separator);
   for (let start = 0, line = firstLine; start < bytes.length; line++) {
-    const record: TextRecord = { cells: [], line, start, isQuoted: bytes[start] === QUOTE };
-    // A quote in a comment opens nothing.
-    const limit = startsLikeComment(bytes, start) ? endOfLine(bytes, start) : bytes.length;
-    let position = start - 1;
-    do {
-      position = scanner.scan(bytes, position + 1, limit);
-      if (position < 0 && limit === bytes.length) {
-        if (isWhole) throw openQuote(line);
-        return;
-      }
-      if (position < 0) position = limit;
-      else record.cells.push(scanner.text(bytes));
-      line += scanner.lineEnds;
-    } while (position < limit && bytes[position] !== LF && bytes[position] !== CR);
+    const plain = plainLines.cellsFrom(start);
+    const record: TextRecord = { cells: plain ?? [], line, start, isQuoted: bytes[start] === QUOTE };
+    const { end, innerLineEnds } = plain
+      ? { end: plainLines.end, innerLineEnds: 0 }
+      : scanCells(bytes, scanner, record);
+    line += innerLineEnds;
+    if (end < 0 && isWhole) throw openQuote(line);
+    if (end < 0) return;
     // Spaces as separators would hide what follows the `#`.
     if (separator === SPACE && record.cells[0] === '#') record.cells.splice(0, 2, `# ${record.cells[1] ?? ''}`);
     if (record.cells.some((cell) => cell !== '')) yield record;
-    start = afterLineEnd(bytes, position);
+    start = afterLineEnd(bytes, end);
   }
 }

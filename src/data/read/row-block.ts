@@ -36,6 +36,9 @@ export class RowBlock {
   /** By rows, with one cell to spare for a row that turns out too long. */
   cells: Float64Array = new Float64Array(0);
   text: Uint8Array = new Uint8Array(0);
+  /** Views of the column that was last gathered. They become empty when the memory grows. */
+  private numbers = new Float64Array(0);
+  private bytes = new Uint8Array(0);
   private readonly kernel: RowKernel;
   private readonly columnAt: number;
   private readonly talliesAt: number;
@@ -96,7 +99,9 @@ export class RowBlock {
       this.columnAt,
       this.talliesAt + 4 * TALLIES * column,
     );
-    return new Float64Array(this.kernel.memory.buffer, this.columnAt, this.rows);
+    if (this.numbers.length !== this.rows)
+      this.numbers = new Float64Array(this.kernel.memory.buffer, this.columnAt, this.rows);
+    return this.numbers;
   }
 
   /** Nothing unless every value is missing or a whole number below 255. */
@@ -108,7 +113,9 @@ export class RowBlock {
       this.columnAt,
       this.talliesAt + 4 * TALLIES * column,
     );
-    return fits ? new Uint8Array(this.kernel.memory.buffer, this.columnAt, this.rows) : undefined;
+    if (this.bytes.length !== this.rows)
+      this.bytes = new Uint8Array(this.kernel.memory.buffer, this.columnAt, this.rows);
+    return fits ? this.bytes : undefined;
   }
 
   /** Over all blocks: 1 for each byte that occurred, then the numbers of missing and of too large values. */
