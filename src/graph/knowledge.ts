@@ -57,6 +57,21 @@ interface Placement {
   causesNextOnly?: TierRule;
 }
 
+type Ladder = Map<number, Placement>;
+
+function rungsOf(ladder: Ladder): Map<Placement, Set<number>> {
+  const rungs = new Map<Placement, Set<number>>();
+  for (const [node, placement] of ladder) getOrAdd(rungs, placement, () => new Set()).add(node);
+  return rungs;
+}
+
+/** The rule, if any, by which the members of one tier cannot cause those of another on its ladder. */
+function ruleBetween(cause: Placement, effect: Placement): TierRule | undefined {
+  const gap = effect.rule.tier - cause.rule.tier;
+  if (gap < 0) return cause.rule;
+  return gap === 0 ? cause.forbidWithin : gap > 1 ? cause.causesNextOnly : undefined;
+}
+
 /** Rules by the node they start from. A group stays a group, so `forbid * -> *` costs no more than its names. */
 class PairRules {
   readonly bySource = new Map<number, { targets: ReadonlySet<number>; rule: EdgeRule }[]>();
@@ -70,6 +85,10 @@ class PairRules {
     return this.bySource.get(from)?.find(({ targets }) => targets.has(to))?.rule;
   }
 
+  groupsFrom(from: number): ReadonlySet<number>[] {
+    return this.bySource.get(from)?.map(({ targets }) => targets) ?? [];
+  }
+
   *pairs(): Generator<[from: number, to: number, rule: EdgeRule]> {
     for (const [from, entries] of this.bySource) {
       for (const { targets, rule } of entries) for (const to of targets) if (to !== from) yield [from, to, rule];
@@ -79,8 +98,11 @@ class PairRules {
 
 /** Background knowledge, bound to a list of variables. Each answer is the rule that gives it. */
 export class Knowledge {
-  private readonly ladders = new Map<string, Map<number, Placement>>();
+  private readonly ladders = new Map<string, Ladder>();
+  private readonly rungs = new Map<Ladder, Map<Placement, Set<number>>>();
   private readonly forbidden = new PairRules();
+  /** The same rules, by the node that they end at. */
+  private readonly forbiddenInto = new PairRules();
   private readonly required = new PairRules();
   private readonly requiredEitherWay = new PairRules();
   private readonly indices: Map<string, number>;
@@ -100,6 +122,9 @@ export class Knowledge {
       const table = rule.kind === 'forbid' ? this.forbidden : rule.directed ? this.required : this.requiredEitherWay;
       table.add(from, to, rule);
       if (!rule.directed) table.add(to, from, rule);
+      if (rule.kind !== 'forbid') continue;
+      this.forbiddenInto.add(to, from, rule);
+      if (!rule.directed) this.forbiddenInto.add(from, to, rule);
     }
   }
 
@@ -145,13 +170,27 @@ export class Knowledge {
   forbids(from: number, to: number): KnowledgeRule | undefined {
     if (!this.mentioned[from] || !this.mentioned[to]) return undefined;
     for (const ladder of this.ladders.values()) {
-      const [cause, effect] = [ladder.get(from), ladder.get(to)];
-      if (!cause || !effect) continue;
-      const gap = effect.rule.tier - cause.rule.tier;
-      const rule = gap < 0 ? cause.rule : gap === 0 ? cause.forbidWithin : gap > 1 ? cause.causesNextOnly : undefined;
+      const cause = ladder.get(from);
+      const effect = cause && ladder.get(to);
+      const rule = effect && ruleBetween(cause, effect);
       if (rule) return rule;
     }
     return this.forbidden.find(from, to);
+  }
+
+  /** Groups of nodes, which together are those that a node may not cause, and those that may not cause it. */
+  forbiddenWith(node: number): { effects: ReadonlySet<number>[]; causes: ReadonlySet<number>[] } {
+    const effects = this.forbidden.groupsFrom(node);
+    const causes = this.forbiddenInto.groupsFrom(node);
+    for (const ladder of this.ladders.values()) {
+      const own = ladder.get(node);
+      if (!own) continue;
+      for (const [other, members] of getOrAdd(this.rungs, ladder, () => rungsOf(ladder))) {
+        if (ruleBetween(own, other)) effects.push(members);
+        if (ruleBetween(other, own)) causes.push(members);
+      }
+    }
+    return { effects, causes };
   }
 
   requires(from: number, to: number): EdgeRule | undefined {
@@ -166,8 +205,9 @@ export class Knowledge {
 
   /** The rule that leaves no room for an edge between two variables. */
   removes(a: number, b: number): KnowledgeRule | undefined {
-    const [forward, backward] = [this.forbids(a, b), this.forbids(b, a)];
-    return forward && backward && (forward.kind === 'tier' ? backward : forward);
+    const forward = this.forbids(a, b);
+    const backward = forward && this.forbids(b, a);
+    return backward && (forward.kind === 'tier' ? backward : forward);
   }
 
   /** The rule against directing an edge this way. */

@@ -121,6 +121,7 @@ export interface TripleReport {
 export interface Reasons {
   /** Why two variables have the edge that they have, or none: a sentence for each step. */
   why(a: string, b: string): string[];
+  /** Those with the largest sets first. */
   separations(involving?: (name: string) => boolean, skip?: number): Iterable<Separation>;
   strengths(): Iterable<EdgeStrength>;
   triples(): Iterable<TripleReport>;

@@ -37,7 +37,12 @@ function* csvOf<Row>(
 
 function* listedSeparations(result: SearchResult): Generator<Separation> {
   const all = result.graph.size ** 2 / 2 <= MOST_PAIRS;
-  for (const separation of result.separations()) if (all || separation.set?.length !== 0) yield separation;
+  const hasOnlyTests = !result.knowledge.canRemove && result.report.settings.lags === 0;
+  for (const separation of result.separations()) {
+    if (all || separation.set?.length !== 0) yield separation;
+    // The largest sets come first, so the rest are empty too.
+    else if (hasOnlyTests) return;
+  }
 }
 
 export async function writeResultFiles(

@@ -1,20 +1,20 @@
 // The adjacency search of PC (Spirtes, Glymour and Scheines 2000) and of PC-stable (Colombo and Maathuis 2014).
-import { present } from '../../../base/collections';
 import type { Control } from '../../../base/control';
 import { spell } from '../../../base/names';
 import { counted } from '../../../base/wording';
 import type { Work } from '../../../compute/backend';
 import { type LevelOutcome, PairBits, SEPARATED } from '../../../compute/level';
 import type { Knowledge } from '../../../graph/knowledge';
-import { shiftedPairs } from '../../../graph/lags';
+import { removedPartners } from '../../../graph/removed-pairs';
 import { binomial } from '../../../numeric/subsets';
 import type { Ending } from '../../report';
 import { type IndependenceTest, Judge } from '../../tests/independence-test';
 import { batchedDependentPairs, batchedScan, type Runner, unstableScan } from './batched-levels';
-import { graphOfPairs } from './first-graph';
+import { clearPartners, graphOfPairs } from './first-graph';
 import { type LevelPlan, planLevel } from './level-plan';
 import { adviceOnCost } from './notices';
 import type { PcSettings } from './options';
+import { shiftedCopies } from './shifted-copies';
 import { Skeleton } from './skeleton';
 
 /** A node with this share of a level's tests is named in the progress. */
@@ -28,7 +28,7 @@ export function batchSizeFor({ memory = Infinity }: Pick<PcSettings, 'memory'>):
 export class AdjacencySearch {
   private readonly judge: Judge;
   private readonly names: readonly string[];
-  private readonly indices: Map<string, number>;
+  private readonly withCopies: (x: number, y: number) => [number, number][];
   private testsBefore = 0;
 
   constructor(
@@ -39,7 +39,7 @@ export class AdjacencySearch {
   ) {
     this.judge = new Judge(test, settings.alpha);
     this.names = knowledge.names;
-    this.indices = new Map(settings.lags > 0 ? this.names.map((name, index) => [name, index]) : []);
+    this.withCopies = shiftedCopies(this.names, settings.lags);
   }
 
   /** Nothing if the level is to be run. */
@@ -71,13 +71,6 @@ export class AdjacencySearch {
     return { test: this.test, judge: this.judge, work, batchSize: batchSizeFor(this.settings) };
   }
 
-  /** A pair with all its shifted copies. */
-  private withCopies(x: number, y: number): [number, number][] {
-    if (this.settings.lags === 0) return [[x, y]];
-    const pairs = shiftedPairs(this.names[x], this.names[y], { lags: this.settings.lags, initial: 1 });
-    return pairs.map(([a, b]) => [present(this.indices.get(a)), present(this.indices.get(b))]);
-  }
-
   private async firstLevel(): Promise<Skeleton> {
     const { knowledge, test, names } = this;
     const pairCount = binomial(names.length, 2);
@@ -107,17 +100,8 @@ export class AdjacencySearch {
       kept.add(Math.min(x, y) * dependent.size + Math.max(x, y));
     }
     let removed = 0;
-    const mentioned = knowledge.canRemove
-      ? [...knowledge.mentioned.keys()].filter((node) => knowledge.mentioned[node])
-      : [];
-    for (const x of mentioned) {
-      for (const y of mentioned) {
-        if (y >= x) break;
-        if (!knowledge.removes(x, y)) continue;
-        dependent.set(x, y, false);
-        removed++;
-      }
-    }
+    for (const [x, partners] of knowledge.canRemove ? removedPartners(knowledge) : [])
+      removed += clearPartners(dependent, x, partners);
     return kept.size + removed;
   }
 
@@ -162,7 +146,7 @@ export class AdjacencySearch {
     const advice = this.settings.timeout === undefined ? `This search may take long. ${skeleton.advice}` : undefined;
     const runner = this.runner(size, graph.edgeCount, tests, note, advice);
     const outcome = !this.settings.stable
-      ? await unstableScan(runner, level, (x, y) => this.withCopies(x, y))
+      ? await unstableScan(runner, level, this.withCopies)
       : await (this.test.levels?.scan(level, this.settings.alpha, runner.work) ?? batchedScan(runner, level));
 
     const { outcomes } = outcome;

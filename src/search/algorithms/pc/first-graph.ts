@@ -1,3 +1,4 @@
+// From the bits of level 0 to a graph.
 import type { PairBits } from '../../../compute/level';
 import { Adjacency } from '../../../graph/adjacency';
 
@@ -9,6 +10,23 @@ function partnersBefore({ words, wordsPerRow }: PairBits, x: number, partners: I
       const y = 32 * word + 31 - Math.clz32(bits & -bits);
       if (y < x) partners[count++] = y;
     }
+  }
+  return count;
+}
+
+function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** Takes out the pairs of x with those of `partners` that come before it, and returns how many those are. */
+export function clearPartners({ words, wordsPerRow }: PairBits, x: number, partners: Int32Array): number {
+  let count = 0;
+  for (let word = 0; word <= x >> 5; word++) {
+    const bits = word < x >> 5 ? partners[word] : partners[word] & ~(-1 << x);
+    words[x * wordsPerRow + word] &= ~bits;
+    count += countBits(bits);
   }
   return count;
 }
