@@ -1,32 +1,41 @@
-// Stable sorts of numbered items by flat keys, with no comparisons (Knuth, "Sorting and Searching", section 5.2.5).
+// A stable sort with no comparisons (Knuth, "Sorting and Searching", section 5.2.5). Each loop has a function to
+// itself: one that is compiled while it runs would be compiled again for the next.
 
 const RADIX = 256;
+const KEY_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-// Each loop has a function to itself: one that is compiled while it runs would be compiled again for the next.
-function countDigits(items: Int32Array, digits: Uint8Array, stride: number, counts: Int32Array): void {
-  for (let index = 0; index < items.length; index++) counts[digits[stride * items[index]]]++;
+/** Numbered items, each with the key at its position. */
+export interface KeyedItems {
+  items: Int32Array;
+  keys: Float64Array;
 }
 
-function distribute(items: Int32Array, digits: Uint8Array, stride: number, places: Int32Array): Int32Array {
-  const sorted = new Int32Array(items.length);
-  for (let index = 0; index < items.length; index++) sorted[places[digits[stride * items[index]]]++] = items[index];
-  return sorted;
+function countDigits(digits: Uint8Array, counts: Int32Array): void {
+  for (let at = 0; at < digits.length; at += KEY_BYTES) counts[digits[at]]++;
 }
 
-/** Sorts by `digits[stride * item]`. */
-function sortedByDigit(items: Int32Array, digits: Uint8Array, stride: number): Int32Array {
-  const places = new Int32Array(RADIX + 1);
-  countDigits(items, digits, stride, places.subarray(1));
-  if (places.includes(items.length)) return items;
-  for (let digit = 0; digit < RADIX; digit++) places[digit + 1] += places[digit];
-  return distribute(items, digits, stride, places);
+function distribute({ items, keys }: KeyedItems, digits: Uint8Array, places: Int32Array, into: KeyedItems): void {
+  for (let index = 0; index < items.length; index++) {
+    const place = places[digits[KEY_BYTES * index]]++;
+    into.items[place] = items[index];
+    into.keys[place] = keys[index];
+  }
 }
 
-/** The items by rising `keys[item]`. No key may be negative: the bits of the others are in the order of their values. */
-export function sortedByKeys(items: Int32Array, keys: Float64Array | Uint16Array): Int32Array {
-  const bytes = new Uint8Array(keys.buffer, keys.byteOffset, keys.byteLength);
-  const stride = keys.BYTES_PER_ELEMENT;
-  let sorted = items;
-  for (let byte = 0; byte < stride; byte++) sorted = sortedByDigit(sorted, bytes.subarray(byte), stride);
+/** By rising keys. None may be negative: the bits of the others are in the order of their values. It overwrites the list. */
+export function sortByKeys(list: KeyedItems): KeyedItems {
+  const { length } = list.items;
+  let sorted = list;
+  let spare: KeyedItems = { items: new Int32Array(length), keys: new Float64Array(length) };
+  for (let byte = 0; byte < KEY_BYTES; byte++) {
+    const { buffer, byteOffset, byteLength } = sorted.keys;
+    const digits = new Uint8Array(buffer, byteOffset, byteLength).subarray(byte);
+    const places = new Int32Array(RADIX + 1);
+    countDigits(digits, places.subarray(1));
+    if (places.includes(length)) continue;
+    for (let digit = 0; digit < RADIX; digit++) places[digit + 1] += places[digit];
+    distribute(sorted, digits, places, spare);
+    [sorted, spare] = [spare, sorted];
+  }
   return sorted;
 }

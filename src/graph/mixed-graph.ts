@@ -85,7 +85,7 @@ export class MixedGraph {
   }
 
   namesOf(nodes: Iterable<number>): string[] {
-    return Array.from(nodes, (node) => this.names[node]);
+    return [...nodes].map((node) => this.names[node]);
   }
 
   hasOnly(...marks: Mark[]): boolean {

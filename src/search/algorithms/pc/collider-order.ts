@@ -1,5 +1,5 @@
 // The order in which colliders are drawn. Under max-p, the one with the largest p-value comes first (Ramsey 2016).
-import { sortedByKeys } from '../../../base/radix-sort';
+import { type KeyedItems, sortByKeys } from '../../../base/radix-sort';
 import type { OrientationSettings } from './options';
 import { COLLIDER, type Verdicts } from './verdicts';
 
@@ -12,19 +12,19 @@ function listColliders(kinds: Uint8Array, colliders: Int32Array): number {
   return count;
 }
 
-/** Gives each of the triples its key. */
-function keysOf<Keys extends Float64Array | Uint16Array>(
-  triples: Int32Array,
-  keys: Keys,
-  keyOf: (triple: number) => number,
-): Keys {
-  for (let index = 0; index < triples.length; index++) keys[triples[index]] = keyOf(triples[index]);
+function keysOf(triples: Int32Array, keyOf: (triple: number) => number): Float64Array {
+  const keys = new Float64Array(triples.length);
+  for (let index = 0; index < triples.length; index++) keys[index] = keyOf(triples[index]);
   return keys;
 }
 
-function hasNearTie(sorted: Int32Array, keys: Float64Array): boolean {
+function sortedBy(triples: Int32Array, keyOf: (triple: number) => number): KeyedItems {
+  return sortByKeys({ items: triples.slice(), keys: keysOf(triples, keyOf) });
+}
+
+function hasNearTie(sorted: Float64Array): boolean {
   for (let index = 1; index < sorted.length; index++) {
-    const gap = keys[sorted[index]] - keys[sorted[index - 1]];
+    const gap = sorted[index] - sorted[index - 1];
     if (gap > 0 && gap < NEAR_TIE) return true;
   }
   return false;
@@ -33,14 +33,9 @@ function hasNearTie(sorted: Int32Array, keys: Float64Array): boolean {
 /** Ties stay in name order. Where the statistics settle the order, no p-value is computed. */
 function strongestFirst(colliders: Int32Array, verdicts: Verdicts): Int32Array {
   const { statistics, triples } = verdicts;
-  const keys = new Float64Array(triples.count);
-  if (statistics) {
-    keysOf(colliders, keys, (triple) => Math.abs(statistics[triples.pairs[triple]]));
-    const sorted = sortedByKeys(colliders, keys);
-    if (!hasNearTie(sorted, keys)) return sorted;
-  }
-  keysOf(colliders, keys, (triple) => verdicts.pValueAt(triple) ?? 0);
-  return sortedByKeys(colliders.toReversed(), keys).reverse();
+  const byStatistic = statistics && sortedBy(colliders, (triple) => Math.abs(statistics[triples.pairs[triple]]));
+  if (byStatistic && !hasNearTie(byStatistic.keys)) return byStatistic.items;
+  return sortedBy(colliders.toReversed(), (triple) => verdicts.pValueAt(triple) ?? 0).items.reverse();
 }
 
 export function collidersInOrder(verdicts: Verdicts, settings: OrientationSettings): Int32Array {
@@ -49,7 +44,5 @@ export function collidersInOrder(verdicts: Verdicts, settings: OrientationSettin
   const colliders = room.subarray(0, listColliders(kinds, room));
   if (settings.colliders !== 'max-p' || settings['max-p-order'] === 'names') return colliders;
   const sorted = strongestFirst(colliders, verdicts);
-  if (!settings['max-p-by-depth']) return sorted;
-  const depths = keysOf(colliders, new Uint16Array(kinds.length), (triple) => sets.size(witnesses[triple]));
-  return sortedByKeys(sorted, depths);
+  return settings['max-p-by-depth'] ? sortedBy(sorted, (triple) => sets.size(witnesses[triple])).items : sorted;
 }

@@ -14,7 +14,7 @@ import { type Round, subsetBatches } from './subset-batches';
 import { type SeparatingTest, type Tally, tallyFor } from './tallies';
 import { NONE, type UnshieldedTriples } from './unshielded';
 import { Verdicts } from './verdicts';
-import { WeakestTests } from './weakest-tests';
+import { judgeByWeakestTests } from './weakest-tests';
 import { UNKNOWN } from './witnesses';
 
 export class ColliderTests {
@@ -82,11 +82,10 @@ export class ColliderTests {
   }
 
   private async byWeakestSets(): Promise<number[]> {
-    const { test } = this;
-    const { ends, pairCount } = this.triples;
-    const weakest = await WeakestTests.find(test, this.skeleton.graph, ends, this.deepest, this.work(pairCount));
+    const { test, judge } = this;
+    const runner = { test, judge, work: this.work(this.triples.pairCount), batchSize: batchSizeFor(this.settings) };
+    await judgeByWeakestTests(this.verdicts, this.skeleton.graph, this.deepest, runner);
     this.cutShort = this.control.expired;
-    if (!this.cutShort) weakest.addTo(this.verdicts, this.judge);
     return [];
   }
 

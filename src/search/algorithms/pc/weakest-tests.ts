@@ -6,6 +6,7 @@ import { TestBatch } from '../../../compute/batch';
 import { CANDIDATE, type LevelOutcome, OPEN } from '../../../compute/level';
 import { Adjacency } from '../../../graph/adjacency';
 import type { IndependenceTest, Judge } from '../../tests/independence-test';
+import type { Runner } from './batched-levels';
 import type { Verdicts } from './verdicts';
 import { UNKNOWN } from './witnesses';
 
@@ -51,15 +52,16 @@ function widestAmong(nodes: Int32Array, graph: Adjacency, enough: number): numbe
   return Math.min(widest, enough);
 }
 
-/** For each pair, the test with the largest p-value so far. */
-export class WeakestTests {
+/** For each of some pairs, the test with the largest p-value so far. */
+class WeakestTests {
   /** The size of each pair's set, and its slot in the `sets` of that size. */
   private readonly sizes: Int32Array;
   private readonly winners: Int32Array;
   private readonly sets: Int32Array[] = [new Int32Array(0)];
+  tests = 0;
 
   /** `statistics` start as those of the tests given nothing. */
-  private constructor(private readonly statistics: Float64Array) {
+  private constructor(readonly statistics: Float64Array) {
     this.sizes = new Int32Array(statistics.length);
     this.winners = new Int32Array(statistics.length);
   }
@@ -75,8 +77,8 @@ export class WeakestTests {
     const weakest = new WeakestTests((await test.run(givenNothing(ends), { control })).statistics);
     const { graph, roles, slots } = withPairs(skeleton, ends);
     const largestSet = widestAmong(ends, skeleton, deepest);
-    for (let size = 1, done = 0; size <= largestSet && !control.expired; size++) {
-      const work = { control, onTests: (count: number) => onTests?.(done + count) };
+    for (let size = 1; size <= largestSet && !control.expired; size++) {
+      const work = { control, onTests: (count: number) => onTests?.(weakest.tests + count) };
       const outcome = await present(test.levels).scan(
         { size, graph, roles, measured: true, deepest: largestSet },
         1,
@@ -84,7 +86,7 @@ export class WeakestTests {
       );
       weakest.sets.push(outcome.sets);
       weakest.takeWeaker(size, outcome.outcomes, present(outcome.statistics), slots);
-      done += outcome.tests;
+      weakest.tests += outcome.tests;
     }
     return weakest;
   }
@@ -102,14 +104,34 @@ export class WeakestTests {
   }
 
   /** Judges the triples of each pair that its weakest test separates. */
-  addTo(verdicts: Verdicts, judge: Judge): void {
+  addTo(verdicts: Verdicts, judge: Judge, firstPair: number): void {
     const { statistics, sizes, winners, sets } = this;
-    verdicts.statistics = statistics;
-    verdicts.findPValue = (pair) => judge.pValue(Math.abs(statistics[pair]), 0);
     for (let pair = 0; pair < statistics.length; pair++) {
       if (!judge.separates(statistics[pair], 0)) continue;
       const size = sizes[pair];
-      verdicts.judgeBySet(pair, verdicts.sets.add(sets[size], winners[pair] * size, size, UNKNOWN));
+      verdicts.judgeBySet(firstPair + pair, verdicts.sets.add(sets[size], winners[pair] * size, size, UNKNOWN));
     }
+  }
+}
+
+/** Takes a batch of pairs at a time, as a hub makes millions. Those that the deadline cuts off stay ambiguous. */
+export async function judgeByWeakestTests(
+  verdicts: Verdicts,
+  skeleton: Adjacency,
+  deepest: number,
+  { test, judge, work: { control, onTests }, batchSize }: Runner,
+): Promise<void> {
+  const { ends, pairCount } = verdicts.triples;
+  const statistics = new Float64Array(pairCount);
+  verdicts.statistics = statistics;
+  verdicts.findPValue = (pair) => judge.pValue(Math.abs(statistics[pair]), 0);
+  for (let first = 0, done = 0; first < pairCount; first += batchSize) {
+    const work = { control, onTests: (count: number) => onTests?.(done + count) };
+    const some = ends.subarray(2 * first, 2 * (first + batchSize));
+    const weakest = await WeakestTests.find(test, skeleton, some, deepest, work);
+    if (control.expired) return;
+    statistics.set(weakest.statistics, first);
+    weakest.addTo(verdicts, judge, first);
+    done += weakest.tests;
   }
 }
