@@ -10,6 +10,7 @@ export const LIMITS = {
   levels: 100,
   edges: 2_000_000,
   lags: 100,
+  triples: 50_000_000,
   listed: 1_000_000,
   listedEdges: 20_000_000,
   tableCells: 100_000,

@@ -82,6 +82,7 @@ const LIMITED = {
   levels: 'levels of a variable in a discrete test',
   edges: 'edges, with groups expanded',
   lags: 'lags',
+  triples: 'unshielded triples for PC to judge',
   listed: 'DAGs or orders that are listed or sampled',
   listedEdges: 'nodes and edges of all those DAGs together',
   tableCells: 'filled cells of a `table` answer',

@@ -4,6 +4,7 @@ import { Knowledge } from '../../src/graph/knowledge';
 import { forbiddenEdges, missingEdges } from '../../src/graph/knowledge-checks';
 import { spellRule } from '../../src/language/print';
 import { Random } from '../../src/numeric/random';
+import { batchSizeFor } from '../../src/search/algorithms/pc/adjacency-search';
 import { PC_OPTIONS } from '../../src/search/algorithms/pc/options';
 import { ask, dataLine, file, modelText, search } from '../support/engine';
 import { graphOf, hasCycle, keysOf, randomDag, sharedArrows, slowClass, trueRules } from '../support/graphs';
@@ -86,6 +87,21 @@ describe('on noisy data', () => {
       expect(await verdicts({})).toEqual(await verdicts({ 'max-p-margin': 1e-300 }));
     }
   });
+});
+
+it('judges max-p triples alike when memory allows only a batch of pairs at a time', async () => {
+  // At depth 1, the 120 effects of one cause keep it as a hub.
+  const random = new Random(5);
+  const star = graphOf(
+    range(120)
+      .map((leaf) => `H -> X${leaf}`)
+      .join('; '),
+  );
+  const model = dataLine(csv(linearRows(random, star, 150)));
+  const triples = async (settings) => [...(await search(model, { depth: 1, ...settings })).triples()];
+  const atOnce = await triples({});
+  expect(atOnce.length).toBeGreaterThan(batchSizeFor({ memory: 1 }));
+  expect(await triples({ memory: 1 })).toEqual(atOnce);
 });
 
 describe('orientation', () => {

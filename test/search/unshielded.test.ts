@@ -1,8 +1,14 @@
 import { expect, it } from 'vitest';
 import { range } from '../../src/base/collections';
+import { valuesOf } from '../../src/base/options';
 import { Adjacency } from '../../src/graph/adjacency';
 import { Random } from '../../src/numeric/random';
+import { normalTwoSided } from '../../src/numeric/tails';
+import { collidersInOrder } from '../../src/search/algorithms/pc/collider-order';
+import { ORIENTATION_OPTIONS } from '../../src/search/algorithms/pc/options';
 import { NONE, UnshieldedTriples } from '../../src/search/algorithms/pc/unshielded';
+import { Verdicts } from '../../src/search/algorithms/pc/verdicts';
+import { UNKNOWN } from '../../src/search/algorithms/pc/witnesses';
 
 it('lists in order, finds and groups the triples that three nested loops give', () => {
   const random = new Random(1);
@@ -26,4 +32,16 @@ it('lists in order, finds and groups the triples that three nested loops give', 
     expect([...triples.previous]).toEqual(earlier);
     expect([...triples.last]).toEqual([...new Set(pairKeys)].map((key) => pairKeys.lastIndexOf(key)));
   }
+});
+
+it.each([
+  { statistics: [0.5, -0.1, 0.1], order: [1, 2, 0] },
+  // These differ, but each has a p-value of 1.
+  { statistics: [3e-17, 0.2, 1e-17], order: [0, 2, 1] },
+])('puts the largest p-value first, and ties in name order: $statistics', ({ statistics, order }) => {
+  const verdicts = new Verdicts(new UnshieldedTriples(Adjacency.ofPairs(4, [0, 3, 1, 3, 2, 3])));
+  verdicts.statistics = Float64Array.from(statistics);
+  verdicts.findPValue = (pair) => normalTwoSided(statistics[pair]);
+  for (const pair of range(3)) verdicts.judgeBySet(pair, verdicts.sets.add([], 0, 0, UNKNOWN));
+  expect([...collidersInOrder(verdicts, valuesOf(ORIENTATION_OPTIONS, {}))]).toEqual(order);
 });

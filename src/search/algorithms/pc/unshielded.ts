@@ -1,5 +1,8 @@
 import { findSorted } from '../../../base/collections';
+import { Fault } from '../../../base/fault';
 import { IntList } from '../../../base/int-list';
+import { LIMITS } from '../../../base/limits';
+import { grouped } from '../../../base/wording';
 import type { Adjacency } from '../../../graph/adjacency';
 
 /** In place of the number of a triple or of a witness. */
@@ -31,7 +34,10 @@ export class UnshieldedTriples {
     wanted: Uint8Array = new Uint8Array(graph.size).fill(1),
   ) {
     const lister = new TripleLister(graph, wanted);
-    for (let x = 0; x < graph.size; x++) lister.listFrom(x);
+    for (let x = 0; x < graph.size; x++) {
+      lister.listFrom(x);
+      if (lister.pairs.length > LIMITS.triples) throw tooManyTriples(graph);
+    }
     this.fromX = lister.fromX.toArray();
     this.fromY = lister.fromY.toArray();
     this.pairs = lister.pairs.toArray();
@@ -70,6 +76,14 @@ export class UnshieldedTriples {
     const fromY = this.graph.slot(Math.max(a, b), middle);
     return findSorted(this.fromY, fromY, this.starts[fromX], this.starts[fromX + 1]);
   }
+}
+
+function tooManyTriples({ edgeCount }: Adjacency): Fault {
+  const finding = `The ${grouped(edgeCount)} edges make more than ${grouped(LIMITS.triples)} unshielded triples, too many to judge.`;
+  return new Fault(
+    'too-large',
+    `${finding} Leave out a variable with very many neighbours, or search with a smaller alpha or a greater depth.`,
+  );
 }
 
 function pathsOfTwoEdges(graph: Adjacency): number {
