@@ -69,40 +69,51 @@ function matrixLine(size, rows, entry) {
   return dataLine(csv([names, ...body]), `(kind = correlation, rows = ${rows})`);
 }
 
+const work = { control: new Control() };
+
+async function withKernels(input, test) {
+  const backend = await session.machine.backendFor({ backend: 'gpu', devices: 1 }, undefined, work.control);
+  const kernels = await backend.correlations(input, work.control);
+  await test(kernels);
+  expect(backend.report().backend).toBe('gpu');
+  kernels.dispose();
+}
+
+/** A level in which only x tests y. */
+function onePair(variables, x, y, candidates) {
+  const graph = Adjacency.ofPairs(
+    variables,
+    [y, ...candidates].flatMap((node) => [x, node]),
+  );
+  const slot = graph.slot(x, y);
+  return { graph, slot, roles: new Uint8Array(graph.neighbors.length).fill(CANDIDATE).fill(OPEN, slot, slot + 1) };
+}
+
 withAdapter("Fisher's z on the GPU", () => {
   // Beyond 64 variables the device computes the correlations itself.
   describe.each([8, 70])('with %i variables', (variables) => {
     it('separates a pair exactly when the CPU does, however near the threshold and to collinear', async () => {
       const random = new Random(variables);
-      const control = new Control();
       const rows = 300;
       for (const noise of [1, 0.1, 0.03, 0.01, 1e-3]) {
         const common = range(rows).map(() => random.normal());
         const columns = range(variables).map(() =>
           Float64Array.from(common, (value) => value + noise * random.normal()),
         );
-        const backend = await session.machine.backendFor({ backend: 'gpu', devices: 1 }, undefined, control);
-        const kernels = await backend.correlations({ rows, columns }, control);
-        for (let trial = 0; trial < 8; trial++) {
-          const size = trial % 4;
-          const [x, y, ...rest] = random.shuffle(range(variables));
-          const set = rest.slice(0, size).sort((a, b) => a - b);
-          const graph = Adjacency.ofPairs(
-            variables,
-            [y, ...set].flatMap((node) => [x, node]),
-          );
-          const slot = graph.slot(x, y);
-          const roles = new Uint8Array(graph.neighbors.length).fill(CANDIDATE).fill(OPEN, slot, slot + 1);
-          const separates = async (critical) =>
-            size === 0
-              ? !(await kernels.dependentPairs(critical, { control })).has(x, y)
-              : (await kernels.scan({ size, graph, roles }, critical, { control })).outcomes[slot] === SEPARATED;
-          const { statistic } = kernels.measure(x, y, set);
-          const squared = statistic * statistic;
-          expect([await separates(squared), await separates(squared * (1 - 1e-15))]).toEqual([true, false]);
-        }
-        expect(backend.report().backend).toBe('gpu');
-        kernels.dispose();
+        await withKernels({ rows, columns }, async (kernels) => {
+          for (const size of [0, 1, 2, 3, 0, 1, 2, 3]) {
+            const [x, y, ...rest] = random.shuffle(range(variables));
+            const set = rest.slice(0, size).sort((a, b) => a - b);
+            const { slot, ...level } = onePair(variables, x, y, set);
+            const separates = async (critical) =>
+              size === 0
+                ? !(await kernels.dependentPairs(critical, work)).has(x, y)
+                : (await kernels.scan({ ...level, size }, critical, work)).outcomes[slot] === SEPARATED;
+            const { statistic } = kernels.measure(x, y, set);
+            const squared = statistic * statistic;
+            expect([await separates(squared), await separates(squared * (1 - 1e-15))]).toEqual([true, false]);
+          }
+        });
       }
     });
 
@@ -135,16 +146,22 @@ withAdapter("Fisher's z on the GPU", () => {
     expect(report.levels.at(-1).removed).toBeGreaterThan(0);
   });
 
-  it('settles every pair of level 0 if all lie on the threshold', async () => {
-    const control = new Control();
-    const correlations = new Matrix(400);
-    correlations.values.fill(0.25);
-    const backend = await session.machine.backendFor({ backend: 'gpu', devices: 1 }, undefined, control);
-    const kernels = await backend.correlations({ rows: 100, correlations }, control);
-    const dependent = async (critical) => (await kernels.dependentPairs(critical, { control })).ends().length / 2;
-    expect([await dependent(0.0625), await dependent(0.0625 - 1e-16)]).toEqual([0, (400 * 399) / 2]);
-    expect(backend.report().backend).toBe('gpu');
-    kernels.dispose();
+  it('settles every pair of level 0 if all lie on the threshold', () =>
+    withKernels({ rows: 100, correlations: Matrix.symmetric(400, (x, y) => (x === y ? 1 : 0.25)) }, async (kernels) => {
+      const dependent = async (critical) => (await kernels.dependentPairs(critical, work)).ends().length / 2;
+      expect([await dependent(0.0625), await dependent(0.0625 - 1e-16)]).toEqual([0, (400 * 399) / 2]);
+    }));
+
+  it('leaves an edge to the CPU if its sets are too many to rank', () => {
+    // The ninth of 300 candidates lies between the pair, and there are 2e10 sets of 5.
+    const chain = [0, 10, 1];
+    const entry = (x, y) =>
+      chain.includes(x) && chain.includes(y) ? 0.5 ** Math.abs(chain.indexOf(x) - chain.indexOf(y)) : Number(x === y);
+    return withKernels({ rows: 100, correlations: Matrix.symmetric(302, entry) }, async (kernels) => {
+      const { slot, ...level } = onePair(302, 0, 1, range(302).slice(2));
+      const { outcomes, sets } = await kernels.scan({ ...level, size: 5 }, 0.01, work);
+      expect([outcomes[slot], ...sets.subarray(5 * slot, 5 * slot + 5)]).toEqual([SEPARATED, 2, 3, 4, 5, 10]);
+    });
   });
 
   it("names the weaker end's set where both have the least p-value above 0", async () => {
