@@ -27,6 +27,13 @@ const groupRows = [
 ];
 const groups = file('groups.csv', csv(groupRows));
 
+it('lists the devices as the command does', async () => {
+  const { text, ...found } = await api.devices({ threads: 3 });
+  expect(found).toEqual(await printed('devices', '--threads', '3'));
+  expect(text).toMatch(/^CPU: WebAssembly SIMD on 3 threads\.\nDawn: /);
+  await expect(api.devices({ threads: 0 })).rejects.toMatchObject({ code: 'bad-option' });
+});
+
 describe('the declarations', () => {
   const declared = readFileSync('src/api/causal.d.ts', 'utf8');
 

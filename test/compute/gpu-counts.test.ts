@@ -6,7 +6,7 @@ import { CpuCounts } from '../../src/compute/cpu/counts';
 import { countOnGpu } from '../../src/compute/gpu/count-batch';
 import { pairsAboveOnGpu } from '../../src/compute/gpu/count-pairs';
 import { uploadTable } from '../../src/compute/gpu/count-table';
-import { GpuDevice } from '../../src/compute/gpu/device';
+import { GpuDevice, Script } from '../../src/compute/gpu/device';
 import { Machine } from '../../src/compute/machine';
 import { survey } from '../../src/compute/survey';
 import { Random } from '../../src/numeric/random';
@@ -182,6 +182,23 @@ withAdapter('the bootstrap', () => {
     const lost = await compared(table, { test, bootstrap: 3 }, (ran) => ran.dispatches.length > once.length);
     expect(firsts(lost)).toBe(firsts({ dispatches: once }) + 1);
     expect(lost.report).toMatchObject({ backend: 'cpu', notices: [{ code: 'not-on-gpu' }] });
+  });
+});
+
+withAdapter('a device', () => {
+  it('runs scripts that are under way at once in order, on the bytes as they were given', async () => {
+    const device = await GpuDevice.open(channel, 0, control);
+    const numbers = Float32Array.of(0, 2, 0);
+    const buffer = await device.allocate('numbers', numbers, [], control);
+    const scripts = range(20).map((turn) => {
+      const script = new Script();
+      script.read(buffer, 8, 4);
+      script.write(buffer, 0, numbers.fill(turn + 1, 0, 1).subarray(0, 1));
+      script.dispatch('selfTest', [buffer], [1, 1]);
+      return script;
+    });
+    const reads = await Promise.all(scripts.map((script) => device.run(script, control)));
+    expect(reads.map(([bytes]) => new Float32Array(bytes)[0])).toEqual(range(20).map((turn) => 2 * turn));
   });
 });
 
