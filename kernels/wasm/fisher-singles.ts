@@ -6,6 +6,7 @@ import {
   CANDIDATE,
   critical,
   FLOOR,
+  firstBound,
   hasRole,
   isMeasured,
   needsScan,
@@ -136,7 +137,7 @@ function scanSlot(x: i32, y: i32, slot: i32): i32 {
   const direct = realAt(directs, slot);
   const first = candidateSlots + 4 * (intAt(offsets, x) as usize);
   const end = first + 4 * (intAt(candidateCounts, x) as usize);
-  let bound = 2.0;
+  let bound = firstBound(slot);
   let passedY = 0;
   rivalCount = 0;
   for (let at = first; at < end; at += 4) {

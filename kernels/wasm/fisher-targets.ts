@@ -1,7 +1,7 @@
 // The pairs that one task of kernels/wasm/fisher.ts tests: x with each target. For each, the weakest test so far.
 // A test that is clearly the weakest, and clearly does not separate, is only noted, as a weaker one may yet come.
 import { tableHasGaps } from './gap-patterns';
-import { critical, isMeasured, level, neighbors, recordTest, recordUntestable, SLACK } from './level';
+import { critical, firstBound, isMeasured, level, neighbors, recordTest, recordUntestable, SLACK } from './level';
 import { intAt, realAt, setInt, setReal, shouldStop } from './memory';
 import { partialCorrelation } from './partial';
 import { equivalentCorrelation, involvesGaps } from './testwise';
@@ -35,7 +35,7 @@ function recordOf(target: i32): usize {
 /** `candidate` is its place among the candidates, or -1. */
 export function addTarget(slot: i32, candidate: i32): void {
   const record = recordOf(targetCount++);
-  setReal(record, 0, 2);
+  setReal(record, 0, firstBound(slot));
   setInt(record, SLOT, slot);
   setInt(record, CANDIDATE, candidate);
   setInt(record, HAS_NOTE, 0);

@@ -2,7 +2,7 @@
 import { correlationOf } from './correlation';
 import { hasGaps } from './gap-patterns';
 import { useGaps } from './kept-rows';
-import { intAt, setInt, setReal } from './memory';
+import { intAt, realAt, setInt, setReal } from './memory';
 import { SINGULAR } from './partial';
 
 export const OPEN = 1;
@@ -30,7 +30,7 @@ let roles: usize = 0;
 let outcomes: usize = 0;
 let sets: usize = 0;
 let untestable: usize = 0;
-/** 0 unless the caller wants each slot's weakest partial correlation. */
+/** 0 unless the caller wants each slot's weakest partial correlation. Until that is known, its ceiling. */
 let statistics: usize = 0;
 
 /** `job` is laid out by `scanLevel` in src/compute/cpu/scan.ts. */
@@ -51,6 +51,12 @@ export function useLevel(header: usize, job: usize, threshold: f64): void {
 
 export function isMeasured(): bool {
   return statistics !== 0;
+}
+
+/** Before any test of the slot: the square that a test must stay below to be wanted. */
+export function firstBound(slot: i32): f64 {
+  const ceiling = statistics ? realAt(statistics, slot) : Infinity;
+  return abs(ceiling) < 1 ? ceiling * ceiling * SLACK : 2;
 }
 
 export function hasRole(slot: i32, role: i32): bool {

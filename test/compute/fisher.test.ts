@@ -113,6 +113,7 @@ describe.each([false, true])('a level, with a rough matrix: %s', (isRough) => {
       const isSpared = y < x && outcomes[graph.twins[slot]] === SEPARATED;
       if (!(roles[slot] & OPEN) || isSpared) return;
       const { r, ...expected } = slowSlot(kernels, level, x, y, critical);
+      if (Math.abs(r) > level.ceilings?.()[slot]) return;
       const set = outcomes[slot] ? [...sets.subarray(slot * size, (slot + 1) * size)] : undefined;
       fast.push({ x, y, outcome: outcomes[slot], set, untestable: untestable[slot], r: set && statistics?.[slot] });
       slow.push({ x, y, ...expected, r: expected.set && statistics && r });
@@ -134,6 +135,8 @@ describe.each([false, true])('a level, with a rough matrix: %s', (isRough) => {
         for (const critical of [1e-6, 0.01, Math.min(0.5, onTheLine)])
           await expectSlowOutcome(kernels, { size, graph, roles }, critical);
         await expectSlowOutcome(kernels, { size, graph, roles, measured: true }, 0);
+        const limits = Float64Array.from(roles, () => random.below(5) / 20);
+        await expectSlowOutcome(kernels, { size, graph, roles, measured: true, ceilings: () => limits.slice() }, 0);
       }
     });
   });

@@ -19,8 +19,8 @@ import { scanLevel } from './scan';
 const MOST_CONDITIONED_ON = 256;
 /** A search needs about so many exact correlations for each variable, and for each pair that level 0 leaves. */
 const ENTRIES_PER_VARIABLE = 32;
-const ENTRIES_PER_EDGE = 4;
-const SAMPLED_PAIRS = 256;
+const ENTRIES_PER_EDGE = 14;
+const SAMPLED_PAIRS = 1024;
 
 export class CpuCorrelations extends Loaded implements CorrelationKernels {
   readonly variables: number;

@@ -95,6 +95,8 @@ class LevelScan {
     const sets = arena.ints(roles.length * size);
     const untestable = arena.ints(roles.length).fill(0);
     const statistics = level.measured ? arena.reals(roles.length) : undefined;
+    if (level.ceilings) statistics?.set(level.ceilings());
+    else statistics?.fill(Infinity);
     const inputs = [graph.offsets, graph.neighbors, graph.twins, roles].map((array) => arena.put(array));
     const outputs = [outcomes, sets, untestable, statistics].map((array) => array?.byteOffset ?? 0);
     const job = arena.put([size, ...inputs, ...outputs, workBytes]);

@@ -19,6 +19,13 @@ function zOf(r: number, rows: number, size: number): number {
   return freedom < 1 ? NaN : Math.atanh(Math.max(-ALMOST_ONE, Math.min(ALMOST_ONE, r))) * Math.sqrt(freedom);
 }
 
+/** Turns each z into a number that is a little larger than its partial correlation, as tanh t is at most t. */
+function correlationsAbove(zs: Float64Array, rows: number, size: number): Float64Array {
+  const scale = 1 / Math.sqrt(rows - 3 - size);
+  for (let index = 0; index < zs.length; index++) zs[index] *= scale;
+  return zs;
+}
+
 function levelsOn(
   kernels: CorrelationKernels | TestwiseKernels,
   rows: number,
@@ -29,9 +36,12 @@ function levelsOn(
   return {
     dependentPairs: (alpha, work) => kernels.dependentPairs(critical(alpha, 0), work),
     async scan(level, alpha, work) {
-      const outcome = await kernels.scan(level, critical(alpha, level.size), work);
-      const { statistics = [] } = outcome;
-      for (let slot = 0; slot < statistics.length; slot++) statistics[slot] = zOf(statistics[slot], rows, level.size);
+      const { size, ceilings } = level;
+      const ofCorrelations = ceilings && ((): Float64Array => correlationsAbove(ceilings(), rows, size));
+      const outcome = await kernels.scan({ ...level, ceilings: ofCorrelations }, critical(alpha, size), work);
+      const { outcomes, statistics = [] } = outcome;
+      for (let slot = 0; slot < statistics.length; slot++)
+        if (outcomes[slot] !== 0) statistics[slot] = zOf(statistics[slot], rows, size);
       return outcome;
     },
   };

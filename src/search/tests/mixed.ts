@@ -17,11 +17,16 @@ export interface Embedding {
   parts: number[][];
 }
 
+function indicator(codes: Uint8Array, level: number): Float64Array {
+  const column = new Float64Array(codes.length);
+  for (let row = 0; row < codes.length; row++)
+    column[row] = codes[row] === MISSING_CODE ? NaN : Number(codes[row] === level);
+  return column;
+}
+
 export function embed(variables: readonly Column[]): Embedding {
   const columns: Float64Array[] = [];
   const parts = variables.map((variable) => {
-    const indicator = (codes: Uint8Array, level: number): Float64Array =>
-      Float64Array.from(codes, (code) => (code === MISSING_CODE ? NaN : Number(code === level)));
     const added =
       variable.type === 'continuous'
         ? [variable.values]

@@ -77,18 +77,24 @@ class WeakestTests {
     const weakest = new WeakestTests((await test.run(givenNothing(ends), { control })).statistics);
     const { graph, roles, slots } = withPairs(skeleton, ends);
     const largestSet = widestAmong(ends, skeleton, deepest);
+    const ceilings = (): Float64Array => weakest.bySlot(slots, roles.length);
     for (let size = 1; size <= largestSet && !control.expired; size++) {
       const work = { control, onTests: (count: number) => onTests?.(weakest.tests + count) };
-      const outcome = await present(test.levels).scan(
-        { size, graph, roles, measured: true, deepest: largestSet },
-        1,
-        work,
-      );
+      const level = { size, graph, roles, measured: true, deepest: largestSet, ceilings };
+      const outcome = await present(test.levels).scan(level, 1, work);
       weakest.sets.push(outcome.sets);
       weakest.takeWeaker(size, outcome.outcomes, present(outcome.statistics), slots);
       weakest.tests += outcome.tests;
     }
     return weakest;
+  }
+
+  /** Each pair's statistic, in both of its slots. */
+  private bySlot(slots: Int32Array, slotCount: number): Float64Array {
+    const { statistics } = this;
+    const spread = new Float64Array(slotCount);
+    for (let end = 0; end < slots.length; end++) spread[slots[end]] = statistics[end >> 1];
+    return spread;
   }
 
   private takeWeaker(size: number, outcomes: LevelOutcome['outcomes'], found: Float64Array, slots: Int32Array): void {
