@@ -20,7 +20,7 @@ export interface Level {
    * pair's test with the least Fisher's z among them all is wanted. A slot that cannot hold it may get no outcome.
    */
   deepest?: number;
-  /** With `measured`: makes a new list with a statistic for each slot. A test whose own is larger in size is not wanted. */
+  /** With `measured`: makes a new list with a statistic for each slot. Only a test whose own is smaller in size is wanted. */
   ceilings?(): Float64Array;
 }
 

@@ -113,7 +113,7 @@ describe.each([false, true])('a level, with a rough matrix: %s', (isRough) => {
       const isSpared = y < x && outcomes[graph.twins[slot]] === SEPARATED;
       if (!(roles[slot] & OPEN) || isSpared) return;
       const { r, ...expected } = slowSlot(kernels, level, x, y, critical);
-      if (Math.abs(r) > level.ceilings?.()[slot]) return;
+      if (Math.abs(r) >= level.ceilings?.()[slot]) return;
       const set = outcomes[slot] ? [...sets.subarray(slot * size, (slot + 1) * size)] : undefined;
       fast.push({ x, y, outcome: outcomes[slot], set, untestable: untestable[slot], r: set && statistics?.[slot] });
       slow.push({ x, y, ...expected, r: expected.set && statistics && r });
