@@ -6,9 +6,18 @@ import { emptyOutcome, type Level, type LevelOutcome, SEPARATED, TESTED } from '
 import { scanLost } from './fisher-lost';
 import { DOUBTFUL, LOST, type Records, SURE } from './fisher-records';
 
+/**
+ * A measured scan settles a test for each pair. In parts, that runs on the calling thread, unless it is so much work
+ * that the threads are worth starting for a part.
+ */
+const MOST_PARTS = 8;
+const FEWEST_IN_A_PART = 4096;
+
 export class Settlement {
   /** Of the weakest tests that have been asked for. */
   private statistics?: Float64Array;
+  /** A slot of each edge that the device gave up. */
+  private readonly lost: number[] = [];
 
   constructor(
     private readonly records: Records,
@@ -19,26 +28,34 @@ export class Settlement {
 
   /** For each size from that of the level to `deepest`. */
   async outcomes(deepest: number, { control }: Work): Promise<LevelOutcome[]> {
-    const { level, exact, critical } = this;
-    const levels = range(deepest + 1 - level.size).map((extra) => ({ ...level, size: level.size + extra }));
+    const { level, exact, critical, records, lost } = this;
+    // Ceilings hold for one size only.
+    const levels = range(deepest + 1 - level.size).map((extra) => ({
+      ...level,
+      size: level.size + extra,
+      ceilings: undefined,
+    }));
     const outcomes = levels.map(emptyOutcome);
-    const { batch, open, lost } = this.sortOut(outcomes[0]);
-    this.takeMeasures(open, await exact.run(batch, { control }), outcomes);
+    const part = level.measured ? Math.max(FEWEST_IN_A_PART, Math.ceil(records.count / MOST_PARTS)) : records.count;
+    for (let first = 0; first < records.count; first += part) {
+      const { batch, open } = this.sortOut(first, Math.min(part, records.count - first), outcomes[0]);
+      if (batch.testCount > 0) this.takeMeasures(open, await exact.run(batch, { control }), outcomes);
+    }
     for (let index = 0; lost.length > 0 && index < levels.length; index++)
       await scanLost(exact, levels[index], lost, critical, outcomes[index], { control });
     if (!level.measured) outcomes[0].settle = (slot) => this.settleWeakest(slot, outcomes[0]);
     return outcomes;
   }
 
-  /** Takes the sure sets as they are. Returns the tests to be run now, with their records, and the slots of lost edges. */
-  private sortOut(outcome: LevelOutcome): { batch: TestBatch; open: Int32Array; lost: number[] } {
-    const { records } = this;
+  /** Takes the sure sets among some records as they are. Returns the tests to be run now, with their records. */
+  private sortOut(first: number, count: number, outcome: LevelOutcome): { batch: TestBatch; open: Int32Array } {
+    const { records, lost } = this;
     const { graph, measured } = this.level;
     const sets = range(records.stride).map((size) => new Int32Array(size));
-    const batch = new TestBatch(measured ? records.count : undefined);
-    const open = new Int32Array(records.count);
-    const lost: number[] = [];
-    for (let record = 0; record < records.words.length; record += records.stride) {
+    const batch = new TestBatch(measured ? count : undefined);
+    const open = new Int32Array(count);
+    for (let index = first; index < first + count; index++) {
+      const record = index * records.stride;
       const kind = records.kind(record);
       if (kind === SURE) this.offerSeparating(record, outcome);
       else if (kind === LOST) lost.push(records.slot(record));
@@ -50,7 +67,7 @@ export class Settlement {
         batch.add(set);
       }
     }
-    return { batch, open, lost };
+    return { batch, open };
   }
 
   private takeMeasures(open: Int32Array, { statistics, dfs }: Measures, outcomes: readonly LevelOutcome[]): void {
