@@ -1,7 +1,9 @@
 /** The kinds of record. Its set surely separates its pair. */
 export const SURE = 0;
-/** The set may separate its pair. One of the kind 2 does not, but may be the pair's weakest test. */
+/** It may separate its pair. */
 export const DOUBTFUL = 1;
+/** It does not, but may be the pair's weakest test. */
+export const WEAK = 2;
 /** The CPU has to scan the edge. The record has no set. */
 export const LOST = 3;
 
@@ -29,6 +31,23 @@ export class Records {
 
   get count(): number {
     return this.words.length / this.stride;
+  }
+
+  ofKinds(kinds: readonly number[]): Int32Array {
+    const wanted = kinds.reduce((bits, kind) => bits | (1 << kind), 0);
+    const found = new Int32Array(this.count);
+    return found.subarray(0, this.gather(wanted, found));
+  }
+
+  /** The loop has no branch, as V8 would compile it anew when it first met a rare kind. Returns how many it found. */
+  private gather(wanted: number, found: Int32Array): number {
+    const { words, stride } = this;
+    let count = 0;
+    for (let record = 0; record < words.length; record += stride) {
+      found[count] = record;
+      count += (wanted >> this.kind(record)) & 1;
+    }
+    return count;
   }
 
   ofSlot(slot: number): number[] {

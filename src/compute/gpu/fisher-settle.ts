@@ -4,7 +4,7 @@ import type { CorrelationKernels, Work } from '../backend';
 import { type Measures, NOT_RUN, TestBatch } from '../batch';
 import { emptyOutcome, type Level, type LevelOutcome, SEPARATED, TESTED } from '../level';
 import { scanLost } from './fisher-lost';
-import { DOUBTFUL, LOST, type Records, SURE } from './fisher-records';
+import { DOUBTFUL, LOST, type Records, SURE, WEAK } from './fisher-records';
 
 /**
  * A measured scan settles a test for each pair. In parts, that runs on the calling thread, unless it is so much work
@@ -13,11 +13,31 @@ import { DOUBTFUL, LOST, type Records, SURE } from './fisher-records';
 const MOST_PARTS = 8;
 const FEWEST_IN_A_PART = 4096;
 
+/** An edge has at most one sure record. */
+function takeSure(records: Records, sure: Int32Array, { outcomes, sets }: LevelOutcome): void {
+  for (let index = 0; index < sure.length; index++) {
+    const slot = records.slot(sure[index]);
+    outcomes[slot] = SEPARATED;
+    records.copySet(sure[index], sets, slot * records.size(sure[index]));
+  }
+}
+
+function batchOf(records: Records, chosen: Int32Array, neighbors: Int32Array): TestBatch {
+  const sets = range(records.stride).map((size) => new Int32Array(size));
+  const batch = new TestBatch(chosen.length);
+  for (let test = 0; test < chosen.length; test++) {
+    const record = chosen[test];
+    const set = sets[records.size(record)];
+    records.copySet(record, set, 0);
+    batch.startGroup(records.node(record), neighbors[records.slot(record)], set.length);
+    batch.add(set);
+  }
+  return batch;
+}
+
 export class Settlement {
   /** Of the weakest tests that have been asked for. */
   private statistics?: Float64Array;
-  /** A slot of each edge that the device gave up. */
-  private readonly lost: number[] = [];
 
   constructor(
     private readonly records: Records,
@@ -28,7 +48,7 @@ export class Settlement {
 
   /** For each size from that of the level to `deepest`. */
   async outcomes(deepest: number, { control }: Work): Promise<LevelOutcome[]> {
-    const { level, exact, critical, records, lost } = this;
+    const { level, exact, critical, records } = this;
     // Ceilings hold for one size only.
     const levels = range(deepest + 1 - level.size).map((extra) => ({
       ...level,
@@ -36,38 +56,18 @@ export class Settlement {
       ceilings: undefined,
     }));
     const outcomes = levels.map(emptyOutcome);
-    const part = level.measured ? Math.max(FEWEST_IN_A_PART, Math.ceil(records.count / MOST_PARTS)) : records.count;
-    for (let first = 0; first < records.count; first += part) {
-      const { batch, open } = this.sortOut(first, Math.min(part, records.count - first), outcomes[0]);
-      if (batch.testCount > 0) this.takeMeasures(open, await exact.run(batch, { control }), outcomes);
+    takeSure(records, records.ofKinds([SURE]), outcomes[0]);
+    const open = records.ofKinds(level.measured ? [DOUBTFUL, WEAK] : [DOUBTFUL]);
+    const partLength = Math.max(FEWEST_IN_A_PART, Math.ceil(open.length / MOST_PARTS));
+    for (let first = 0; first < open.length; first += partLength) {
+      const part = open.subarray(first, first + partLength);
+      this.takeMeasures(part, await exact.run(batchOf(records, part, level.graph.neighbors), { control }), outcomes);
     }
+    const lost = Array.from(records.ofKinds([LOST]), (record) => records.slot(record));
     for (let index = 0; lost.length > 0 && index < levels.length; index++)
       await scanLost(exact, levels[index], lost, critical, outcomes[index], { control });
     if (!level.measured) outcomes[0].settle = (slot) => this.settleWeakest(slot, outcomes[0]);
     return outcomes;
-  }
-
-  /** Takes the sure sets among some records as they are. Returns the tests to be run now, with their records. */
-  private sortOut(first: number, count: number, outcome: LevelOutcome): { batch: TestBatch; open: Int32Array } {
-    const { records, lost } = this;
-    const { graph, measured } = this.level;
-    const sets = range(records.stride).map((size) => new Int32Array(size));
-    const batch = new TestBatch(measured ? count : undefined);
-    const open = new Int32Array(count);
-    for (let index = first; index < first + count; index++) {
-      const record = index * records.stride;
-      const kind = records.kind(record);
-      if (kind === SURE) this.offerSeparating(record, outcome);
-      else if (kind === LOST) lost.push(records.slot(record));
-      else if (kind === DOUBTFUL || measured) {
-        const set = sets[records.size(record)];
-        records.copySet(record, set, 0);
-        open[batch.testCount] = record;
-        batch.startGroup(records.node(record), graph.neighbors[records.slot(record)], set.length);
-        batch.add(set);
-      }
-    }
-    return { batch, open };
   }
 
   private takeMeasures(open: Int32Array, { statistics, dfs }: Measures, outcomes: readonly LevelOutcome[]): void {
