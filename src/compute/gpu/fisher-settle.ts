@@ -25,6 +25,7 @@ function takeSure(records: Records, sure: Int32Array, { outcomes, sets }: LevelO
 function batchOf(records: Records, chosen: Int32Array, neighbors: Int32Array): TestBatch {
   const sets = range(records.stride).map((size) => new Int32Array(size));
   const batch = new TestBatch(chosen.length);
+  batch.members = new Int32Array(chosen.length * records.stride);
   for (let test = 0; test < chosen.length; test++) {
     const record = chosen[test];
     const set = sets[records.size(record)];
