@@ -18,6 +18,8 @@ let setCount = 0;
 let singleCounts: usize = 0;
 /** One more than the size of each intersection met so far; 0 if there is no room for this cache. */
 let pairCounts: usize = 0;
+/** A shared cache of counted tables; 0 if there is no room for it. */
+export let tableCache: usize = 0;
 
 export function useCategories(header: usize): void {
   rows = intAt(header, 0);
@@ -31,6 +33,7 @@ export function useCategories(header: usize): void {
   setCount = intAt(header, 7);
   singleCounts = intAt(header, 8) as usize;
   pairCounts = intAt(header, 9) as usize;
+  tableCache = intAt(header, 10) as usize;
 }
 
 export function columnOf(variable: i32): usize {
@@ -59,17 +62,11 @@ export function sizeOfSet(set: i32): i32 {
 
 export function countCommon(first: usize, second: usize): i32 {
   const end = first + setBytes;
-  let other = second;
-  let even: u64 = 0;
-  let odd: u64 = 0;
-  for (let at = first; at < end; at += 64) {
-    even += popcnt(load<u64>(at, 0) & load<u64>(other, 0)) + popcnt(load<u64>(at, 8) & load<u64>(other, 8));
-    odd += popcnt(load<u64>(at, 16) & load<u64>(other, 16)) + popcnt(load<u64>(at, 24) & load<u64>(other, 24));
-    even += popcnt(load<u64>(at, 32) & load<u64>(other, 32)) + popcnt(load<u64>(at, 40) & load<u64>(other, 40));
-    odd += popcnt(load<u64>(at, 48) & load<u64>(other, 48)) + popcnt(load<u64>(at, 56) & load<u64>(other, 56));
-    other += 64;
-  }
-  return (even + odd) as i32;
+  let count: u64 = 0;
+  // The words of a longer step would not fit in the registers.
+  for (let at = first, other = second; at < end; at += 16, other += 16)
+    count += popcnt(load<u64>(at, 0) & load<u64>(other, 0)) + popcnt(load<u64>(at, 8) & load<u64>(other, 8));
+  return count as i32;
 }
 
 export function sizeOfPair(first: i32, second: i32): i32 {

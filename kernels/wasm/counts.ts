@@ -1,23 +1,7 @@
-// G² and Pearson's χ² for x and y within the strata of a set. The table is counted in one of three ways:
-// from bit sets when it is small, row by row when it is larger, and by sorting the rows when it is sparse.
-import {
-  bitsOf,
-  columnOf,
-  countCommon,
-  firstSetOf,
-  levelsOf,
-  rows,
-  setBytes,
-  sizeOfPair,
-  sizeOfSet,
-  slotsOf,
-} from './categories';
+// G² and Pearson's χ² for x and y within the strata of a set. A sparse table is counted by sorting the rows.
+import { columnOf, levelsOf, rows, slotsOf } from './categories';
+import { countTable, MOST_DENSE_CELLS } from './dense-table';
 import { intAt, setInt } from './memory';
-
-/** These sizes must agree with `testScratch` in src/compute/cpu/counts.ts. */
-const MOST_DENSE_CELLS = 65536;
-const MOST_BIT_CELLS = 160;
-const BLOCK_ROWS = 2048;
 
 /** The degrees of freedom of the last test. */
 export let freedom = 0.0;
@@ -70,111 +54,6 @@ function addStratum(cells: usize, height: i32, width: i32): void {
       if (pearson && product > 0) statistic += ((scaled - product) * (scaled - product)) / (product * (total as f64));
       else if (scaled > 0) statistic += 2 * (intAt(cells, a * width + b) as f64) * logOfRatio(scaled, product);
     }
-  }
-}
-
-/** Counts every cell in which an axis has either a level with a bit set or, in its last place, any level at all. */
-function countFromBits(depth: i32, cell: i32, mask: usize, fixed: i32, firstFixed: i32, count: i32): void {
-  if (depth === axisCount) {
-    setInt(table, cell, count);
-    return;
-  }
-  const variable = intAt(axes, depth);
-  const slots = slotsOf(variable);
-  const narrowed = spare + (depth as usize) * setBytes;
-  countFromBits(depth + 1, cell * slots + slots - 1, mask, fixed, firstFixed, count);
-  for (let level = 0; level < slots - 1; level++) {
-    const set = firstSetOf(variable) + level;
-    const bits = bitsOf(set);
-    const within =
-      count === 0
-        ? 0
-        : fixed === 0
-          ? sizeOfSet(set)
-          : fixed === 1
-            ? sizeOfPair(firstFixed, set)
-            : countCommon(mask, bits);
-    if (fixed > 0 && within > 0 && depth + 1 < axisCount) {
-      const bytes = setBytes;
-      for (let at: usize = 0; at < bytes; at += 32) {
-        v128.store(narrowed + at, v128.and(v128.load(mask + at), v128.load(bits + at)));
-        v128.store(narrowed + at, v128.and(v128.load(mask + at, 16), v128.load(bits + at, 16)), 16);
-      }
-    }
-    countFromBits(
-      depth + 1,
-      cell * slots + level,
-      fixed === 0 ? bits : narrowed,
-      fixed + 1,
-      fixed === 0 ? set : firstFixed,
-      within,
-    );
-  }
-}
-
-/** Along each axis, turns the total in the last place into the count of the last level, and clears it if that is "missing". */
-function finishAxes(cells: i32, fromTotals: bool): void {
-  let step = 1;
-  for (let depth = axisCount - 1; depth >= 0; depth--) {
-    const variable = intAt(axes, depth);
-    const last = slotsOf(variable) - 1;
-    const isMissing = last === levelsOf(variable);
-    for (let outer = 0; outer < cells && (fromTotals || isMissing); outer += step * (last + 1)) {
-      for (let first = outer; first < outer + step; first++) {
-        let count = intAt(table, first + last * step);
-        for (let level = 0; level < last; level++) count -= intAt(table, first + level * step);
-        setInt(table, first + last * step, isMissing ? 0 : count);
-      }
-    }
-    step *= last + 1;
-  }
-}
-
-/** Each row's cell as a 16-bit number. */
-function numberCells(keys: usize, start: i32, length: usize): void {
-  for (let depth = 0; depth < axisCount; depth += 2) {
-    // Two axes to a pass halve the traffic to the keys.
-    const isPair = depth + 1 < axisCount;
-    const major = columnOf(intAt(axes, depth)) + (start as usize);
-    const minor = columnOf(intAt(axes, isPair ? depth + 1 : depth)) + (start as usize);
-    const inner = isPair ? slotsOf(intAt(axes, depth + 1)) : 0;
-    const innerSlots = i16x8.splat(inner as i16);
-    const scale = i16x8.splat((depth === 0 ? 0 : slotsOf(intAt(axes, depth)) * max(inner, 1)) as i16);
-    for (let row: usize = 0; row < length; row += 8) {
-      const both = i16x8.add(i16x8.mul(v128.load8x8_u(major + row), innerSlots), v128.load8x8_u(minor + row));
-      v128.store(keys + 2 * row, i16x8.add(i16x8.mul(v128.load(keys + 2 * row), scale), both));
-    }
-  }
-}
-
-function increment(counts: usize, key: usize): void {
-  const cell = counts + ((load<u16>(key) as usize) << 2);
-  store<i32>(cell, load<i32>(cell) + 1);
-}
-
-function countRows(cells: i32): void {
-  const counts = table;
-  const keys = spare;
-  // Neighbouring rows often share a cell; with four copies of the table they need not wait for each other.
-  const step = (cells * 32 < min(rows, MOST_DENSE_CELLS) ? (cells as usize) : 0) << 2;
-  memory.fill(counts, 0, ((cells as usize) << 2) + 3 * step);
-  const second = counts + step;
-  const third = second + step;
-  const fourth = third + step;
-  for (let start = 0; start < rows; start += BLOCK_ROWS) {
-    const length = min(BLOCK_ROWS, rows - start) as usize;
-    numberCells(keys, start, length);
-    let key = keys;
-    for (const end = keys + 2 * (length & ~3); key < end; key += 8) {
-      inline.always(increment(counts, key));
-      inline.always(increment(second, key + 2));
-      inline.always(increment(third, key + 4));
-      inline.always(increment(fourth, key + 6));
-    }
-    for (; key < keys + 2 * length; key += 2) increment(counts, key);
-  }
-  for (let cell = 0; step > 0 && cell < cells; cell++) {
-    setInt(counts, cell, intAt(counts, cell) + intAt(second, cell) + intAt(third, cell) + intAt(fourth, cell));
   }
 }
 
@@ -246,22 +125,17 @@ export function countStatistic(
   freedom = 0;
   let cells = 1.0;
   let strata = 1.0;
-  let hasBits = true;
   for (let depth = 0; depth < axisCount; depth++) {
     const variable = depth < size ? intAt(set, depth) : depth === size ? min(x, y) : max(x, y);
     setInt(axes, depth, variable);
     cells *= slotsOf(variable) as f64;
     if (depth < size) strata *= levelsOf(variable) as f64;
-    hasBits = hasBits && firstSetOf(variable) >= 0;
   }
   const height = slotsOf(min(x, y));
   const width = slotsOf(max(x, y));
   if (cells > (min(MOST_DENSE_CELLS, 8 * rows + height * width) as f64)) addSortedStrata(height, width);
   else {
-    const fromBits = hasBits && cells <= (MOST_BIT_CELLS as f64) && axisCount <= 8;
-    if (fromBits) countFromBits(0, 0, 0, 0, 0, rows);
-    else countRows(cells as i32);
-    finishAxes(cells as i32, fromBits);
+    countTable(axes, axisCount, cells as i32, table, spare);
     for (let first = 0; first < (cells as i32); first += height * width)
       addStratum(table + ((first as usize) << 2), height, width);
   }

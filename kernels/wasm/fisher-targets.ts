@@ -9,8 +9,9 @@ import { equivalentCorrelation, involvesGaps } from './testwise';
 /** A target's record: the least squared partial correlation, then whole numbers. The noted set comes last. */
 const SLOT = 2;
 const CANDIDATE = 3;
-const HAS_NOTE = 4;
-const NOTED_SET: usize = 20;
+const NODE = 4;
+const HAS_NOTE = 5;
+const NOTED_SET: usize = 24;
 
 export let targetCount = 0;
 let x = 0;
@@ -37,6 +38,7 @@ export function addTarget(slot: i32, candidate: i32): void {
   const record = recordOf(targetCount++);
   setReal(record, 0, firstBound(slot));
   setInt(record, SLOT, slot);
+  setInt(record, NODE, intAt(neighbors, slot));
   setInt(record, CANDIDATE, candidate);
   setInt(record, HAS_NOTE, 0);
 }
@@ -47,7 +49,7 @@ export function dropTarget(target: i32): void {
 }
 
 export function nodeOfTarget(target: i32): i32 {
-  return intAt(neighbors, intAt(recordOf(target), SLOT));
+  return intAt(recordOf(target), NODE);
 }
 
 export function candidateOfTarget(target: i32): i32 {

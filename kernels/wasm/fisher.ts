@@ -1,7 +1,7 @@
 // Levels 2 and up, for one node x and some of its neighbours, the targets. Sets are visited in dictionary order.
 // Conditioning on a prefix is shared by every set that starts with it, and each set is screened for all targets at once.
 // A test that might separate, or be its target's weakest, fails the screen. So does every test of a column with gaps.
-import { correlationOf } from './correlation';
+import { correlationOf, matrix } from './correlation';
 import {
   addTarget,
   candidateOfTarget,
@@ -233,16 +233,24 @@ function descend(depth: i32, from: i32, varianceX: f64, chosenTargets: i32): voi
   }
 }
 
-function gatherTarget(target: i32): void {
-  const column = firstTarget + target;
-  const node = nodeOfTarget(target);
+function gatherCell(k: i32, target: i32): void {
   const own = candidateOfTarget(target);
-  setReal(layers, column, screenedCorrelation(x, node));
-  store<f64>(laneOf(targetPairs, target), weakestOf(target), BOUND);
-  for (let k = 0; k < candidates; k++) {
-    const r = own < 0 ? correlationOf(node, intAt(nodes, k)) : realAt(candidateRow(layers, min(k, own)), max(k, own));
-    setReal(candidateRow(layers, k), column, k === own ? HUGE : r);
+  const r =
+    own < 0
+      ? inline.always(correlationOf(intAt(nodes, k), nodeOfTarget(target)))
+      : realAt(candidateRow(layers, min(k, own)), max(k, own));
+  setReal(candidateRow(layers, k), firstTarget + target, k === own ? HUGE : r);
+}
+
+function gatherTargets(): void {
+  for (let target = 0; target < targetCount && !shouldStop(); target++) {
+    setReal(layers, firstTarget + target, screenedCorrelation(x, nodeOfTarget(target)));
+    store<f64>(laneOf(targetPairs, target), weakestOf(target), BOUND);
+    // Without the matrix, this order reads each target's column from memory only once.
+    for (let k = 0; k < candidates && !matrix; k++) gatherCell(k, target);
   }
+  for (let k = 0; k < candidates && matrix !== 0; k++)
+    for (let target = 0; target < targetCount; target++) inline.always(gatherCell(k, target));
 }
 
 /** The lanes that pad the rows pass the screen. */
@@ -259,7 +267,7 @@ function gather(): void {
     setReal(layers, j, screenedCorrelation(x, node));
     for (let k = j + 1; k < candidates; k++) setReal(row, k, inline.always(correlationOf(node, intAt(nodes, k))));
   }
-  for (let target = 0; target < targetCount && !shouldStop(); target++) gatherTarget(target);
+  gatherTargets();
 }
 
 /** Must stay within `layoutBytes` in src/compute/cpu/scan.ts. */

@@ -37,6 +37,20 @@ it.each([false, true])(
   },
 );
 
+it.each([false, true])('gives each order of the same variables its own G² (gaps: %s)', async (gaps) => {
+  const random = new Random(2);
+  const levels = [2, 3, 4, 14, 3];
+  const full = [namesOf(5), ...range(4500).map(() => levels.map((count) => `L${random.below(count)}`))];
+  const rows = gaps ? withGaps(random, full) : full;
+  const model = dataLine(csv(rows));
+  for (const round of range(30)) {
+    const [x, y, ...set] = random.shuffle(namesOf(5)).slice(0, 3 + (round % 3));
+    const { statistic, df } = slowG2(rows, x, y, set);
+    const answer = await ask(model, question(x, y, set, 'test = g2'));
+    expect(answer).toMatchObject({ statistic: expect.closeTo(statistic, 8), df });
+  }
+});
+
 it.each([false, true])("computes Fisher's z as regression does (gaps: %s)", async (gaps) => {
   const random = new Random(2);
   const full = linearRows(random, randomDag(random, 8, 0.4), 300);

@@ -1,10 +1,12 @@
 import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
-import type { CountInput, Work } from '../backend';
+import type { CountInput, Screening, Work } from '../backend';
+import type { Measures, TestBatch } from '../batch';
 import type { FamilyFits, FamilyKernels } from '../families';
 import type { PairBits } from '../level';
 import { CpuFamilies } from './families';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
+import { SHARED_CACHE_BYTES, SharedCache } from './shared-cache';
 
 /** With more levels than this, counting rows beats intersecting bit sets. */
 const MOST_BIT_LEVELS = 12;
@@ -15,6 +17,7 @@ export class CpuCounts extends Loaded implements FamilyKernels {
   private readonly columnBytes: number;
   /** What the table leaves of the `memory` option. */
   private spareBytes = 0;
+  private tables?: SharedCache;
 
   constructor(
     resources: Resources,
@@ -46,6 +49,10 @@ export class CpuCounts extends Loaded implements FamilyKernels {
     const cacheFits = 4 * setCount ** 2 <= Math.min(LARGEST_PAIR_CACHE, resources.memoryBytes - bytes);
     const pairCounts = cacheFits ? arena.ints(setCount ** 2).fill(0).byteOffset : 0;
     this.spareBytes = resources.memoryBytes - bytes - (cacheFits ? 4 * setCount ** 2 : 0);
+    if (this.spareBytes > 4 * SHARED_CACHE_BYTES) {
+      this.tables = new SharedCache(arena);
+      this.spareBytes -= SHARED_CACHE_BYTES;
+    }
     const shapes = [columns.map((column) => column.levels.length), slots, firstSets].map((array) => arena.put(array));
     const bitSets = arena.reserve((setCount * columnBytes) / 8);
     this.header = arena.put([
@@ -57,9 +64,15 @@ export class CpuCounts extends Loaded implements FamilyKernels {
       setCount,
       arena.reserve(4 * setCount),
       pairCounts,
+      this.tables?.header.byteOffset ?? 0,
     ]);
     const job = { tasks: columns.length, parameters: [this.header], scratchBytes: 0, cost: (setCount * rows) / 8 };
     await resources.pool.run({ kernel: 'indexColumn', ...job }, resources.threads, { control });
+  }
+
+  override run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures> {
+    this.tables?.makeRoom();
+    return super.run(batch, work, screening);
   }
 
   pairsAbove(bounds: readonly number[], work: Work): Promise<PairBits> {

@@ -6,45 +6,19 @@ import { hasManyLevels, isOrdinal, pooled, trendOf, withoutOrder } from '../../d
 import type { RegressionInput, Screening, Work } from '../backend';
 import type { Measures, TestBatch } from '../batch';
 import { CpuCorrelations } from './correlations';
-import type { Arena } from './heap';
 import { Loaded, METHOD, type Resources, requireRoom } from './loaded';
+import { SharedCache } from './shared-cache';
 
 /** As in kernels/wasm/glm/equations.ts. */
 const MOST_COEFFICIENTS = 1024;
-const CACHE_SLOTS = 2 ** 17;
-const CACHE_BYTES = 2 ** 23;
 /** A row with more than this share of a column's variance is an outlier. */
 const OUTLYING_SHARE = 0.01;
 /** The kernel reads codes eight at a time. */
 const CODE_PADDING = 8;
 
-/** The memory of kernels/wasm/glm/fit-cache.ts. */
-class FitCache {
-  /** Its addresses may be past 2³¹. */
-  readonly header: Uint32Array;
-  private readonly slots: Int32Array;
-  private readonly start: number;
-
-  constructor(arena: Arena) {
-    this.slots = arena.ints(CACHE_SLOTS).fill(0);
-    this.start = arena.reserve(CACHE_BYTES);
-    const { buffer, byteOffset } = arena.ints(4);
-    this.header = new Uint32Array(buffer, byteOffset, 4);
-    this.header.set([CACHE_SLOTS, this.slots.byteOffset, this.start, this.start + CACHE_BYTES]);
-  }
-
-  /** Empties a full cache, as later levels need other fits. No job may be running. */
-  makeRoom(): void {
-    const [, , next, end] = this.header;
-    if (next < end) return;
-    this.slots.fill(0);
-    this.header[2] = this.start;
-  }
-}
-
 /** The regression test, with the fits that its tests share. */
 export class CpuRegressions extends Loaded {
-  private cache?: FitCache;
+  private cache?: SharedCache;
   /** Of the measurements without gaps, whose tests need no rows. */
   private readonly correlations: CpuCorrelations;
   private readonly places: Map<Column, number>;
@@ -77,7 +51,7 @@ export class CpuRegressions extends Loaded {
       return [...this.record(column, response), unordered];
     });
     const addedRecords = added.flatMap((column, index) => [...this.record(column, columns.length + index), -1]);
-    this.cache = new FitCache(this.arena);
+    this.cache = new SharedCache(this.arena);
     this.header = this.arena.put([
       rows,
       this.arena.put([...records, ...addedRecords]),

@@ -47,7 +47,7 @@ function loadOf(level: Level): Load {
 /** What `layOut` in kernels/wasm/fisher.ts uses, beside the scratch area of one test. */
 function layoutBytes(degree: number, candidates: number, targets: number, size: number): number {
   const layerBytes = 8 * (candidates + 2) * (candidates + targets + 2);
-  return 16 + 44 * (degree + 3) + (60 + 4 * size) * (targets + 2) + (size - 1) * layerBytes;
+  return 16 + 44 * (degree + 3) + (64 + 4 * size) * (targets + 2) + (size - 1) * layerBytes;
 }
 
 /** A node and a range of its slots for each task. A node with more than its share of the work is split. */
