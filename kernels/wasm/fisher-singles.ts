@@ -6,9 +6,7 @@ import {
   CANDIDATE,
   critical,
   FLOOR,
-  firstBound,
   hasRole,
-  isMeasured,
   needsScan,
   neighbors,
   offsets,
@@ -84,8 +82,8 @@ function recordWeakest(x: i32, y: i32, slot: i32, bound: f64): void {
     v128.store(rowOf(rivals, count, 3), v128.load(rival));
     setReal(rowOf(rivals, count++, 3), 2, realAt(rival, 2));
   }
-  if (count === 1 && !isMeasured()) {
-    recordTest(slot, rivals, Infinity);
+  if (count === 1) {
+    recordTest(slot, rivals, 1, Infinity);
     return;
   }
   let weakest = 2.0;
@@ -95,7 +93,7 @@ function recordWeakest(x: i32, y: i32, slot: i32, bound: f64): void {
     const r = known > -2 ? known : exactly(x, y, intAt(rival, 0));
     if (!(r * r < weakest)) continue;
     weakest = r * r;
-    recordTest(slot, rival, r);
+    recordTest(slot, rival, 1, r);
   }
 }
 
@@ -137,7 +135,7 @@ function scanSlot(x: i32, y: i32, slot: i32): i32 {
   const direct = realAt(directs, slot);
   const first = candidateSlots + 4 * (intAt(offsets, x) as usize);
   const end = first + 4 * (intAt(candidateCounts, x) as usize);
-  let bound = firstBound(slot);
+  let bound = 2.0;
   let passedY = 0;
   rivalCount = 0;
   for (let at = first; at < end; at += 4) {
@@ -158,9 +156,9 @@ function scanSlot(x: i32, y: i32, slot: i32): i32 {
     }
     if (shouldStop()) break;
     setInt(set, 0, k);
-    const r = most < critical && !isMeasured() ? 0 : exactly(x, y, k);
+    const r = most < critical ? 0 : exactly(x, y, k);
     if (r * r <= critical) {
-      recordTest(slot, set, r);
+      recordTest(slot, set, 1, r);
       return (((at - first) >> 2) as i32) + 1 - passedY;
     }
     if (!(r * r >= 0)) recordUntestable(slot);

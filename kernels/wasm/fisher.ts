@@ -1,9 +1,10 @@
-// Levels 2 and up, for one node x and some of its neighbours, the targets. Sets are visited in dictionary order.
+// Levels 2 and up, and measured ones, for one node x and some of its neighbours, the targets. Sets are visited in dictionary order.
 // Conditioning on a prefix is shared by every set that starts with it, and each set is screened for all targets at once.
 // A test that might separate, or be its target's weakest, fails the screen. So does every test of a column with gaps.
 import { correlationOf, matrix } from './correlation';
 import {
   addTarget,
+  boundOf,
   candidateOfTarget,
   clearTargets,
   consider,
@@ -12,19 +13,18 @@ import {
   nodeOfTarget,
   targetBytes,
   targetCount,
-  weakestOf,
 } from './fisher-targets';
 import {
   CANDIDATE,
+  deepest,
   FLOOR,
   hasRole,
-  level,
   needsScan,
   neighbors,
   offsets,
-  SLACK,
   SOUND,
   screenedCorrelation,
+  shallowest,
   useLevel,
   workBytes,
 } from './level';
@@ -46,6 +46,8 @@ const SLOPE: usize = 32;
 const REMAINDER: usize = 48;
 
 let x = 0;
+/** The size of the sets in hand. */
+let level = 0;
 let tests: i64 = 0;
 let candidates = 0;
 /** A row of a layer has the candidates, and from `firstTarget` the targets. */
@@ -57,11 +59,15 @@ let isTarget: usize = 0;
 let chosenNodes: usize = 0;
 let targetPairs: usize = 0;
 let memberPairs: usize = 0;
-/** For each length of prefix: the covariances with x, the variances, then a row of covariances for each candidate. */
+/** For each length of prefix: the covariances with x, the variances, zeros, and a row of covariances for each candidate. */
 let layers: usize = 0;
 
 function layerOf(depth: i32): usize {
-  return rowOf(layers, depth * (candidates + 2), width);
+  return rowOf(layers, depth * (candidates + 3), width);
+}
+
+function endOfLayers(): usize {
+  return layerOf(max(1, deepest - 1));
 }
 
 function variancesOf(layer: usize): usize {
@@ -70,7 +76,7 @@ function variancesOf(layer: usize): usize {
 
 /** Of the candidates, it has only those after k. */
 function candidateRow(layer: usize, k: i32): usize {
-  return rowOf(layer, k + 2, width);
+  return rowOf(layer, k + 3, width);
 }
 
 function laneOf(pairs: usize, index: i32): usize {
@@ -83,12 +89,12 @@ function inverseOfPivot(layer: usize, j: i32): f64 {
   return pivot > SOUND ? 1 / pivot : NaN;
 }
 
-/** Conditions on the pivot j, for the targets and for every last member after j. */
+/** Conditions on the pivot j, for the targets and for every last member after j. A set of one has the pivot -1. */
 function preparePairs(layer: usize, j: i32, varianceX: f64): void {
   const variances = variancesOf(layer);
   const pivotRow = candidateRow(layer, j);
-  const inverse = f64x2.splat(inverseOfPivot(layer, j));
-  const pivotWithX = f64x2.splat(realAt(layer, j));
+  const inverse = f64x2.splat(j < 0 ? 0 : inverseOfPivot(layer, j));
+  const pivotWithX = f64x2.splat(j < 0 ? 0 : realAt(layer, j));
   const along = f64x2.mul(pivotWithX, inverse);
   const leftOfX = f64x2.sub(f64x2.splat(varianceX), f64x2.mul(along, pivotWithX));
   const targetsAt = (firstTarget as usize) << 3;
@@ -153,8 +159,8 @@ function review(row: usize, k: i32, target: i32): bool {
   if (explained >= load<f64>(lane, BOUND) * left + FLOOR) return false;
   setInt(chosenNodes, level - 1, intAt(nodes, k));
   if (isChosen(nodeOfTarget(target))) return false;
-  const separates = consider(target, chosenNodes, explained / left, left > SOUND ? FLOOR / left : NaN);
-  store<f64>(lane, weakestOf(target) * SLACK, BOUND);
+  const separates = consider(target, chosenNodes, level, explained / left, left > SOUND ? FLOOR / left : NaN);
+  store<f64>(lane, boundOf(target, level), BOUND);
   return separates;
 }
 
@@ -162,7 +168,7 @@ function review(row: usize, k: i32, target: i32): bool {
 function removeTarget(target: i32): void {
   if (candidateOfTarget(target) >= 0) setInt(isTarget, candidateOfTarget(target), 0);
   dropTarget(target);
-  for (let row = layers; row < layerOf(level - 1); row = rowOf(row, 1, width))
+  for (let row = layers; row < endOfLayers(); row = rowOf(row, 1, width))
     setReal(row, firstTarget + target, realAt(row, firstTarget + targetCount));
   const last = laneOf(targetPairs, targetCount);
   for (let field: usize = 0; field < PAIR_BYTES; field += 16)
@@ -233,6 +239,17 @@ function descend(depth: i32, from: i32, varianceX: f64, chosenTargets: i32): voi
   }
 }
 
+function scanSets(): void {
+  for (let target = 0; target < targetCount; target++)
+    store<f64>(laneOf(targetPairs, target), boundOf(target, level), BOUND);
+  store<f64>(laneOf(targetPairs, targetCount), 0, BOUND);
+  if (level > 1) descend(0, 0, 1, 0);
+  else if (!shouldStop()) {
+    preparePairs(layers, -1, 1);
+    scanLastMembers(layers, -1, 0);
+  }
+}
+
 function gatherCell(k: i32, target: i32): void {
   const own = candidateOfTarget(target);
   const r =
@@ -245,7 +262,6 @@ function gatherCell(k: i32, target: i32): void {
 function gatherTargets(): void {
   for (let target = 0; target < targetCount && !shouldStop(); target++) {
     setReal(layers, firstTarget + target, screenedCorrelation(x, nodeOfTarget(target)));
-    store<f64>(laneOf(targetPairs, target), weakestOf(target), BOUND);
     // Without the matrix, this order reads each target's column from memory only once.
     for (let k = 0; k < candidates && !matrix; k++) gatherCell(k, target);
   }
@@ -255,12 +271,11 @@ function gatherTargets(): void {
 
 /** The lanes that pad the rows pass the screen. */
 function gather(): void {
-  memory.fill(layers, 0, layerOf(level - 1) - layers);
+  memory.fill(layers, 0, endOfLayers() - layers);
   for (let column = 0; column < width; column++) {
     setReal(layers, column, 1);
     setReal(variancesOf(layers), column, 1);
   }
-  store<f64>(laneOf(targetPairs, targetCount), 0, BOUND);
   for (let j = 0; j < candidates && !shouldStop(); j++) {
     const node = intAt(nodes, j);
     const row = candidateRow(layers, j);
@@ -305,7 +320,7 @@ export function scanLevel(task: i32, scratch: usize, header: usize, job: usize, 
   width = firstTarget + ((targetCount + 1) & ~1);
   tests = 0;
   gather();
-  descend(0, 0, 1, 0);
+  for (level = shallowest; level <= min(deepest, candidates); level++) scanSets();
   finishTargets();
   addTests(tests);
 }

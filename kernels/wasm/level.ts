@@ -2,7 +2,7 @@
 import { correlationOf } from './correlation';
 import { hasGaps } from './gap-patterns';
 import { useGaps } from './kept-rows';
-import { intAt, realAt, setInt, setReal } from './memory';
+import { intAt, setInt, setReal } from './memory';
 import { SINGULAR } from './partial';
 
 export const OPEN = 1;
@@ -17,8 +17,9 @@ export const FLOOR = 2 * SINGULAR;
 /** To divide by a smaller variance would cost a screen too many digits. */
 export const SOUND = 1e-6;
 
-/** The size of the sets. */
-export let level = 0;
+/** The least and the largest size of the sets. They differ only if the level is measured. */
+export let shallowest = 0;
+export let deepest = 0;
 /** The largest squared partial correlation that separates. */
 export let critical = 0.0;
 export let offsets: usize = 0;
@@ -30,33 +31,30 @@ let roles: usize = 0;
 let outcomes: usize = 0;
 let sets: usize = 0;
 let untestable: usize = 0;
-/** 0 unless the caller wants each slot's weakest partial correlation. Until that is known, its ceiling. */
+/** 0 unless the level is measured. */
 let statistics: usize = 0;
+let sizes: usize = 0;
 
-/** `job` is laid out by `scanLevel` in src/compute/cpu/scan.ts. */
+/** `job` is laid out by `LevelScan` in src/compute/cpu/scan.ts. */
 export function useLevel(header: usize, job: usize, threshold: f64): void {
   useGaps(header);
-  level = intAt(job, 0);
-  offsets = intAt(job, 1) as usize;
-  neighbors = intAt(job, 2) as usize;
-  twins = intAt(job, 3) as usize;
-  roles = intAt(job, 4) as usize;
-  outcomes = intAt(job, 5) as usize;
-  sets = intAt(job, 6) as usize;
-  untestable = intAt(job, 7) as usize;
-  statistics = intAt(job, 8) as usize;
-  workBytes = intAt(job, 9) as usize;
+  shallowest = intAt(job, 0);
+  deepest = intAt(job, 1);
+  offsets = intAt(job, 2) as usize;
+  neighbors = intAt(job, 3) as usize;
+  twins = intAt(job, 4) as usize;
+  roles = intAt(job, 5) as usize;
+  outcomes = intAt(job, 6) as usize;
+  sets = intAt(job, 7) as usize;
+  untestable = intAt(job, 8) as usize;
+  statistics = intAt(job, 9) as usize;
+  sizes = intAt(job, 10) as usize;
+  workBytes = intAt(job, 11) as usize;
   critical = threshold;
 }
 
 export function isMeasured(): bool {
   return statistics !== 0;
-}
-
-/** Before any test of the slot: the square that a test must stay below to be wanted. */
-export function firstBound(slot: i32): f64 {
-  const ceiling = statistics ? realAt(statistics, slot) : Infinity;
-  return abs(ceiling) < 1 ? ceiling * ceiling * SLACK : 2;
 }
 
 export function hasRole(slot: i32, role: i32): bool {
@@ -79,10 +77,13 @@ export function recordUntestable(slot: i32): void {
 }
 
 /** Makes a set the slot's weakest test. Returns whether it separates. Unless the level is measured, a bound will do for r. */
-export function recordTest(slot: i32, set: usize, r: f64): bool {
+export function recordTest(slot: i32, set: usize, size: i32, r: f64): bool {
   const separates = r * r <= critical;
-  if (statistics) setReal(statistics, slot, r);
-  for (let index = 0; index < level; index++) setInt(sets, slot * level + index, intAt(set, index));
+  if (statistics) {
+    setReal(statistics, slot, r);
+    setInt(sizes, slot, size);
+  }
+  for (let index = 0; index < size; index++) setInt(sets, slot * deepest + index, intAt(set, index));
   atomic.store<u8>(outcomes + (slot as usize), (separates ? SEPARATED : TESTED) as u8);
   return separates;
 }

@@ -12,8 +12,8 @@ export function involvesGaps(x: i32, y: i32, set: usize, size: i32): bool {
   return hasGaps(x) || hasGaps(y);
 }
 
-/** As `zOf` in src/search/tests/fisher-z.ts. */
-function zOf(r: f64, kept: i32, size: i32): f64 {
+/** As in src/numeric/fisher.ts. */
+export function zOf(r: f64, kept: i32, size: i32): f64 {
   const freedom = kept - 3 - size;
   return freedom < 1 ? NaN : Math.atanh(max(-ALMOST_ONE, min(ALMOST_ONE, r))) * Math.sqrt(freedom as f64);
 }

@@ -13,37 +13,46 @@ export interface Level {
   size: number;
   graph: Adjacency;
   roles: Uint8Array;
-  /** Whether the outcome should have `statistics`. Nothing may be able to separate then, but a correlation of 0. */
+  /** Whether the outcome should have `weakest`. Nothing may be able to separate then, but a correlation of 0. */
   measured?: boolean;
   /**
-   * With `measured`: each size from this one to `deepest` will be scanned with the same graph and roles, and only a
-   * pair's test with the least Fisher's z among them all is wanted. A slot that cannot hold it may get no outcome.
+   * With `measured`: the sets have each size from `size` to this, and a slot gets its test with the least Fisher's z.
+   * A backend may stop at a smaller size. A slot that cannot hold its pair's weakest test may get no outcome.
    */
   deepest?: number;
-  /** With `measured`: makes a new list with a statistic for each slot. Only a test whose own is smaller in size is wanted. */
-  ceilings?(): Float64Array;
+}
+
+/** For each slot, the statistic of its set and its size. */
+export interface WeakestSets {
+  statistics: Float64Array;
+  sizes: Int32Array;
 }
 
 export interface LevelOutcome {
   outcomes: Uint8Array;
-  /** `size` members for each slot. */
+  /** For each slot, room for a set of the `deepest` size that was scanned. */
   sets: Int32Array;
+  deepest: number;
   /** For each slot, how many of its tests could not be computed. */
   untestable: Int32Array;
-  /** For each slot, the statistic of its set. */
-  statistics?: Float64Array;
+  weakest?: WeakestSets;
   tests: number;
   /** If there is one, a slot that nothing separates gets its outcome and set only when this is called, if it may hold its pair's weakest test. */
   settle?(slot: number): void;
 }
 
-export function emptyOutcome({ size, roles, measured }: Level): LevelOutcome {
+export function emptyWeakest(slots: number): WeakestSets {
+  return { statistics: new Float64Array(slots), sizes: new Int32Array(slots) };
+}
+
+export function emptyOutcome({ size, roles, measured, deepest = size }: Level): LevelOutcome {
   const slots = roles.length;
   return {
     outcomes: new Uint8Array(slots),
-    sets: new Int32Array(slots * size),
+    sets: new Int32Array(slots * deepest),
+    deepest,
     untestable: new Int32Array(slots),
-    statistics: measured ? new Float64Array(slots) : undefined,
+    weakest: measured ? emptyWeakest(slots) : undefined,
     tests: 0,
   };
 }

@@ -4,6 +4,7 @@ import { Control } from '../../src/base/control';
 import { roughCorrelationBytes } from '../../src/compute/cpu/correlation-store';
 import { CANDIDATE, candidatesOf, OPEN, SEPARATED, TESTED } from '../../src/compute/level';
 import { Adjacency } from '../../src/graph/adjacency';
+import { zOf } from '../../src/numeric/fisher';
 import { Random } from '../../src/numeric/random';
 import { subsets } from '../../src/numeric/subsets';
 import { session } from '../support/engine';
@@ -55,12 +56,15 @@ function pairsOf(count) {
 }
 
 function slowSlot(kernels, level, x, y, critical) {
+  const { size, deepest = size } = level;
+  const sets = range(deepest + 1 - size).flatMap((extra) => [...subsets([...candidatesOf(level, x)], size + extra)]);
   const found = { outcome: 0, set: undefined, r: 2, untestable: 0 };
-  for (const set of subsets([...candidatesOf(level, x)], level.size)) {
-    if (set.includes(y)) continue;
+  const strength = (r, set) => Math.abs(zOf(r, kernels.input.rows, set.length));
+  for (const set of sets.filter((members) => !members.includes(y))) {
     const r = kernels.measure(x, y, set).statistic;
     if (Number.isNaN(r)) found.untestable++;
-    if (r * r < found.r ** 2)
+    const hasOtherSize = found.set && found.set.length !== set.length;
+    if (hasOtherSize ? strength(r, set) < strength(found.r, found.set) : r * r < found.r ** 2)
       Object.assign(found, { outcome: r * r <= critical ? SEPARATED : TESTED, set: [...set], r });
     if (found.outcome === SEPARATED) break;
   }
@@ -107,16 +111,23 @@ it.each([
 describe.each([false, true])('a level, with a rough matrix: %s', (isRough) => {
   async function expectSlowOutcome(kernels, level, critical) {
     const { graph, size, roles } = level;
-    const { outcomes, sets, untestable, statistics } = await kernels.scan(level, critical, { control });
+    const { outcomes, sets, deepest, untestable, weakest } = await kernels.scan(level, critical, { control });
     const [fast, slow] = [[], []];
     graph.forEachSlot((x, y, slot) => {
       const isSpared = y < x && outcomes[graph.twins[slot]] === SEPARATED;
       if (!(roles[slot] & OPEN) || isSpared) return;
       const { r, ...expected } = slowSlot(kernels, level, x, y, critical);
-      if (Math.abs(r) >= level.ceilings?.()[slot]) return;
-      const set = outcomes[slot] ? [...sets.subarray(slot * size, (slot + 1) * size)] : undefined;
-      fast.push({ x, y, outcome: outcomes[slot], set, untestable: untestable[slot], r: set && statistics?.[slot] });
-      slow.push({ x, y, ...expected, r: expected.set && statistics && r });
+      const members = sets.subarray(slot * deepest).subarray(0, weakest?.sizes[slot] ?? size);
+      const set = outcomes[slot] ? [...members] : undefined;
+      fast.push({
+        x,
+        y,
+        outcome: outcomes[slot],
+        set,
+        untestable: untestable[slot],
+        r: set && weakest?.statistics[slot],
+      });
+      slow.push({ x, y, ...expected, r: expected.set && weakest && r });
     });
     expect(fast).toEqual(slow);
   }
@@ -134,9 +145,7 @@ describe.each([false, true])('a level, with a rough matrix: %s', (isRough) => {
         const onTheLine = slowSlot(kernels, { size, graph, roles }, ...ends[0], 0).r ** 2;
         for (const critical of [1e-6, 0.01, Math.min(0.5, onTheLine)])
           await expectSlowOutcome(kernels, { size, graph, roles }, critical);
-        await expectSlowOutcome(kernels, { size, graph, roles, measured: true }, 0);
-        const limits = Float64Array.from(roles, () => random.below(5) / 20);
-        await expectSlowOutcome(kernels, { size, graph, roles, measured: true, ceilings: () => limits.slice() }, 0);
+        await expectSlowOutcome(kernels, { size, graph, roles, measured: true, deepest: size + (seed % 4) }, 0);
       }
     });
   });

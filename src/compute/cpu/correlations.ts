@@ -21,6 +21,8 @@ const MOST_CONDITIONED_ON = 256;
 const ENTRIES_PER_VARIABLE = 32;
 const ENTRIES_PER_EDGE = 14;
 const SAMPLED_PAIRS = 1024;
+/** Each slot gets room for the largest set. A GPU's sizes fit too, for the edges that it leaves to the CPU. */
+const MOST_SIZES_AT_ONCE = 16;
 
 export class CpuCorrelations extends Loaded implements CorrelationKernels {
   readonly variables: number;
@@ -148,12 +150,9 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
 
   scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
     const { resources, store } = this;
-    const scanner = {
-      resources,
-      store,
-      workBytes: this.testScratch(level.size),
-      testCost: 2 + this.gapCost(level.size),
-    };
-    return scanLevel(scanner, level, critical, work);
+    const { size, deepest: asked = size } = level;
+    const deepest = Math.min(asked, size + MOST_SIZES_AT_ONCE - 1);
+    const scanner = { resources, store, workBytes: this.testScratch(deepest), testCost: 2 + this.gapCost(deepest) };
+    return scanLevel(scanner, { ...level, deepest }, critical, work);
   }
 }

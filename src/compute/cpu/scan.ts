@@ -29,6 +29,17 @@ interface Load {
   entries: number;
 }
 
+/** A measured level goes to fisher.ts whatever its size, as that gathers the correlations once for all sizes. */
+function isOfSingles({ size, measured }: Level): boolean {
+  return size === 1 && !measured;
+}
+
+function setsAmong(candidates: number, { size, deepest = size }: Level): number {
+  let sets = 0;
+  for (let members = size; members <= Math.min(deepest, candidates); members++) sets += binomial(candidates, members);
+  return sets;
+}
+
 function loadOf(level: Level): Load {
   const targets = countRoles(level, OPEN);
   const candidates = countRoles(level, CANDIDATE);
@@ -36,22 +47,26 @@ function loadOf(level: Level): Load {
   let allTests = 0;
   let gathered = 0;
   for (let node = 0; node < tests.length; node++) {
-    tests[node] = targets[node] * binomial(candidates[node], level.size);
+    tests[node] = targets[node] * setsAmong(candidates[node], level);
     allTests += tests[node];
     if (tests[node] > 0) gathered += (level.graph.degree(node) - candidates[node] / 2) * candidates[node];
   }
-  const entries = level.size === 1 ? 2 * level.roles.length : SHARE_OF_NEW_ENTRIES * gathered;
+  const entries = isOfSingles(level) ? 2 * level.roles.length : SHARE_OF_NEW_ENTRIES * gathered;
   return { targets, candidates, tests, allTests, entries };
 }
 
 /** What `layOut` in kernels/wasm/fisher.ts uses, beside the scratch area of one test. */
-function layoutBytes(degree: number, candidates: number, targets: number, size: number): number {
-  const layerBytes = 8 * (candidates + 2) * (candidates + targets + 2);
-  return 16 + 44 * (degree + 3) + (64 + 4 * size) * (targets + 2) + (size - 1) * layerBytes;
+function layoutBytes(degree: number, candidates: number, targets: number, deepest: number): number {
+  const layerBytes = 8 * (candidates + 3) * (candidates + targets + 2);
+  return 16 + 44 * (degree + 3) + (64 + 4 * deepest) * (targets + 2) + Math.max(1, deepest - 1) * layerBytes;
 }
 
 /** A node and a range of its slots for each task. A node with more than its share of the work is split. */
-function tasksOf({ graph, size }: Level, load: Load, threads: number): { tasks: number[]; scratchBytes: number } {
+function tasksOf(
+  { graph, size, deepest = size }: Level,
+  load: Load,
+  threads: number,
+): { tasks: number[]; scratchBytes: number } {
   const tasks: number[] = [];
   let scratchBytes = 0;
   for (let node = 0; node < graph.size; node++) {
@@ -60,7 +75,7 @@ function tasksOf({ graph, size }: Level, load: Load, threads: number): { tasks: 
     const end = graph.offsets[node + 1];
     const step = Math.ceil((end - first) / Math.ceil((load.tests[node] / load.allTests) * threads * TASKS_PER_THREAD));
     for (let slot = first; slot < end; slot += step) tasks.push(node, slot, Math.min(end, slot + step));
-    scratchBytes = Math.max(scratchBytes, layoutBytes(end - first, load.candidates[node], step, size));
+    scratchBytes = Math.max(scratchBytes, layoutBytes(end - first, load.candidates[node], step, deepest));
   }
   return { tasks, scratchBytes };
 }
@@ -88,24 +103,25 @@ class LevelScan {
 
   async run(critical: number): Promise<LevelOutcome> {
     const { arena, level } = this;
-    const { graph, size, roles } = level;
+    const { graph, size, roles, measured, deepest = size } = level;
     const { store, workBytes } = this.scanner;
     await store.expect(this.load.entries, this.work.control);
     const outcomes = arena.bytes(roles.length).fill(0);
-    const sets = arena.ints(roles.length * size);
+    const sets = arena.ints(roles.length * deepest);
     const untestable = arena.ints(roles.length).fill(0);
-    const statistics = level.measured ? arena.reals(roles.length) : undefined;
-    if (level.ceilings) statistics?.set(level.ceilings());
-    else statistics?.fill(Infinity);
+    const weakest = measured ? { statistics: arena.reals(roles.length), sizes: arena.ints(roles.length) } : undefined;
     const inputs = [graph.offsets, graph.neighbors, graph.twins, roles].map((array) => arena.put(array));
-    const outputs = [outcomes, sets, untestable, statistics].map((array) => array?.byteOffset ?? 0);
-    const job = arena.put([size, ...inputs, ...outputs, workBytes]);
-    const tests = await (size === 1 ? this.singles(job, critical) : this.largerSets(job, critical));
+    const outputs = [outcomes, sets, untestable, weakest?.statistics, weakest?.sizes].map(
+      (array) => array?.byteOffset ?? 0,
+    );
+    const job = arena.put([size, deepest, ...inputs, ...outputs, workBytes]);
+    const tests = await (isOfSingles(level) ? this.singles(job, critical) : this.largerSets(job, critical));
     return {
       outcomes: outcomes.slice(),
       sets: sets.slice(),
+      deepest,
       untestable: untestable.slice(),
-      statistics: statistics?.slice(),
+      weakest: weakest && { statistics: weakest.statistics.slice(), sizes: weakest.sizes.slice() },
       tests,
     };
   }

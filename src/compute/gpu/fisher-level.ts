@@ -1,38 +1,29 @@
 // Shares a level of PC-stable with Fisher's z among the devices.
 import { range } from '../../base/collections';
-import type { CorrelationKernels, Work } from '../backend';
+import type { Work } from '../backend';
 import type { Level, LevelOutcome } from '../level';
 import { shareOut } from './device';
 import { DeviceScan } from './fisher-device';
 import { DEEPEST_LEVEL, ScanPlan } from './fisher-plan';
 import { Records } from './fisher-records';
 import { Settlement } from './fisher-settle';
-import type { DeviceMatrix } from './matrix';
+import type { DeviceMatrix, ExactCorrelations } from './matrix';
 
 export class GpuLevels {
-  /** The outcomes of a measured scan that are yet to be asked for, by the roles of its levels. */
-  private readonly ahead = new WeakMap<Level['roles'], Map<number, LevelOutcome>>();
-
   constructor(
     private readonly matrices: readonly DeviceMatrix[],
-    private readonly exact: CorrelationKernels,
+    private readonly exact: ExactCorrelations,
   ) {}
 
-  /** All the sizes of a measured scan are run with the first, so that only each pair's weakest test is settled. */
-  async scan(level: Level, critical: number, work: Work): Promise<LevelOutcome> {
-    const known = this.ahead.get(level.roles)?.get(level.size);
-    if (known) {
-      this.ahead.get(level.roles)?.delete(level.size);
-      return known;
-    }
-    const deepest = Math.min(DEEPEST_LEVEL, level.deepest ?? level.size);
+  async scan(asked: Level, critical: number, work: Work): Promise<LevelOutcome> {
+    const deepest = Math.min(DEEPEST_LEVEL, asked.deepest ?? asked.size);
+    const level = { ...asked, deepest };
     // A software adapter takes seconds over a whole dispatch, by which it would miss the deadline.
     const isBrief = work.control.hasDeadline && this.matrices.some(({ device }) => device.info.software);
     const plan = new ScanPlan(level, deepest, this.matrices.length, isBrief);
     const { records, tests } = await this.screen(plan, critical, work);
-    const [outcome, ...later] = await new Settlement(records, this.exact, level, critical).outcomes(deepest, work);
+    const outcome = await new Settlement(records, this.exact, level, critical).run(work);
     outcome.tests += tests;
-    this.ahead.set(level.roles, new Map(later.map((next, index) => [level.size + 1 + index, next])));
     return outcome;
   }
 

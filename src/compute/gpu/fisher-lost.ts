@@ -42,7 +42,6 @@ async function scanListed(
       least = squared;
       outcome.outcomes[slot] = squared <= critical ? SEPARATED : TESTED;
       outcome.sets.set(batch.set(group, test), slot);
-      if (outcome.statistics) outcome.statistics[slot] = statistics[test];
     }
   });
   return outcome;
@@ -57,20 +56,23 @@ export async function scanLost(
   outcome: LevelOutcome,
   work: Work,
 ): Promise<void> {
-  const { graph, size } = level;
+  const { graph, size, measured } = level;
+  const { deepest, weakest } = outcome;
   const slots = lost.flatMap((slot) => [slot, graph.twins[slot]]).filter((slot) => level.roles[slot] & OPEN);
   const roles = level.roles.map((role) => role & CANDIDATE);
   for (const slot of slots) roles[slot] |= OPEN;
   const mostSingles = slots.reduce((sum, slot) => sum + graph.degree(graph.neighbors[graph.twins[slot]]), 0);
   const found =
-    size === 1 && mostSingles <= MOST_LISTED_TESTS
+    size === 1 && !measured && mostSingles <= MOST_LISTED_TESTS
       ? await scanListed(exact, level, slots, critical, work)
       : await exact.scan({ ...level, roles }, critical, work);
   for (const slot of slots) {
     outcome.outcomes[slot] = found.outcomes[slot];
-    outcome.sets.set(found.sets.subarray(slot * size, (slot + 1) * size), slot * size);
+    outcome.sets.set(found.sets.subarray(slot * deepest, (slot + 1) * deepest), slot * deepest);
     outcome.untestable[slot] = found.untestable[slot];
-    if (outcome.statistics && found.statistics) outcome.statistics[slot] = found.statistics[slot];
+    if (!weakest || !found.weakest) continue;
+    weakest.statistics[slot] = found.weakest.statistics[slot];
+    weakest.sizes[slot] = found.weakest.sizes[slot];
   }
   outcome.tests += found.tests;
 }

@@ -1,29 +1,22 @@
 // Fisher (1924), "The distribution of the partial correlation coefficient".
 import type { CorrelationKernels, TestwiseKernels } from '../../compute/backend';
+import type { WeakestSets } from '../../compute/level';
 import { allVaryInPairs } from '../../data/gaps';
 import { hasGaps, namesOf, numbersIn } from '../../data/table';
+import { zOf } from '../../numeric/fisher';
 import { normalCritical, normalTwoSided } from '../../numeric/tails';
 import { numericInput } from '../backends';
 import { defineTest } from './definition';
 import type { IndependenceTest } from './independence-test';
 
-const ALMOST_ONE = 1 - 2 ** -53;
 /** For a test given nothing. */
 const FEWEST_ROWS = 4;
 /** In nanoseconds. */
 const LONGEST_UNBROKEN_LEVEL = 2e9;
 
-/** Standard normal under independence, for the partial correlation r given `size` variables. */
-function zOf(r: number, rows: number, size: number): number {
-  const freedom = rows - 3 - size;
-  return freedom < 1 ? NaN : Math.atanh(Math.max(-ALMOST_ONE, Math.min(ALMOST_ONE, r))) * Math.sqrt(freedom);
-}
-
-/** Turns each z into a number that is a little larger than its partial correlation, as tanh t is at most t. */
-function correlationsAbove(zs: Float64Array, rows: number, size: number): Float64Array {
-  const scale = 1 / Math.sqrt(rows - 3 - size);
-  for (let index = 0; index < zs.length; index++) zs[index] *= scale;
-  return zs;
+function turnToZ(outcomes: Uint8Array, { statistics, sizes }: WeakestSets, rows: number): void {
+  for (let slot = 0; slot < outcomes.length; slot++)
+    if (outcomes[slot] !== 0) statistics[slot] = zOf(statistics[slot], rows, sizes[slot]);
 }
 
 function levelsOn(
@@ -36,12 +29,8 @@ function levelsOn(
   return {
     dependentPairs: (alpha, work) => kernels.dependentPairs(critical(alpha, 0), work),
     async scan(level, alpha, work) {
-      const { size, ceilings } = level;
-      const ofCorrelations = ceilings && ((): Float64Array => correlationsAbove(ceilings(), rows, size));
-      const outcome = await kernels.scan({ ...level, ceilings: ofCorrelations }, critical(alpha, size), work);
-      const { outcomes, statistics = [] } = outcome;
-      for (let slot = 0; slot < statistics.length; slot++)
-        if (outcomes[slot] !== 0) statistics[slot] = zOf(statistics[slot], rows, size);
+      const outcome = await kernels.scan(level, critical(alpha, level.size), work);
+      if (outcome.weakest) turnToZ(outcome.outcomes, outcome.weakest, rows);
       return outcome;
     },
   };

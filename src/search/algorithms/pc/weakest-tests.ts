@@ -54,16 +54,16 @@ function widestAmong(nodes: Int32Array, graph: Adjacency, enough: number): numbe
 
 /** For each of some pairs, the test with the largest p-value so far. */
 class WeakestTests {
-  /** The size of each pair's set, and its slot in the `sets` of that size. */
+  /** The size of each pair's set, and where it starts in the `sets` of that size. */
   private readonly sizes: Int32Array;
-  private readonly winners: Int32Array;
+  private readonly starts: Int32Array;
   private readonly sets: Int32Array[] = [new Int32Array(0)];
   tests = 0;
 
   /** `statistics` start as those of the tests given nothing. */
   private constructor(readonly statistics: Float64Array) {
     this.sizes = new Int32Array(statistics.length);
-    this.winners = new Int32Array(statistics.length);
+    this.starts = new Int32Array(statistics.length);
   }
 
   /** `ends` holds the two nodes of each pair. The result means nothing if the time has run out. */
@@ -77,45 +77,43 @@ class WeakestTests {
     const weakest = new WeakestTests((await test.run(givenNothing(ends), { control })).statistics);
     const { graph, roles, slots } = withPairs(skeleton, ends);
     const largestSet = widestAmong(ends, skeleton, deepest);
-    const ceilings = (): Float64Array => weakest.bySlot(slots, roles.length);
-    for (let size = 1; size <= largestSet && !control.expired; size++) {
+    for (let size = 1; size <= largestSet && !control.expired; ) {
       const work = { control, onTests: (count: number) => onTests?.(weakest.tests + count) };
-      const level = { size, graph, roles, measured: true, deepest: largestSet, ceilings };
-      const outcome = await present(test.levels).scan(level, 1, work);
-      weakest.sets.push(outcome.sets);
-      weakest.takeWeaker(size, outcome.outcomes, present(outcome.statistics), slots);
+      const outcome = await present(test.levels).scan(
+        { size, graph, roles, measured: true, deepest: largestSet },
+        1,
+        work,
+      );
+      weakest.takeWeaker(outcome, slots);
       weakest.tests += outcome.tests;
+      for (; size <= outcome.deepest; size++) weakest.sets.push(outcome.sets);
     }
     return weakest;
   }
 
-  /** Each pair's statistic, in both of its slots. */
-  private bySlot(slots: Int32Array, slotCount: number): Float64Array {
-    const { statistics } = this;
-    const spread = new Float64Array(slotCount);
-    for (let end = 0; end < slots.length; end++) spread[slots[end]] = statistics[end >> 1];
-    return spread;
-  }
-
-  private takeWeaker(size: number, outcomes: LevelOutcome['outcomes'], found: Float64Array, slots: Int32Array): void {
-    const { statistics, sizes, winners } = this;
+  /** Of equal tests, that with the smaller set is taken, and then that of the earlier end. */
+  private takeWeaker({ outcomes, deepest, weakest }: LevelOutcome, slots: Int32Array): void {
+    const { statistics, sizes, starts } = this;
+    const { statistics: found, sizes: foundSizes } = present(weakest);
     for (let end = 0; end < slots.length; end++) {
       const slot = slots[end];
       const pair = end >> 1;
-      if (outcomes[slot] === 0 || !(Math.abs(found[slot]) < Math.abs(statistics[pair]))) continue;
+      const lead = Math.abs(statistics[pair]) - Math.abs(found[slot]);
+      const isWeaker = lead > 0 || (lead === 0 && foundSizes[slot] < sizes[pair]);
+      if (outcomes[slot] === 0 || !isWeaker) continue;
       statistics[pair] = found[slot];
-      sizes[pair] = size;
-      winners[pair] = slot;
+      sizes[pair] = foundSizes[slot];
+      starts[pair] = slot * deepest;
     }
   }
 
   /** Judges the triples of each pair that its weakest test separates. */
   addTo(verdicts: Verdicts, judge: Judge, firstPair: number): void {
-    const { statistics, sizes, winners, sets } = this;
+    const { statistics, sizes, starts, sets } = this;
     for (let pair = 0; pair < statistics.length; pair++) {
       if (!judge.separates(statistics[pair], 0)) continue;
       const size = sizes[pair];
-      verdicts.judgeBySet(firstPair + pair, verdicts.sets.add(sets[size], winners[pair] * size, size, UNKNOWN));
+      verdicts.judgeBySet(firstPair + pair, verdicts.sets.add(sets[size], starts[pair], size, UNKNOWN));
     }
   }
 }
