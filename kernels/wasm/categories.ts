@@ -60,17 +60,38 @@ export function sizeOfSet(set: i32): i32 {
   return intAt(singleCounts, set);
 }
 
+function bitsIn(vector: v128): u64 {
+  return popcnt(i64x2.extract_lane(vector, 0)) + popcnt(i64x2.extract_lane(vector, 1));
+}
+
+function carryOf(a: v128, b: v128, c: v128): v128 {
+  return v128.or(v128.and(a, b), v128.and(v128.xor(a, b), c));
+}
+
+/** Adds four vectors bit by bit, and counts only the carries: Muła, Kurz and Lemire (2018), after Harley and Seal. */
 export function countCommon(first: usize, second: usize): i32 {
   const end = first + setBytes;
-  let count: u64 = 0;
-  // The words of a longer step would not fit in the registers.
-  for (let at = first, other = second; at < end; at += 16, other += 16)
-    count += popcnt(load<u64>(at, 0) & load<u64>(other, 0)) + popcnt(load<u64>(at, 8) & load<u64>(other, 8));
-  return count as i32;
+  let ones = i64x2.splat(0);
+  let twos = ones;
+  let fours: u64 = 0;
+  for (let at = first, other = second; at < end; at += 64, other += 64) {
+    const a = v128.and(v128.load(at, 0), v128.load(other, 0));
+    const b = v128.and(v128.load(at, 16), v128.load(other, 16));
+    const c = v128.and(v128.load(at, 32), v128.load(other, 32));
+    const d = v128.and(v128.load(at, 48), v128.load(other, 48));
+    const early = inline.always(carryOf(a, b, ones));
+    ones = v128.xor(v128.xor(a, b), ones);
+    const late = inline.always(carryOf(c, d, ones));
+    ones = v128.xor(v128.xor(c, d), ones);
+    fours += inline.always(bitsIn(inline.always(carryOf(early, late, twos))));
+    twos = v128.xor(v128.xor(early, late), twos);
+  }
+  return (4 * fours + 2 * bitsIn(twos) + bitsIn(ones)) as i32;
 }
 
 export function sizeOfPair(first: i32, second: i32): i32 {
-  const index = min(first, second) * setCount + max(first, second);
+  // A thread of level 0 then writes to rows of its own.
+  const index = max(first, second) * setCount + min(first, second);
   const known = pairCounts ? intAt(pairCounts, index) : 0;
   if (known > 0) return known - 1;
   const count = countCommon(bitsOf(first), bitsOf(second));

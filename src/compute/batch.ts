@@ -61,6 +61,13 @@ export class TestBatch {
     this.testCount++;
   }
 
+  addSingle(member: number): void {
+    if (this.memberCount === this.members.length) this.members = doubled(this.members);
+    this.members[this.memberCount++] = member;
+    this.groups[GROUP_FIELDS * this.groupCount - 2]++;
+    this.testCount++;
+  }
+
   x(group: number): number {
     return this.groups[GROUP_FIELDS * group];
   }

@@ -25,7 +25,7 @@ export interface Runner {
   batchSize: number;
 }
 
-const FIRST_SETS = 32;
+const FIRST_SETS = 64;
 
 /** Runs a batch, and counts its tests on top of those `done` before. */
 function runBatch({ test, judge, work }: Runner, batch: TestBatch, done: number): Promise<Measures> {

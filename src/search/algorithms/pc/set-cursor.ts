@@ -5,6 +5,7 @@ import { firstCombination, nextCombination } from '../../../numeric/subsets';
 /** The sets of one size for a pair, each once: those among x's candidates in dictionary order, then those among y's. */
 export class SetCursor {
   done = false;
+  private hasStarted = false;
   private onY = false;
   private readonly positions: number[];
 
@@ -22,10 +23,26 @@ export class SetCursor {
   }
 
   addTo(batch: TestBatch, most: number): void {
+    if (this.positions.length === 1 && this.addAllSingles(batch, most)) return;
+    this.hasStarted = true;
     for (let added = 0; added < most && !this.done; added++) {
       batch.add(this.onY ? this.aroundY : this.aroundX, this.positions);
       this.advance();
     }
+  }
+
+  /** Most of a search's cursors are of level 1 and have few sets, which one pass lists far sooner. Says whether it did. */
+  private addAllSingles(batch: TestBatch, most: number): boolean {
+    const { x, y, aroundX, aroundY } = this;
+    if (this.hasStarted || this.done || aroundX.length + aroundY.length > most) return false;
+    for (let index = 0; index < aroundX.length; index++) if (aroundX[index] !== y) batch.addSingle(aroundX[index]);
+    for (let index = 0, onX = 0; index < aroundY.length; index++) {
+      const node = aroundY[index];
+      while (onX < aroundX.length && aroundX[onX] < node) onX++;
+      if (node !== x && (onX === aroundX.length || aroundX[onX] !== node)) batch.addSingle(node);
+    }
+    this.done = true;
+    return true;
   }
 
   private isAroundX(node: number): boolean {
