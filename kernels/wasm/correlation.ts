@@ -47,6 +47,19 @@ export function correlationAt(header: usize, x: i32, y: i32): f64 {
   return correlationOf(x, y);
 }
 
+/** Of so many pairs, scattered over the matrix, how many have a squared correlation above `critical`. */
+export function countDependent(header: usize, critical: f64, pairs: i32): i32 {
+  useCorrelations(header);
+  let count = 0;
+  for (let index = 1; index <= pairs; index++) {
+    const scattered = (index as u64) * SCRAMBLER;
+    const x = (((scattered >> 32) * (variables as u64)) >> 32) as i32;
+    const r = correlationOf(x, (x + 1 + (((scattered as u32) % ((variables - 1) as u32)) as i32)) % variables);
+    if (r * r > critical) count++;
+  }
+  return count;
+}
+
 /** Sets bit y of row x for each y < x whose squared correlation with x is above `critical`. It needs the whole matrix. */
 export function markDependent(x: i32, _scratch: usize, header: usize, critical: f64, bits: usize, words: i32): void {
   useCorrelations(header);

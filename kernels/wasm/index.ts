@@ -1,6 +1,6 @@
 export { clearIndependent, runTest, runTests } from './batch';
 export { indexColumn } from './categories';
-export { correlationAt, markDependent } from './correlation';
+export { correlationAt, countDependent, markDependent } from './correlation';
 export { shareSlices, standBy } from './crew';
 export { fitFamily, indicateLevels, startTerms } from './families';
 export { firstOrder } from './first-order';

@@ -1,7 +1,6 @@
 import { range } from '../../base/collections';
 import type { Control } from '../../base/control';
 import { counted } from '../../base/wording';
-import { Random } from '../../numeric/random';
 import { binomial } from '../../numeric/subsets';
 import type { CorrelationKernels, NumericInput, Work } from '../backend';
 import type { TestBatch } from '../batch';
@@ -128,11 +127,9 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
 
   /** Goes by a sample of the pairs. It decides the cost of a search, and never its result. */
   private needsWholeMatrix(critical: number): boolean {
-    const { variables, store } = this;
+    const { variables, store, resources } = this;
     if (store.isComplete || store.isWorthCompleting(ENTRIES_PER_VARIABLE * variables)) return true;
-    const random = new Random(0);
-    const sample = range(SAMPLED_PAIRS).map(() => this.correlation(random.below(variables), random.below(variables)));
-    const share = sample.filter((r) => r * r > critical).length / SAMPLED_PAIRS;
+    const share = resources.pool.kernels.countDependent(this.header, critical, SAMPLED_PAIRS) / SAMPLED_PAIRS;
     return store.isWorthCompleting(ENTRIES_PER_EDGE * share * binomial(variables, 2));
   }
 

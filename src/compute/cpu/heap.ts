@@ -68,7 +68,8 @@ export class Arena {
 
   /** Returns their address. */
   zeros(bytes: number): number {
-    return this.bytes(bytes).fill(0).byteOffset;
+    // Shared memory is filled one element at a time.
+    return this.reals(Math.ceil(bytes / 8)).fill(0).byteOffset;
   }
 
   /** What was allocated is now freed with `other`. */

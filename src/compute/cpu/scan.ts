@@ -1,7 +1,7 @@
 // Runs one level of Fisher's z on kernels/wasm/fisher-singles.ts or fisher.ts.
 import { binomial } from '../../numeric/subsets';
 import type { Work } from '../backend';
-import { CANDIDATE, countRoles, type Level, type LevelOutcome, OPEN } from '../level';
+import { CANDIDATE, type Level, type LevelOutcome, OPEN } from '../level';
 import type { CorrelationStore } from './correlation-store';
 import { Arena } from './heap';
 import type { Resources } from './loaded';
@@ -21,7 +21,6 @@ export interface Scanner {
 
 /** What each node has to do. */
 interface Load {
-  targets: Int32Array;
   candidates: Int32Array;
   tests: Float64Array;
   allTests: number;
@@ -41,18 +40,31 @@ function setsAmong(candidates: number, { size, deepest = size }: Level): number 
 }
 
 function loadOf(level: Level): Load {
-  const targets = countRoles(level, OPEN);
-  const candidates = countRoles(level, CANDIDATE);
-  const tests = new Float64Array(targets.length);
+  const { roles } = level;
+  const { offsets, size: nodes } = level.graph;
+  const candidates = new Int32Array(nodes);
+  const tests = new Float64Array(nodes);
+  const setsByCount = new Float64Array(nodes).fill(-1);
   let allTests = 0;
   let gathered = 0;
-  for (let node = 0; node < tests.length; node++) {
-    tests[node] = targets[node] * setsAmong(candidates[node], level);
+  for (let node = 0; node < nodes; node++) {
+    const end = offsets[node + 1];
+    const degree = end - offsets[node];
+    if (degree < level.size) continue;
+    let count = 0;
+    let targets = 0;
+    for (let slot = offsets[node]; slot < end; slot++) {
+      count += roles[slot] & CANDIDATE ? 1 : 0;
+      targets += roles[slot] & OPEN ? 1 : 0;
+    }
+    if (setsByCount[count] < 0) setsByCount[count] = setsAmong(count, level);
+    candidates[node] = count;
+    tests[node] = targets * setsByCount[count];
     allTests += tests[node];
-    if (tests[node] > 0) gathered += (level.graph.degree(node) - candidates[node] / 2) * candidates[node];
+    if (tests[node] > 0) gathered += (degree - count / 2) * count;
   }
-  const entries = isOfSingles(level) ? 2 * level.roles.length : SHARE_OF_NEW_ENTRIES * gathered;
-  return { targets, candidates, tests, allTests, entries };
+  const entries = isOfSingles(level) ? 2 * roles.length : SHARE_OF_NEW_ENTRIES * gathered;
+  return { candidates, tests, allTests, entries };
 }
 
 /** What `layOut` in kernels/wasm/fisher.ts uses, beside the scratch area of one test. */

@@ -30,7 +30,7 @@ export type KernelName =
   | 'climbOrders'
   | FamilyKernelName;
 export type KernelExports = Record<
-  KernelName | 'correlationAt' | 'correlationsAmong' | 'narrowColumn' | 'runTest',
+  KernelName | 'correlationAt' | 'countDependent' | 'correlationsAmong' | 'narrowColumn' | 'runTest',
   (...parameters: number[]) => number
 >;
 

@@ -17,6 +17,11 @@ function setAt({ sets, size }: LevelRecord, slot: number): number[] {
   return Array.from(sets.subarray(slot * size, (slot + 1) * size));
 }
 
+function isAny(counts: ArrayLike<number> = []): boolean {
+  for (let index = 0; index < counts.length; index++) if (counts[index] !== 0) return true;
+  return false;
+}
+
 /** The edges that the adjacency search left, and what it found for every pair. Nothing is kept for a pair that level 0 removed. */
 export class Skeleton {
   readonly levels: LevelSummary[] = [];
@@ -57,7 +62,6 @@ export class Skeleton {
   }
 
   get hasUntestable(): boolean {
-    const isAny = (counts?: Int32Array): boolean => counts?.some((count) => count !== 0) ?? false;
     return isAny(this.untestable?.words) || this.records.some(({ untestable }) => isAny(untestable));
   }
 
