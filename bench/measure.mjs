@@ -6,9 +6,9 @@ export const CLI = join(ROOT, 'dist/cli.mjs');
 const USAGE = new URL('usage.mjs', import.meta.url).href;
 
 /** One run of the command in a new process, with its wall time, CPU time and peak memory. */
-export function causal(words, { fails = false } = {}) {
+export function causal(words, { fails = false, nodeFlags = [] } = {}) {
   const started = performance.now();
-  const { status, output } = spawnSync(process.execPath, ['--import', USAGE, CLI, ...words], {
+  const { status, output } = spawnSync(process.execPath, [...nodeFlags, '--import', USAGE, CLI, ...words], {
     encoding: 'utf8',
     maxBuffer: 2 ** 29,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],

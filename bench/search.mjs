@@ -109,7 +109,9 @@ export function growth() {
 /** Dawn has a process of its own, so the command's CPU time is what a GPU that took no time would leave. */
 export async function ceiling() {
   if (!adapter()) return show('There is no WebGPU adapter.');
-  const cpuTime = (words, runs) => median(() => causal(words).cpu, undefined, runs);
+  // V8 compacts its heap after 8 s of waiting, which only a slow adapter gives it.
+  const nodeFlags = ['--no-memory-reducer'];
+  const cpuTime = (words, runs) => median(() => causal(words, { nodeFlags }).cpu, undefined, runs);
   for (const [name, depth] of [
     ['dense1600', 3],
     ['factor44', 4],

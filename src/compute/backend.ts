@@ -66,7 +66,8 @@ export interface Kernels {
 /** The statistic is the partial correlation, and `critical` is the largest square of it that separates. */
 export interface CorrelationKernels extends Kernels {
   correlation(x: number, y: number): number;
-  dependentPairs(critical: number, work: Work): Promise<PairBits>;
+  /** `retests` warns that pairs two steps apart will be tested again, which may make it pay to prepare more now. */
+  dependentPairs(critical: number, work: Work, retests?: boolean): Promise<PairBits>;
   scan(level: Level, critical: number, work: Work): Promise<LevelOutcome>;
   /** Only the CPU searches over orders. */
   orders?(): OrderKernels;

@@ -122,7 +122,7 @@ export interface Reasons {
   /** Why two variables have the edge that they have, or none: a sentence for each step. */
   why(a: string, b: string): string[];
   /** Those with the largest sets first. */
-  separations(involving?: (name: string) => boolean, skip?: number): Iterable<Separation>;
+  separations(involving?: (name: string) => boolean, skip?: number, withEmptySets?: boolean): Iterable<Separation>;
   strengths(): Iterable<EdgeStrength>;
   triples(): Iterable<TripleReport>;
   conflicts(): Iterable<ConflictReport>;

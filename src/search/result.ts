@@ -26,7 +26,7 @@ export function resultOf(
       const isInBlock = report.blocks?.some(({ name, columns }) => name === a && columns.includes(b));
       return isInBlock ? [`${spell(b)} is a column of the block ${spell(a)}.`] : reasons.why(a, b);
     },
-    separations: (involving, skip) => reasons.separations?.(involving, skip) ?? [],
+    separations: (...choice) => reasons.separations?.(...choice) ?? [],
     strengths: () => reasons.strengths?.() ?? [],
     triples: () => reasons.triples?.() ?? [],
     conflicts: () => reasons.conflicts?.() ?? [],

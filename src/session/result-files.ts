@@ -35,14 +35,8 @@ function* csvOf<Row>(
   yield text;
 }
 
-function* listedSeparations(result: SearchResult): Generator<Separation> {
-  const all = result.graph.size ** 2 / 2 <= MOST_PAIRS;
-  const hasOnlyTests = !result.knowledge.canRemove && result.report.settings.lags === 0;
-  for (const separation of result.separations()) {
-    if (all || separation.set?.length !== 0) yield separation;
-    // The largest sets come first, so the rest are empty too.
-    else if (hasOnlyTests) return;
-  }
+function listedSeparations(result: SearchResult): Iterable<Separation> {
+  return result.separations(undefined, 0, result.graph.size ** 2 / 2 <= MOST_PAIRS);
 }
 
 export async function writeResultFiles(

@@ -222,3 +222,18 @@ describe('runs', () => {
     );
   });
 });
+
+it.each(['', 'tier 1: V00, V01, V02 (within = forbid)'])(
+  'lists the separations without the empty sets: %s',
+  async (rule) => {
+    const random = new Random(5);
+    const rows = csv(linearRows(random, randomDag(random, 8, 0.2), 400));
+    for (const lags of rule ? [0] : [0, 1]) {
+      const result = await search(dataLine(rows) + rule, { lags });
+      const all = [...result.separations()];
+      const expected = all.filter(({ set }) => set?.length !== 0);
+      expect(expected.length).toBeLessThan(all.length);
+      expect([...result.separations(undefined, 0, false)]).toEqual(expected);
+    }
+  },
+);

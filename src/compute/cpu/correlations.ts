@@ -18,8 +18,9 @@ import { scanLevel } from './scan';
 const MOST_CONDITIONED_ON = 256;
 /** A search needs about so many exact correlations for each variable, and for each pair that level 0 leaves. */
 const ENTRIES_PER_VARIABLE = 32;
-const ENTRIES_PER_EDGE = 14;
-const SAMPLED_PAIRS = 1024;
+const ENTRIES_PER_EDGE = 4;
+const ENTRIES_PER_EDGE_WITH_RETESTS = 16;
+const SAMPLED_PAIRS = 512;
 /** Each slot gets room for the largest set. A GPU's sizes fit too, for the edges that it leaves to the CPU. */
 const MOST_SIZES_AT_ONCE = 16;
 
@@ -66,10 +67,6 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
     store.openCache();
   }
 
-  completeMatrix(control: Control): Promise<void> {
-    return this.store.complete(control);
-  }
-
   singles(): Float32Array {
     return this.store.singles();
   }
@@ -97,7 +94,7 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
   }
 
   async parentGains(families: LinearFamilies, control: Control): Promise<ParentGains> {
-    await this.completeMatrix(control);
+    await this.store.complete(control.withoutDeadline());
     return new CpuLinearGains(this.resources, this.arena, { header: this.header, rows: this.input.rows }, families);
   }
 
@@ -126,16 +123,17 @@ export class CpuCorrelations extends Loaded implements CorrelationKernels {
   }
 
   /** Goes by a sample of the pairs. It decides the cost of a search, and never its result. */
-  private needsWholeMatrix(critical: number): boolean {
+  private needsWholeMatrix(critical: number, retests: boolean): boolean {
     const { variables, store, resources } = this;
     if (store.isComplete || store.isWorthCompleting(ENTRIES_PER_VARIABLE * variables)) return true;
     const share = resources.pool.kernels.countDependent(this.header, critical, SAMPLED_PAIRS) / SAMPLED_PAIRS;
-    return store.isWorthCompleting(ENTRIES_PER_EDGE * share * binomial(variables, 2));
+    const perEdge = retests ? ENTRIES_PER_EDGE_WITH_RETESTS : ENTRIES_PER_EDGE;
+    return store.isWorthCompleting(perEdge * share * binomial(variables, 2));
   }
 
-  async dependentPairs(critical: number, work: Work): Promise<PairBits> {
+  async dependentPairs(critical: number, work: Work, retests = false): Promise<PairBits> {
     const { variables, header, store } = this;
-    if (this.needsWholeMatrix(critical)) await store.complete(work.control);
+    if (this.needsWholeMatrix(critical, retests)) await store.complete(work.control);
     await store.approximate(work.control);
     return this.markedPairs(variables, work, () => ({
       kernel: store.isComplete ? 'markDependent' : 'markDependentRoughly',

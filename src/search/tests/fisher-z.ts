@@ -27,7 +27,7 @@ function levelsOn(
   const critical = (alpha: number, size: number): number =>
     Math.tanh(normalCritical(alpha) / Math.sqrt(rows - 3 - size)) ** 2;
   return {
-    dependentPairs: (alpha, work) => kernels.dependentPairs(critical(alpha, 0), work),
+    dependentPairs: (alpha, work, retests) => kernels.dependentPairs(critical(alpha, 0), work, retests),
     async scan(level, alpha, work) {
       const outcome = await kernels.scan(level, critical(alpha, level.size), work);
       if (outcome.weakest) turnToZ(outcome.outcomes, outcome.weakest, rows);

@@ -22,7 +22,8 @@ export interface IndependenceTest {
   guide?(control: Control): Promise<IndependenceTest>;
   /** Faster ways to run a whole level. */
   readonly levels?: {
-    dependentPairs(alpha: number, work: Work): Promise<PairBits>;
+    /** `retests` is as in `CorrelationKernels`. */
+    dependentPairs(alpha: number, work: Work, retests?: boolean): Promise<PairBits>;
     scan(level: Level, alpha: number, work: Work): Promise<LevelOutcome>;
   };
   dispose(): void;

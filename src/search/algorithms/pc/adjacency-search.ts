@@ -79,8 +79,9 @@ export class AdjacencySearch {
     const isSettled = (x: number, y: number): boolean =>
       !isEmpty && Boolean((canRemove && knowledge.removes(x, y)) || knowledge.keeps(x, y));
     const untestable = test.levels ? undefined : new PairBits(names.length);
+    const retests = this.settings.colliders !== 'sepsets';
     const dependent = test.levels
-      ? await test.levels.dependentPairs(this.settings.alpha, { control: this.control.withoutDeadline() })
+      ? await test.levels.dependentPairs(this.settings.alpha, { control: this.control.withoutDeadline() }, retests)
       : await batchedDependentPairs(runner, names.length, isSettled, untestable);
     const settled = this.applyKnowledge(dependent);
     const copies = this.removeCopies(dependent);

@@ -103,11 +103,15 @@ export class PcEvidence implements Reasons {
     ];
   }
 
-  *separations(involving: (name: string) => boolean = () => true, skip = 0): Generator<Separation> {
+  *separations(
+    involving: (name: string) => boolean = () => true,
+    skip = 0,
+    withEmptySets = true,
+  ): Generator<Separation> {
     const { names } = this.graph;
     const wanted = names.map(involving);
     let passed = 0;
-    for (const [x, y] of this.skeleton.removedPairs()) {
+    for (const [x, y] of this.skeleton.removedPairs(withEmptySets)) {
       if (!(wanted[x] || wanted[y]) || passed++ < skip) continue;
       const removal = this.skeleton.removal(x, y);
       const tested =

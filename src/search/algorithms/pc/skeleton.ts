@@ -92,7 +92,7 @@ export class Skeleton {
   }
 
   /** The pairs with no edge: first those that needed a set, the largest sets first, then those of level 0. */
-  *removedPairs(): Generator<[x: number, y: number]> {
+  *removedPairs(withEmptySets = true): Generator<[x: number, y: number]> {
     let later = this.graph;
     for (const { graph } of this.records.toReversed()) {
       for (let x = 0; x < graph.size; x++) {
@@ -100,8 +100,12 @@ export class Skeleton {
       }
       later = graph;
     }
+    const { knowledge, copies } = this;
+    if (!withEmptySets && !knowledge.canRemove && copies.size === 0) return;
+    const isWanted = (x: number, y: number): boolean =>
+      withEmptySets || copies.has(this.key(x, y)) || Boolean(knowledge.removes(x, y));
     for (let x = 0; x < later.size; x++) {
-      for (let y = x + 1; y < later.size; y++) if (!this.dependent.has(x, y)) yield [x, y];
+      for (let y = x + 1; y < later.size; y++) if (!this.dependent.has(x, y) && isWanted(x, y)) yield [x, y];
     }
   }
 }
