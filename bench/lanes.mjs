@@ -2,9 +2,8 @@
 // Prints the share of the GPU's lanes that are busy in a PC search with Fisher's z. A software adapter gives true counts.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { buildSync } from 'esbuild';
 import { ROOT } from '../scripts/shell.mjs';
+import { importSources } from './sources.mjs';
 import { workload } from './workloads.mjs';
 
 const [table, depth = '3'] = process.argv.slice(2);
@@ -13,19 +12,7 @@ if (!table) {
   process.exit(2);
 }
 
-const bundle = join(ROOT, 'dist/lanes-bench.mjs');
-buildSync({
-  entryPoints: [join(ROOT, 'bench/lanes-sources.ts')],
-  outfile: bundle,
-  bundle: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  loader: { '.wgsl': 'text', '.wasm': 'binary' },
-  banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
-});
-const { countLanes } = await import(pathToFileURL(bundle));
+const { countLanes } = await importSources('lanes');
 
 const path = existsSync(table) ? resolve(table) : workload(table);
 const settings = { algorithm: 'pc', test: 'fisher-z', backend: 'gpu', alpha: 0.01, depth: Number(depth) };

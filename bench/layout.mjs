@@ -1,29 +1,16 @@
 // Usage, after a build: node bench/layout.mjs FILE…
 // Compares the layout libraries, and the product's own pictures, on the graphs in the files and on their CPDAGs.
 import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { buildSync } from 'esbuild';
 import { ROOT } from '../scripts/shell.mjs';
 import { LIBRARIES } from './layout-libraries.mjs';
 import { crossings, edgesThroughNodes, sizeOfDrawing } from './layout-measures.mjs';
+import { importSources } from './sources.mjs';
 
 const PANE = { width: 545, height: 520 };
 const [FEWEST_NODES, MOST_NODES] = [8, 80];
 const MOST_WHOLE_NODES = 40;
 
-const bundle = join(ROOT, 'dist/layout-bench.mjs');
-buildSync({
-  entryPoints: [join(ROOT, 'bench/layout-sources.ts')],
-  outfile: bundle,
-  bundle: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  loader: { '.wgsl': 'text', '.wasm': 'binary' },
-  banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
-});
-const product = await import(pathToFileURL(bundle));
+const product = await importSources('layout');
 
 /** The graph of a file with bare names, and its CPDAG if it has one that differs. */
 async function diagramsIn(session, path) {
