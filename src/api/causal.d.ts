@@ -94,15 +94,21 @@ export interface SearchOptions extends Cancellable, DataOptions {
 export interface SearchResult {
   graph: Graph;
   ambiguous: readonly (readonly [string, string, string])[];
-  /** A CPDAG; a CPDAG narrowed by the knowledge; or neither, with the reason. */
-  validity: { kind: 'cpdag' | 'knowledge' | 'neither'; reason?: string };
+  /** The kind of graph that the method gives; the same, narrowed by the knowledge; or neither, with the reason. */
+  validity: { kind: 'cpdag' | 'pag' | 'knowledge' | 'neither'; reason?: string };
   /** The first ones; `conflictCount` says how many there are. */
   conflicts: readonly { nodes: readonly string[]; message: string }[];
   conflictCount: number;
   /** Why the search stopped. */
   ending: 'complete' | 'depth' | 'rows' | 'timeout';
   /** The algorithm: whether it goes by tests or a score, and the options that its summary states. */
-  method: { title: string; by: 'test' | 'score'; usesAlpha: boolean; stated: readonly string[] };
+  method: {
+    title: string;
+    by: 'test' | 'score';
+    gives: 'cpdag' | 'pag';
+    usesAlpha: boolean;
+    stated: readonly string[];
+  };
   /** The test or score that was used, and why. */
   test: string;
   testReason: string;

@@ -5,10 +5,10 @@ import type { MethodReport, SearchReport } from '../search/report';
 export type StoredReport = Omit<SearchReport, 'method' | 'notices'> & Partial<SearchReport>;
 
 function methodOfFirstRelease({ settings, test }: StoredReport): MethodReport {
-  if (settings.algorithm === 'pc')
-    return { title: 'PC', by: 'test', usesAlpha: test !== 'bayes' && test !== 'oracle', stated: ['colliders'] };
+  const usesAlpha = test !== 'bayes' && test !== 'oracle';
+  if (settings.algorithm === 'pc') return { title: 'PC', by: 'test', gives: 'cpdag', usesAlpha, stated: ['colliders'] };
   const title = settings.algorithm === 'ges' ? 'GES' : 'The search for one instance';
-  return { title, by: 'score', usesAlpha: false, stated: [] };
+  return { title, by: 'score', gives: 'cpdag', usesAlpha: false, stated: [] };
 }
 
 export function upgraded<Stored extends StoredReport>(report: Stored): Stored & SearchReport {

@@ -48,7 +48,8 @@ export class Subject {
   static ofResult(result: SearchResult, model: Model): Subject {
     const { graph, knowledge, report } = result;
     const { lags } = report.settings;
-    const kind = graph.marks.has('<->') ? kindByMarks(graph) : report.validity.kind === 'cpdag' ? 'cpdag' : 'pdag';
+    const ofDags = report.validity.kind === 'cpdag' ? 'cpdag' : 'pdag';
+    const kind = report.method.gives === 'pag' ? 'pag' : graph.marks.has('<->') ? kindByMarks(graph) : ofDags;
     return new Subject({ graph, kind, knowledge, window: lags > 0 ? { lags, initial: 1 } : undefined }, model, result);
   }
 

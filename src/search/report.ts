@@ -18,10 +18,15 @@ export interface LevelSummary {
   removed: number;
 }
 
+/** A class of DAGs over the measured variables, or a class of MAGs, which allows hidden causes. */
+export type ResultKind = 'cpdag' | 'pag';
+
 /** What a reader of a report needs to know of its algorithm. */
 export interface MethodReport {
   title: string;
   by: 'test' | 'score';
+  /** How its marks are read, whether or not they fit together. */
+  gives: ResultKind;
   /** Whether another alpha could give another graph. */
   usesAlpha: boolean;
   /** The options whose values the summary states. */
@@ -29,8 +34,8 @@ export interface MethodReport {
 }
 
 export interface Validity {
-  /** A CPDAG; a CPDAG narrowed by the knowledge; or neither. */
-  kind: 'cpdag' | 'knowledge' | 'neither';
+  /** What the method gives; the same, narrowed by the knowledge; or neither. */
+  kind: ResultKind | 'knowledge' | 'neither';
   /** Where it fails. */
   reason?: string;
 }

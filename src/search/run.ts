@@ -100,7 +100,7 @@ export async function runSearch(
   const { lags } = settings;
   // A kept set-up has not seen this job's knowledge.
   refuseUnsupported(job);
-  const { title, needs, options, stated = [] } = algorithmNamed(settings.algorithm);
+  const { title, needs, options, gives, stated = [] } = algorithmNamed(settings.algorithm);
   const knowledge = bindKnowledge(setup.variables, job.rules, lags);
   const finding = await find(job, setup, knowledge, control);
   const graph = atEveryLag(finding.graph, lags);
@@ -121,6 +121,7 @@ export async function runSearch(
     method: {
       title,
       by: needs.kind,
+      gives,
       usesAlpha: 'alpha' in options && !setup.idle.includes('alpha'),
       stated: stated.filter((key) => !setup.idle.includes(key)),
     },

@@ -5,7 +5,7 @@ import type { Knowledge } from '../../graph/knowledge';
 import type { MixedGraph } from '../../graph/mixed-graph';
 import type { Need, Setup } from '../job';
 import type { SearchSettings } from '../options';
-import type { Ending, Reasons, SearchReport } from '../report';
+import type { Ending, Reasons, ResultKind, SearchReport } from '../report';
 
 /** What a file may have, that not every algorithm can take. */
 export type Feature = 'knowledge' | 'lags' | 'blocks' | 'oracle';
@@ -74,7 +74,7 @@ export interface Algorithm<Specs extends OptionSpecs = OptionSpecs, Ready extend
   /** The options that it cannot run without, and which the palette asks for. */
   asks?: readonly string[];
   supports: readonly Feature[];
-  gives: 'cpdag';
+  gives: ResultKind;
   search(input: SearchInput<Specs, Ready>): Promise<Finding>;
 }
 
