@@ -28,13 +28,18 @@ function alarmOn(code: string, found: readonly string[], message: (list: string)
   return names.length > 0 ? [{ code, names, message: message(spellList(names)) }] : [];
 }
 
-function alarmsOf(checks: readonly FamilyCheck[], sparse: readonly string[], lags: number): Alarm[] {
+function adviceOnCurves(test: string | undefined): string {
+  return test === 'nonlinear'
+    ? "The search's own test allows for that. But the second opinion assumes straight lines, so it may differ where the search is right."
+    : 'Search with test = nonlinear, by pc or fci; or transform the columns, say by logarithms.';
+}
+
+function alarmsOf(checks: readonly FamilyCheck[], sparse: readonly string[], lags: number, test?: string): Alarm[] {
   return [
     ...alarmOn(
       'not-linear',
       rejected(checks, 'not-linear'),
-      (list) =>
-        `A straight line with normal noise does not fit ${list}. Transform the columns, say by logarithms; or cut them into a few levels, and search with test = g2 or score = bdeu.`,
+      (list) => `A straight line with normal noise does not fit ${list}. ${adviceOnCurves(test)}`,
     ),
     ...alarmOn(
       'not-normal',
@@ -78,12 +83,13 @@ function skippedIn(checks: readonly FamilyCheck[]): string[] {
   ];
 }
 
-/** `judged` are the edges of the search's own graph. */
+/** `judged` are the edges of the search's own graph, and `test` is the name of its test or score. */
 export async function checkAssumptions(
   found: OrderGraph,
   judged: readonly Edge[],
   lags: number,
   control: Control,
+  test?: string,
 ): Promise<Checks> {
   if (found.sample.data.kind === 'matrix') {
     const reason = 'A matrix has no rows in which to see curves, odd noise or dependence, so no edge is firm.';
@@ -96,5 +102,5 @@ export async function checkAssumptions(
     await control.pause();
     checks.push(checkFamily(family, lags > 0));
   }
-  return { alarms: alarmsOf(checks, sparseNodes(families, judged), lags), skipped: skippedIn(checks) };
+  return { alarms: alarmsOf(checks, sparseNodes(families, judged), lags, test), skipped: skippedIn(checks) };
 }

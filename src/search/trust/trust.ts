@@ -73,7 +73,7 @@ export async function trustIn(
   const found = 'graph' in outcome ? outcome : undefined;
   const { alarms: raised, skipped }: Checks =
     'graph' in outcome
-      ? await checkAssumptions(outcome, graph.edges, lags, control)
+      ? await checkAssumptions(outcome, graph.edges, lags, control, report.test)
       : { alarms: [], skipped: [`No second opinion or alarm is to be had, so no edge is firm. ${outcome.obstacle}`] };
   // The copies of a counted row lie side by side, which says nothing of the cases that they stand for.
   const hasCopies = origin.job.dataset?.counts?.origins?.some((row, at, rows) => row === rows[at - 1]);
