@@ -1,6 +1,7 @@
 // What a search of some of a graph's variables should find. Hidden variables leave the maximal ancestral graph of
 // Richardson and Spirtes (2002), "Ancestral graph Markov models", section 4.
 
+import { magOf } from '../graph/ancestral';
 import { directedCycle } from '../graph/cycles';
 import { separationGraph } from '../graph/kinds';
 import type { KnowledgeRule } from '../graph/knowledge';
@@ -9,12 +10,10 @@ import { forbiddenEdges, missingEdges } from '../graph/knowledge-checks';
 import type { LagWindow } from '../graph/lags';
 import { isLatestCopy, presentRules, repeated } from '../graph/lags';
 import type { Edge, GraphData } from '../graph/marks';
-import { ARROW, CIRCLE, ENDS, edgeBetween, TAIL } from '../graph/marks';
+import { CIRCLE, ENDS, edgeBetween, TAIL } from '../graph/marks';
 import { MixedGraph } from '../graph/mixed-graph';
 import { pagOfMag } from '../graph/pag';
 import { patternFault, patternOf } from '../graph/pattern';
-import { ancestors, flags, Reach, START } from '../graph/reach';
-import { connected } from '../graph/separation';
 
 export interface World {
   graph: MixedGraph;
@@ -36,41 +35,8 @@ export interface Truth {
   kind: 'class' | 'projected' | 'ancestral' | 'drawn' | 'too-large';
 }
 
-/** Each pair that is tried costs a few walks over the graph, and the rules for the marks cost more than the edges squared. */
-const MOST_VISITS = 2e7;
+/** The rules for the marks cost more than the edges squared. */
 const MOST_MARKED_EDGES = 1000;
-
-/**
- * Two seen variables are joined if no set of the others separates them, and an arrowhead says "no ancestor".
- * Gives nothing if there are too many pairs to try.
- */
-function ancestralGraph({ graph, seen, selected }: World): MixedGraph | undefined {
-  const [nodes, given] = [graph.indicesOf(seen), graph.indicesOf(selected)];
-  const isSeen = flags(graph.size, nodes);
-  const above = (node: number): Reach => ancestors(graph, [node, ...given]);
-  const edges: Edge[] = [];
-  let visits = 0;
-  for (const x of nodes) {
-    // Only a path on which each seen variable is a collider can resist every set.
-    const candidates = new Reach(
-      graph,
-      [x],
-      (node, arrived, slot) => arrived === START || !isSeen[node] || (arrived === ARROW && graph.near[slot] === ARROW),
-    );
-    const aboveX = above(x);
-    for (const y of candidates.nodes.filter((node) => isSeen[node] && node > x)) {
-      visits += graph.size + graph.edges.length;
-      if (visits > MOST_VISITS) return undefined;
-      const aboveY = above(y);
-      const others = nodes.filter((node) => node !== x && node !== y && (aboveX.has(node) || aboveY.has(node)));
-      if (!connected(graph, [x], [...others, ...given]).has(y)) continue;
-      edges.push(
-        edgeBetween(graph.names[x], aboveY.has(x) ? TAIL : ARROW, aboveX.has(y) ? TAIL : ARROW, graph.names[y]),
-      );
-    }
-  }
-  return new MixedGraph({ nodes: seen, edges });
-}
 
 /** The arrowheads that the independences settle; any other end is a tail, as in a CPDAG. */
 function settledArrows(mag: MixedGraph): Edge[] {
@@ -94,7 +60,7 @@ export function truthIn(world: World): Truth {
   if (!graph.hasOnly('->', '<->') || directedCycle(graph)) return { graph: own.toJSON(), kind: 'drawn' };
   const hidesCause = graph.edges.some(([from, , to]) => !own.has(from) && own.has(to));
   if (!hidesCause && selected.length === 0 && own.hasOnly('->')) return { graph: classOf(own, world), kind: 'class' };
-  let mag = ancestralGraph(world);
+  let mag = magOf(graph, { seen: graph.indicesOf(seen), selected: graph.indicesOf(selected) });
   if (!mag) return { graph: own.toJSON(), kind: 'too-large' };
   // The window's oldest steps lack their causes, so the present's edges stand for all.
   if (window)

@@ -67,7 +67,7 @@ describe('a search of simulated rows', () => {
 
   it('says when a model is too large for the edges that hidden causes leave', async () => {
     const { truth, warnings } = await searched(
-      `latent L\nL -> {${range(300).map((index) => `X${index}`)}}`,
+      `latent L\nL -> {${range(2100).map((index) => `X${index}`)}}`,
       { depth: 0, alpha: 1e-9 },
       8,
     );
