@@ -47,6 +47,10 @@ export function edgeBetween(a: string, atA: End, atB: End, b: string): Edge {
   return mark in ENDS ? [a, mark as Mark, b] : [b, spellMark(atB, atA) as Mark, a];
 }
 
+export function hasCircle([, mark]: Edge): boolean {
+  return ENDS[mark].includes(CIRCLE);
+}
+
 export function pairKey(a: string, b: string): string {
   return a < b ? `${a}\0${b}` : `${b}\0${a}`;
 }

@@ -3,6 +3,7 @@
 import { spell } from '../base/names';
 import type { GraphKind } from './kinds';
 import { type Edge, MARKS, type Mark } from './marks';
+import type { MixedGraph } from './mixed-graph';
 
 /** What the rest of a MAG or PAG adds to the meaning of an edge. */
 export interface EdgeSetting {
@@ -104,6 +105,11 @@ export function isAncestral(kind: GraphKind): boolean {
   return kind === 'mag' || kind === 'pag';
 }
 
+/** Elsewhere an arrow is a direct cause, as everyone expects. */
+export function needsWords(mark: Mark, kind: GraphKind): boolean {
+  return mark !== '->' || isAncestral(kind);
+}
+
 /** Only selection gives a MAG or PAG a tail that faces no arrowhead. */
 export function showsSelection(edges: readonly Edge[]): boolean {
   return edges.some(([, mark]) => mark === '--' || mark === 'o--');
@@ -120,6 +126,11 @@ export function meaningOf([from, mark, to]: Edge, kind: GraphKind, setting: Edge
   return wordingOf(mark, kind, setting).full(spell(from), spell(to));
 }
 
+/** The same, with all that the edge's graph adds to it. */
+export function meaningIn(graph: MixedGraph, edge: Edge, kind: GraphKind): string {
+  return meaningOf(edge, kind, { selects: showsSelection(graph.edges) });
+}
+
 /** A few words, for a legend. */
 export function briefMeaningOf(mark: Mark, kind: GraphKind, setting: EdgeSetting = {}): string {
   return wordingOf(mark, kind, setting).brief;
@@ -133,4 +144,13 @@ export function keyOf(edges: readonly Edge[], kind: GraphKind): { edge: string; 
     edge: `A ${mark} B`,
     meaning: meaningOf(['A', mark, 'B'], kind, { selects }),
   }));
+}
+
+/** The edges without a circle that an edge may stand for. A circle facing a circle is not taken for selection. */
+export function settlings([from, mark, to]: Edge): Edge[] {
+  const forward: Edge = [from, '->', to];
+  const backward: Edge = [to, '->', from];
+  if (mark === 'o->') return [forward, [from, '<->', to]];
+  if (mark === 'o-o') return [forward, backward, [from, '<->', to]];
+  return mark === 'o--' ? [backward, [from, '--', to]] : [[from, mark, to]];
 }

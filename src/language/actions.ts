@@ -4,10 +4,12 @@ import { addNew, getOrAdd, isOneOf, present } from '../base/collections';
 import { Fault } from '../base/fault';
 import { spell, splitLag } from '../base/names';
 import { applyEdits, type Span, type TextEdit } from '../base/text';
-import { type Edge, edgeKey, pairKey } from '../graph/marks';
+import { KIND_NAMES } from '../graph/kinds';
+import { type Edge, edgeKey, hasCircle, pairKey } from '../graph/marks';
 import { spellEdge } from '../graph/mixed-graph';
+import { drawnOf } from '../model/drawn';
 import { findingsOn, type Trial, toggled } from '../model/findings';
-import { type DrawnEdge, ROLES, type Role } from '../model/model';
+import { type DrawnEdge, type Model, ROLES, type Role } from '../model/model';
 import { covers, spanning } from '../model/problem';
 import { edgeFinder } from './checks/graph';
 import { type DataAction, dataEdits } from './data-edits';
@@ -152,6 +154,17 @@ function addEdge(parsed: Parsed, edge: Edge, replace = false): TextEdit[] {
     : [addition(parsed, spellEdge(edge), isChain)];
 }
 
+/** One circle would make a PAG of the drawn graph, and so change what all its arrows say. */
+function refuseCircles(model: Model, edges: readonly Edge[]): void {
+  const circled = edges.find(hasCircle);
+  const { kind } = drawnOf(model);
+  if (!circled || kind === 'pag' || (model.edges.length === 0 && !model.kind)) return;
+  throw new Fault(
+    'wrong-kind',
+    `The file draws ${KIND_NAMES[kind]}, which cannot have ${spellEdge(circled)}. Click each edge to accept it without its circles, or use Save Result.`,
+  );
+}
+
 function acceptEdges(parsed: Parsed, edges: readonly Edge[]): TextEdit[] {
   const byPair = new Map<string, DrawnEdge[]>();
   for (const drawn of parsed.model.edges) getOrAdd(byPair, pairKey(drawn.edge[0], drawn.edge[2]), () => []).push(drawn);
@@ -161,6 +174,7 @@ function acceptEdges(parsed: Parsed, edges: readonly Edge[]): TextEdit[] {
       (drawn) => edgeKey(drawn.edge) === edgeKey(edge) || (edge[1] === '--' && drawn.edge[1] === '->'),
     );
   const news = edges.filter((edge) => !isSaid(edge));
+  refuseCircles(parsed.model, news);
   const replaced = news.flatMap(drawnOn);
   if (replaced.length > 0) return withoutEdges(parsed, replaced, news);
   return news.length > 0 ? [addition(parsed, news.map(spellEdge).join('\n'), isChain)] : [];

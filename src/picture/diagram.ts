@@ -1,4 +1,5 @@
 // What is to be drawn, before anything has a place.
+import type { GraphKind } from '../graph/kinds';
 import type { Edge } from '../graph/marks';
 
 export interface Point {
@@ -52,11 +53,20 @@ export interface Diagram {
 
 /** For the legend: what the marks mean whose meaning differs from picture to picture. */
 export interface Meanings {
+  /** How the marks are read. */
+  kind?: GraphKind;
+  /** The whole graph shows selection, whether or not this part of it does. */
+  selects?: boolean;
   undirected?: string;
   label?: string;
   weight?: string;
   faint?: string;
   lit?: string;
+}
+
+/** Some edges are drawn only to show what the graph lacks. */
+export function isInGraph({ edge, classes }: DiagramEdge): boolean {
+  return !classes.includes('missing') && !(classes.includes('faint') && edge[1] === '--');
 }
 
 export interface Size {

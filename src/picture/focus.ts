@@ -1,10 +1,11 @@
 // The part of a picture that lies around one node.
 import { Fault } from '../base/fault';
-import { kindByMarks, separationGraph } from '../graph/kinds';
+import { type GraphKind, kindByMarks, separationGraph } from '../graph/kinds';
+import { isAncestral } from '../graph/meanings';
 import { MixedGraph } from '../graph/mixed-graph';
 import { ancestors, descendants } from '../graph/reach';
 import { blanket } from '../graph/separation';
-import type { Diagram, DiagramEdge } from './diagram';
+import { type Diagram, isInGraph } from './diagram';
 
 export const RELATIONS = ['neighbours', 'blanket', 'ancestors', 'descendants'] as const;
 export type Relation = (typeof RELATIONS)[number];
@@ -20,14 +21,10 @@ interface Found {
   caveat?: string;
 }
 
-/** Some edges are drawn only to show what the graph lacks. */
-function isInGraph({ edge, classes }: DiagramEdge): boolean {
-  return !classes.includes('missing') && !(classes.includes('faint') && edge[1] === '--');
-}
-
-function blanketIn(graph: MixedGraph, centre: number): Found {
+function blanketIn(graph: MixedGraph, centre: number, stated?: GraphKind): Found {
+  const kind = stated && isAncestral(stated) ? stated : kindByMarks(graph);
   try {
-    return { nodes: blanket(separationGraph(graph, kindByMarks(graph)), [centre]) };
+    return { nodes: blanket(separationGraph(graph, kind), [centre]) };
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const caveat = 'No DAG fits these edges, so the blanket goes by the arrowheads as they are drawn.';
@@ -35,9 +32,9 @@ function blanketIn(graph: MixedGraph, centre: number): Found {
   }
 }
 
-function relativesIn(graph: MixedGraph, centre: number, relation: Relation): Found {
+function relativesIn(graph: MixedGraph, centre: number, relation: Relation, kind?: GraphKind): Found {
   if (relation === 'neighbours') return { nodes: graph.neighbors(centre) };
-  if (relation === 'blanket') return blanketIn(graph, centre);
+  if (relation === 'blanket') return blanketIn(graph, centre, kind);
   const { nodes } = (relation === 'ancestors' ? ancestors : descendants)(graph, [centre]);
   const found = new Set(graph.namesOf(nodes));
   const leadsOut = graph.edges.some(
@@ -50,7 +47,7 @@ function relativesIn(graph: MixedGraph, centre: number, relation: Relation): Fou
 export function focused(diagram: Diagram, { centre, relation }: Focus): { diagram: Diagram; caveat?: string } {
   const real = diagram.edges.filter(isInGraph).map(({ edge }) => edge);
   const graph = new MixedGraph({ nodes: diagram.nodes.map(({ name }) => name), edges: real });
-  const { nodes, caveat } = relativesIn(graph, graph.index(centre), relation);
+  const { nodes, caveat } = relativesIn(graph, graph.index(centre), relation, diagram.meanings?.kind);
   const shown = new Set([centre, ...graph.namesOf(nodes)]);
   const atCutEdges = new Set(real.flatMap(([from, , to]) => (shown.has(from) === shown.has(to) ? [] : [from, to])));
   const part = {

@@ -1,6 +1,7 @@
 // Says in plain words what each mark and colour of a picture means, for those that it uses.
-import type { Mark } from '../graph/marks';
-import type { Diagram, DiagramEdge, DiagramNode, Meanings } from './diagram';
+import { MARKS, type Mark } from '../graph/marks';
+import { briefMeaningOf, isAncestral, needsWords } from '../graph/meanings';
+import { type Diagram, type DiagramEdge, type DiagramNode, isInGraph, type Meanings } from './diagram';
 
 /** A small sample, which is drawn as the picture draws such a thing. */
 export type Sample =
@@ -41,26 +42,24 @@ const NODE_CLASSES: Readonly<Record<string, string>> = {
   partial: 'has neighbours not shown',
 };
 
-const MARKS: Readonly<Partial<Record<Mark, string>>> = {
-  '--': 'direction left open',
-  '<->': 'hidden common cause',
-  'o->': 'a cause, or a hidden common cause',
-  'o-o': 'neither end decided',
-  'o--': 'one end not decided',
-};
+function markText(mark: Mark, { kind = 'admg', selects, undirected }: Meanings): string | undefined {
+  if (!needsWords(mark, kind)) return undefined;
+  return mark === '--' && undirected && !isAncestral(kind) ? undirected : briefMeaningOf(mark, kind, { selects });
+}
 
 function edgeEntries(edges: readonly DiagramEdge[], meanings: Meanings): LegendEntry[] {
   const entry = (text: string | undefined, sample: Partial<Sample & { of: 'edge' }>): LegendEntry[] =>
     text === undefined ? [] : [{ sample: { of: 'edge', mark: '->', classes: [], ...sample }, text }];
   const solid = edges.filter(({ classes }) => !classes.includes('faint'));
-  const marks = [...new Set(solid.map(({ edge }) => edge[1]))].sort();
-  const markTexts = { ...MARKS, ...(meanings.undirected && { '--': meanings.undirected }) };
+  // An edge that only the other graph of a comparison has may be of another kind.
+  const used = new Set(solid.filter(isInGraph).map(({ edge }) => edge[1]));
+  const marks = MARKS.filter((mark) => used.has(mark));
   const classes = new Set(edges.flatMap((edge) => edge.classes));
   const classTexts = { ...EDGE_CLASSES, faint: meanings.faint, lit: meanings.lit };
   const label = solid.find((edge) => edge.label !== undefined)?.label;
   const isWeighted = edges.some(({ weight }) => weight !== undefined);
   return [
-    ...marks.flatMap((mark) => entry(markTexts[mark], { mark })),
+    ...marks.flatMap((mark) => entry(markText(mark, meanings), { mark })),
     ...Object.entries(classTexts).flatMap(([name, text]) =>
       classes.has(name) ? entry(text, { classes: [name], mark: name === 'faint' ? '--' : '->' }) : [],
     ),

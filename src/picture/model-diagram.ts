@@ -3,6 +3,7 @@ import { Knowledge, matches } from '../graph/knowledge';
 import type { Edge } from '../graph/marks';
 import { edgeKey } from '../graph/marks';
 import { drawnOf } from '../model/drawn';
+import { readingOf } from '../model/edge-words';
 import type { Model } from '../model/model';
 import { spellFinding } from '../model/states';
 import { type Diagram, type DiagramNode, safeColor } from './diagram';
@@ -61,7 +62,7 @@ export function diagramOf(model: Model): Diagram {
   const diagram = {
     nodes: nodesOf(model, graph.names),
     edges: graph.edges.map((edge) => ({ edge, classes: [], weight: weightOf(edge) })),
-    meanings: { weight: 'thicker: joined in more resamples' },
+    meanings: { ...readingOf(model), weight: 'thicker: joined in more resamples' },
   };
   return withEdgeClasses(diagram, { cycle: arrowsOnCycles(graph) });
 }

@@ -33,7 +33,7 @@ function flowAxis({ edges }: Diagram, placed: ReadonlyMap<string, Point>): keyof
   const drift = { x: 0, y: 0 };
   for (const { edge } of edges) {
     const [from, to] = [placed.get(edge[0]), placed.get(edge[2])];
-    if (!from || !to || edge[1] !== '->') continue;
+    if (!from || !to || (edge[1] !== '->' && edge[1] !== 'o->')) continue;
     drift.x += to.x - from.x;
     drift.y += to.y - from.y;
   }

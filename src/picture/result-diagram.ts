@@ -1,12 +1,15 @@
 // The picture of a search's result, alone or laid over another graph.
 import { compareGraphs, describeComparison } from '../graph/compare';
 import { type Edge, type GraphData, pairKey } from '../graph/marks';
+import { showsSelection } from '../graph/meanings';
 import { frequencyFinder } from '../search/bootstrap-shares';
-import type { SearchReport } from '../search/report';
+import type { ResultKind, SearchReport } from '../search/report';
 import type { Diagram, DiagramEdge, DiagramNode, Meanings } from './diagram';
 import { withCycles } from './marking';
 
-const UNDECIDED = 'direction not decided by the data';
+function meaningsOf({ edges }: GraphData, kind: ResultKind): Meanings {
+  return { kind, selects: showsSelection(edges), undirected: 'direction not decided by the data' };
+}
 
 /** Nodes as the model styles them, if `styled` has them. The model's pins and beliefs belong to its own picture. */
 export function nodesNamed(names: Iterable<string>, styled: readonly DiagramNode[]): DiagramNode[] {
@@ -27,11 +30,12 @@ export function overlay(
   found: GraphData,
   reference: GraphData,
   styled: readonly DiagramNode[],
+  kind: ResultKind,
 ): { diagram: Diagram; summary: string } {
   const comparison = compareGraphs(found, reference);
   const { same, missing, extra, different } = comparison;
-  const classed = (edges: readonly Edge[], kind: string): DiagramEdge[] =>
-    edges.map((edge) => ({ edge, classes: [kind] }));
+  const classed = (edges: readonly Edge[], name: string): DiagramEdge[] =>
+    edges.map((edge) => ({ edge, classes: [name] }));
   const edges = [
     ...classed(same, 'agrees'),
     ...classed(missing, 'missing'),
@@ -39,7 +43,7 @@ export function overlay(
     ...different.map((pair) => ({ edge: pair.found, classes: [pair.reversed ? 'reversed' : 'marks'] })),
   ];
   const nodes = nodesNamed(new Set([...found.nodes, ...reference.nodes]), styled);
-  return { diagram: { nodes, edges, meanings: { undirected: UNDECIDED } }, summary: describeComparison(comparison) };
+  return { diagram: { nodes, edges, meanings: meaningsOf(found, kind) }, summary: describeComparison(comparison) };
 }
 
 /** An edge is labelled by how often it came up just as it is drawn, and is as thick as its pair was often joined. */
@@ -81,6 +85,6 @@ export function resultDiagram(report: SearchReport, styled: readonly DiagramNode
   return withCycles({
     nodes: [...nodes, ...indicators],
     edges: [...edges, ...loadings],
-    meanings: { undirected: UNDECIDED, ...meanings },
+    meanings: { ...meaningsOf(graph, report.method.gives), ...meanings },
   });
 }

@@ -16,7 +16,8 @@ export function upgraded<Stored extends StoredReport>(report: Stored): Stored & 
   return {
     ...report,
     warnings,
-    method: report.method ?? methodOfFirstRelease(report),
+    // A method that does not say what it gives is older than the first that gives a PAG.
+    method: { ...(report.method ?? methodOfFirstRelease(report)), gives: report.method?.gives ?? 'cpdag' },
     notices: report.notices ?? warnings.map((message) => ({ code: 'assumed', message })),
   };
 }

@@ -2,13 +2,27 @@
 
 import { counted } from '../base/wording';
 import { compareGraphs, describeComparison } from '../graph/compare';
-import type { Ending, SearchReport, Validity } from './report';
+import type { Ending, ResultKind, SearchReport, Validity } from './report';
 
-/** That the arrows agree with each other says nothing of whether they are true. */
-export function describeValidity({ kind, reason }: Validity, ending: Ending = 'complete'): string {
-  const caution = 'That does not make them right.';
-  if (kind === 'cpdag') return `Its arrows fit together as a class of DAGs, a CPDAG. ${caution}`;
-  if (kind === 'knowledge') return `Its arrows fit together, and with the knowledge, as a class of DAGs. ${caution}`;
+/** That the marks agree with each other says nothing of whether they are true. */
+const CAUTION = 'That does not make them right.';
+
+function describePagValidity({ kind, reason }: Validity, ending: Ending): string {
+  if (kind === 'pag') return `Its marks fit together as a PAG, which allows for hidden causes. ${CAUTION}`;
+  if (kind === 'knowledge')
+    return `Its marks fit together, and with the knowledge, as a PAG, which allows for hidden causes. ${CAUTION}`;
+  if (ending === 'timeout') return 'It is no PAG, as the search did not finish.';
+  return [
+    'Its marks do not fit together as a PAG, so some of them are wrong or missing.',
+    ...(reason ? [reason] : []),
+  ].join(' ');
+}
+
+export function describeValidity(validity: Validity, ending: Ending = 'complete', gives: ResultKind = 'cpdag'): string {
+  if (gives === 'pag') return describePagValidity(validity, ending);
+  const { kind, reason } = validity;
+  if (kind === 'cpdag') return `Its arrows fit together as a class of DAGs, a CPDAG. ${CAUTION}`;
+  if (kind === 'knowledge') return `Its arrows fit together, and with the knowledge, as a class of DAGs. ${CAUTION}`;
   if (ending === 'timeout') return 'It is no class of DAGs, as the search did not finish.';
   const finding = ['Its arrows do not fit together as a class of DAGs.', ...(reason ? [reason] : [])].join(' ');
   return `${finding} The question \`repair\` gives a class nearby.`;
@@ -35,7 +49,8 @@ function describeMethod({ method, settings, test, testReason, score, population 
 
 export function describeSearch(report: SearchReport): string[] {
   const { graph, population, truth, stability } = report;
-  const lines = [describeOutcome(report), describeMethod(report), describeValidity(report.validity, report.ending)];
+  const validity = describeValidity(report.validity, report.ending, report.method.gives);
+  const lines = [describeOutcome(report), describeMethod(report), validity];
   if (population) lines.push(`Against the population: ${describeComparison(compareGraphs(graph, population))}`);
   if (truth) lines.push(`Against the model: ${describeComparison(compareGraphs(graph, truth))}`);
   if (stability) {

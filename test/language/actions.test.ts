@@ -63,3 +63,11 @@ it.each([
 ])('%j with %j', (before, action, after) => {
   expect(applyEdits(before, editsFor(open(before).document, action))).toBe(after);
 });
+
+it('accepts circles only into a PAG, or a file that draws nothing', () => {
+  const accepted = (text) =>
+    applyEdits(text, editsFor(open(text).document, { type: 'acceptEdges', edges: [edge('B o-> C')] }));
+  expect(accepted('A o-> C\n')).toBe('A o-> C\nB o-> C\n');
+  expect(accepted('search pc\n')).toContain('B o-> C');
+  expect(() => accepted('A -> B\n')).toThrow(/draws a DAG, which cannot have B o-> C/);
+});

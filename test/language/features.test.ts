@@ -38,6 +38,8 @@ describe('hover', () => {
     ['search pc («al‸pha» = 0.1)', ['the default is 0.05']],
     ['ask «adj‸ust» A -> B', ['adjust X -> Y']],
     ['«ti‸er» 1: A', ['A later tier']],
+    ['graph pag\nrain «o‸->» {mud, flood}', ['rain causes mud, or they share', 'flood does not cause rain']],
+    ['graph mag\nA <-> B «<‸-» C', ['C causes B, perhaps not directly']],
   ])('%s', checkHover);
 
   it("keeps a user's text from becoming a link", () => {

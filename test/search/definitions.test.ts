@@ -88,6 +88,8 @@ describe('a report of the first release', () => {
         notices: [{ message: stored.warnings[0] }],
       });
       expect(describeSearch(upgraded(stored))).toEqual(describeSearch(report));
+      const { gives, ...method } = report.method;
+      expect(upgraded({ ...report, method }).method).toEqual(report.method);
     },
   );
 

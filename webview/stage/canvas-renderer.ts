@@ -87,8 +87,14 @@ export class CanvasRenderer {
         context.stroke();
         continue;
       }
-      context.stroke(this.path(line + circles));
+      context.stroke(this.path(line));
       if (arrowheads) context.fill(this.path(arrowheads));
+      if (!circles) continue;
+      // Dashes would leave little of so small a ring.
+      const dashes = context.getLineDash();
+      context.setLineDash([]);
+      context.stroke(this.path(circles));
+      context.setLineDash(dashes);
     }
   }
 

@@ -17,7 +17,7 @@ export function watchHover(
 
   const show = async (edge: SceneEdge, [x, y]: [number, number]): Promise<void> => {
     const lines = await explain(edge)?.catch(() => undefined);
-    if (!lines || hovered !== edge.key) return;
+    if (!lines?.length || hovered !== edge.key) return;
     select(tip).selectAll('p').data(lines).join('p').text(String);
     tip.hidden = false;
     const fitsBelow = y + 16 + tip.offsetHeight <= surface.clientHeight;

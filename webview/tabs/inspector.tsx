@@ -5,10 +5,12 @@ import { type Edge, edgeKey, MARKS } from '../../src/graph/marks';
 import { spellEdge } from '../../src/graph/mixed-graph';
 import { ROLES } from '../../src/model/model';
 import type { Diagram, DiagramNode } from '../../src/picture/diagram';
+import { wordsOn } from '../../src/picture/edge-words';
 import type { ModelView } from '../../src/protocol/server';
 import { Button, Checkbox, Choice, IconButton, Menu } from '../controls';
 import { call } from '../host';
 import { attempt, edit, selectedName, selection, watched } from '../store';
+import { Paragraphs } from '../widgets/notice';
 import { toggleAdjusted } from './adjustment';
 import { FindingMenus, WatchButton } from './beliefs';
 
@@ -87,7 +89,12 @@ export function inspectorOf(diagram: Diagram, model: ModelView): VNode | undefin
   if (edge) {
     const isDrawn = diagram.edges.some((drawn) => edgeKey(drawn.edge) === edgeKey(edge));
     return isDrawn ? (
-      <Inspector title={spellEdge(edge)}>{model.editable && <EdgeControls edge={edge} />}</Inspector>
+      <>
+        <Inspector title={spellEdge(edge)}>{model.editable && <EdgeControls edge={edge} />}</Inspector>
+        <div class="reasons">
+          <Paragraphs lines={wordsOn(diagram, edge)} />
+        </div>
+      </>
     ) : undefined;
   }
   const node = diagram.nodes.find(({ name }) => name === selectedName());

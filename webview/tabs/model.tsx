@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { pinFor } from '../../src/picture/arrangement';
+import { wordsOn } from '../../src/picture/edge-words';
 import type { ModelView } from '../../src/protocol/server';
 import { Button, IconButton } from '../controls';
 import { call } from '../host';
@@ -94,7 +95,11 @@ export function ModelTab(): VNode {
   return (
     <View
       picture={{ key: 'model', subject: 'the model', diagram, isWritten: editable }}
-      gestures={{ ...(editable && DRAWING), choose: (hit, manner) => chooseIn(model, hit, manner) }}
+      gestures={{
+        ...(editable && DRAWING),
+        choose: (hit, manner) => chooseIn(model, hit, manner),
+        explain: async ({ edge }) => wordsOn(diagram, edge),
+      }}
       toolbar={toolbar}
       alerts={alerts}
     >

@@ -1,12 +1,13 @@
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { Edge, GraphData } from '../../src/graph/marks';
+import { settlings } from '../../src/graph/meanings';
 import { spellEdge } from '../../src/graph/mixed-graph';
 import type { Action } from '../../src/language/actions';
 import { overlay, percent } from '../../src/picture/result-diagram';
 import type { Run } from '../../src/protocol/panel';
 import { frequencyFinder } from '../../src/search/bootstrap-shares';
-import { Button, Choice, IconButton } from '../controls';
+import { Button, Choice, IconButton, Menu } from '../controls';
 import { Fetched } from '../fetched';
 import { call } from '../host';
 import { attempt, chosenRun, edit, runs, selection, shownRun, view } from '../store';
@@ -25,10 +26,10 @@ const comparedWith = signal('own');
 function references(run: Run): { key: string; label: string; graph: GraphData }[] {
   const { nodes = [], edges = [] } = view.value?.diagram ?? {};
   const drawn = { nodes: nodes.map(({ name }) => name), edges: edges.map(({ edge }) => edge) };
-  const { truth, population } = run.report;
+  const { truth, population, method } = run.report;
   const second = run.trust?.secondOpinion;
   return [
-    ...(truth ? [{ key: 'own', label: "Against the model's CPDAG", graph: truth }] : []),
+    ...(truth ? [{ key: 'own', label: `Against the model's ${method.gives.toUpperCase()}`, graph: truth }] : []),
     ...(population ? [{ key: truth ? 'population' : 'own', label: 'Against the population', graph: population }] : []),
     ...(second
       ? [{ key: 'second', label: `Against the second opinion, ${second.algorithm}`, graph: second.graph }]
@@ -49,12 +50,27 @@ function resampleLines(run: Run, edge: Edge | undefined): string[] {
   return [`${percent(adjacent)} of the resamples join this pair, and ${percent(same)} have ${spellEdge(edge)}.`];
 }
 
+/** A circle would make a PAG of the drawn graph, and so change what all its arrows say. The user settles it instead. */
+function Accept({ edge }: { edge: Edge }): VNode {
+  const accept = (chosen: Edge): void => edit({ type: 'addEdge', edge: chosen, replace: true });
+  const choices = view.value?.diagram.meanings?.kind === 'pag' ? [edge] : settlings(edge);
+  if (choices.length === 1) return <Button label="Accept" onClick={() => accept(edge)} />;
+  return (
+    <Menu
+      label="Accept as"
+      prompt="Accept as…"
+      options={choices.map((choice, index) => [String(index), spellEdge(choice)])}
+      onChoose={(index) => accept(choices[Number(index)])}
+    />
+  );
+}
+
 function KnowledgeButtons({ edge, like }: { edge: Edge; like: string }): VNode {
   const andRun = (action: Action): void => attempt(call('edit', { action }).then(() => call('search', { like })));
   const rule: Edge = edge[1] === '->' ? edge : [edge[0], '--', edge[2]];
   return (
     <>
-      <Button label="Accept" onClick={() => edit({ type: 'addEdge', edge, replace: true })} />
+      <Accept edge={edge} />
       <Button label="Forbid" onClick={() => andRun({ type: 'addRule', kind: 'forbid', edge: rule })} />
       <Button label="Require" onClick={() => andRun({ type: 'addRule', kind: 'require', edge: rule })} />
     </>
@@ -86,7 +102,7 @@ export function ResultTab(): VNode {
   const { report, id } = run;
   const offered = references(run);
   const reference = offered.find(({ key }) => key === comparedWith.value);
-  const comparison = reference && overlay(report.graph, reference.graph, styledNodes());
+  const comparison = reference && overlay(report.graph, reference.graph, styledNodes(), report.method.gives);
   const explain = async (edge: Edge): Promise<string[]> => [
     ...resampleLines(run, edge),
     ...(await call('why', { run: id, a: edge[0], b: edge[2] })),

@@ -18,7 +18,7 @@ function lighting(nodes: readonly string[]): () => void {
 export function RunFacts({ run: { report, index } }: { run: Run }): VNode {
   const { seconds, levels, conflicts, conflictCount, ambiguous, settings } = report;
   const time = rounded(seconds.skeleton + seconds.orient + (seconds.bootstrap ?? 0), 2);
-  const validity = describeValidity(report.validity, report.ending);
+  const validity = describeValidity(report.validity, report.ending, report.method.gives);
   const [outcome, ...more] = describeSearch(report).filter((line) => line !== validity);
   const keepAlpha = (): void => edit({ type: 'setSearchOption', index, key: 'alpha', value: String(settings.alpha) });
   const levelRows = levels.map(({ level, tests, removed }) => ({ cells: [level, tests, removed].map(grouped) }));

@@ -2,7 +2,9 @@ import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { spell, splitLag } from '../../src/base/names';
 import { counted } from '../../src/base/wording';
+import { type GraphKind, KIND_NAMES } from '../../src/graph/kinds';
 import type { GraphData } from '../../src/graph/marks';
+import { isAncestral } from '../../src/graph/meanings';
 import { spellEdge } from '../../src/graph/mixed-graph';
 import type { Diagram, DiagramEdge } from '../../src/picture/diagram';
 import { nodesNamed, percent } from '../../src/picture/result-diagram';
@@ -68,12 +70,33 @@ function insert({ nodes, edges }: GraphData): void {
   edit({ type: 'replaceGraph', text: lines.join('\n') });
 }
 
+function NoDags({ kind, isResult }: { kind: GraphKind; isResult: boolean }): VNode {
+  const subject = isResult ? 'The result' : 'The drawn graph';
+  return (
+    <p>
+      {subject} is {KIND_NAMES[kind]}. It allows any number of hidden causes, so the DAGs that fit it cannot be counted
+      or sampled.
+    </p>
+  );
+}
+
 export function SamplesTab(): VNode {
   const { ofModel, seed, step, repairOf } = wanted.value;
   const { diagram: drawn = { nodes: [], edges: [] }, searchInputs, editable } = view.value ?? {};
   const hasModel = drawn.edges.length > 0;
   const run = ofModel && hasModel ? undefined : shownRun.value;
   if (!run && !hasModel) return <NoResult />;
+  const classChoice = hasModel && shownRun.value && (
+    <Choice
+      label="Class"
+      options={CLASSES}
+      value={run ? 'result' : 'model'}
+      onChange={(of) => want({ ofModel: of === 'model' })}
+    />
+  );
+  const kind = run ? run.report.method.gives : drawn.meanings?.kind;
+  if (kind && isAncestral(kind))
+    return <View toolbar={classChoice} empty={<NoDags kind={kind} isResult={run !== undefined} />} />;
   const subject =
     run?.id ?? JSON.stringify([drawn.edges.map(({ edge }) => edge), drawn.nodes.map(({ name }) => name), searchInputs]);
   const request = { run: run?.id, draws: DRAWS, seed, repair: repairOf === subject };
@@ -90,14 +113,7 @@ export function SamplesTab(): VNode {
         disabled={!!error}
         onClick={() => want({ seed: seed + 1, step: 0 })}
       />
-      {hasModel && shownRun.value && (
-        <Choice
-          label="Class"
-          options={CLASSES}
-          value={run ? 'result' : 'model'}
-          onChange={(of) => want({ ofModel: of === 'model' })}
-        />
-      )}
+      {classChoice}
     </>
   );
   if (error) {

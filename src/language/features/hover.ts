@@ -6,6 +6,7 @@ import { counted } from '../../base/wording';
 import { spellType } from '../../data/summary';
 import { Knowledge } from '../../graph/knowledge';
 import { drawnOf } from '../../model/drawn';
+import { wordsOnDrawn } from '../../model/edge-words';
 import type { Model } from '../../model/model';
 import { covers, spanning } from '../../model/problem';
 import { spellState } from '../../model/states';
@@ -28,6 +29,7 @@ export interface Hover {
 }
 
 const COLUMNS_SHOWN = 30;
+const EDGES_SHOWN = 4;
 
 /** The name's definition, and below it the same with the values that seed 1 gives. */
 function definitionOf(model: Model, name: string): string[] {
@@ -136,11 +138,24 @@ function describeWord({ parsed }: Document, offset: number): Hover | undefined {
   return definition && { span, markdown: `\`\`\`causal\n${definition.usage}\n\`\`\`\n${definition.help}` };
 }
 
+/** What the mark under the pointer says of the edges that it draws. */
+function describeMark({ parsed }: Document, offset: number): Hover | undefined {
+  const { model } = parsed;
+  const token = statementAt(parsed, offset)?.tokens.find((each) => each.kind === 'mark' && covers(each, offset));
+  if (!token) return undefined;
+  const edges = model.edges.filter(({ span }) => span.start < token.start && token.end < span.end);
+  const lines = edges.slice(0, EDGES_SHOWN).flatMap(({ edge }) => wordsOnDrawn(model, edge) ?? []);
+  if (lines.length === 0) return undefined;
+  const more =
+    edges.length > EDGES_SHOWN ? [`And likewise for ${counted(edges.length - EDGES_SHOWN, 'more edge')}.`] : [];
+  return { span: spanning(token, token), markdown: [...lines, ...more].map(escapeMarkdown).join('\n\n') };
+}
+
 export function hover(document: Document, offset: number): Hover | undefined {
   const { data } = document.parsed.model;
   const mention = mentionAt(document, offset);
   const found = mention ?? (data && covers(data.span, offset) ? data : undefined);
-  if (!found) return describeWord(document, offset);
+  if (!found) return describeMark(document, offset) ?? describeWord(document, offset);
   const paragraphs = mention ? describeVariable(document, mention.name) : describeData(document);
   return paragraphs.length > 0 ? { span: found.span, markdown: paragraphs.join('\n\n') } : undefined;
 }

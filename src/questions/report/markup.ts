@@ -15,6 +15,7 @@ export interface Markup {
 const SECTIONS = [
   'documentation',
   'picture',
+  'marks',
   'data',
   'nodes',
   'findings',

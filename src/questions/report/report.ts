@@ -2,9 +2,12 @@ import { Fault } from '../../base/fault';
 import type { Notice } from '../../base/notice';
 import { counted, rounded } from '../../base/wording';
 import { infer } from '../../bayes/inference';
+import { isAncestral, keyOf } from '../../graph/meanings';
 import { blockLine, dataLine, searchLine, spellRule } from '../../language/print';
 import { equationLines } from '../../language/print-equations';
 import { tableCells, tableHead } from '../../language/print-network';
+import { drawnOf } from '../../model/drawn';
+import { readingOf } from '../../model/edge-words';
 import type { Attributes } from '../../model/model';
 import { isNetwork } from '../../model/network';
 import { spellFinding, stateNames } from '../../model/states';
@@ -53,6 +56,13 @@ export const REPORT_SECTIONS: Readonly<Record<string, Section>> = {
     context.model.variables.size > 0
       ? [`<div>\n${svgOf(await figureOf(await fullDiagram(context), context.model.title))}\n</div>\n`]
       : [],
+  marks: titled('What the edges mean', ({ model }, markup) => {
+    const { kind } = readingOf(model);
+    const key = isAncestral(kind) ? keyOf(drawnOf(model).graph.edges, kind) : [];
+    return key.length > 0
+      ? [markup.table([['edge', 'meaning'], ...key.map(({ edge, meaning }) => [edge, meaning])])]
+      : [];
+  }),
   data: titled('Data', ({ model: { data, knowledge, blocks, searches } }, markup) => {
     if (!data) return [];
     const lines = [dataLine(data), ...knowledge.map(spellRule), ...blocks.map(blockLine), ...searches.map(searchLine)];

@@ -3,7 +3,10 @@
 import { spell } from '../../base/names';
 import { counted, rounded } from '../../base/wording';
 import { compareGraphs } from '../../graph/compare';
+import type { GraphKind } from '../../graph/kinds';
 import { isLatestCopy } from '../../graph/lags';
+import { hasCircle } from '../../graph/marks';
+import { keyOf } from '../../graph/meanings';
 import { spellEdge } from '../../graph/mixed-graph';
 import { printModel } from '../../language/print';
 import { modelOfGraph } from '../../model/drawn';
@@ -14,13 +17,26 @@ import { frequencyFinder } from '../../search/bootstrap-shares';
 import { describeSearch, describeValidity } from '../../search/describe';
 import type { SearchReport, Stability } from '../../search/report';
 
-export function resultModel(report: OrientationReport & Partial<SearchReport>): Model {
-  const { graph, validity, stability } = report;
+type AnyReport = OrientationReport & Partial<SearchReport>;
+
+/** The `graph` line without which the marks would be misread, and whose check they pass if they can. */
+function declaredKind({ graph, validity, method, settings }: AnyReport): GraphKind | undefined {
+  const isWhole = !settings?.lags;
+  if (method?.gives !== 'pag') {
+    if (graph.edges.some(([, mark]) => mark === '<->')) return undefined;
+    return validity.kind === 'cpdag' && isWhole ? 'cpdag' : 'pdag';
+  }
+  if (validity.kind === 'pag' && isWhole) return 'pag';
+  // `graph pag` would refuse the marks that knowledge or a conflict left. A circle tells the kind by itself.
+  return graph.edges.some(hasCircle) ? undefined : 'mag';
+}
+
+export function resultModel(report: AnyReport): Model {
+  const { graph, stability } = report;
   const lags = report.settings?.lags ?? 0;
   const model = modelOfGraph({ ...graph, edges: graph.edges.filter((edge) => lags === 0 || isLatestCopy(edge)) });
-  // Arrows that the knowledge or a conflict left would be misread without this line.
-  if (graph.edges.every(([, mark]) => mark !== '<->'))
-    model.kind = { kind: validity.kind === 'cpdag' && lags === 0 ? 'cpdag' : 'pdag', span: NOWHERE };
+  const kind = declaredKind(report);
+  if (kind) model.kind = { kind, span: NOWHERE };
   if (lags > 0) model.lags = { lags, initial: 1, span: NOWHERE };
   model.triples = report.ambiguous.map((nodes) => ({ kind: 'ambiguous', nodes, span: NOWHERE }));
   for (const { name, columns, rank } of report.blocks?.filter((block) => block.columns.length > 1) ?? []) {
@@ -45,6 +61,11 @@ function pointerLines({ conflictCount, rows, ending }: SearchReport): string[] {
 
 function asComments(lines: readonly string[]): string {
   return lines.length > 0 ? `\n${lines.map((line) => `# ${line.replace(/[\r\n]+/g, ' ')}\n`).join('')}` : '';
+}
+
+function keyLines({ graph, method }: SearchReport): string[] {
+  const key = method.gives === 'pag' ? keyOf(graph.edges, 'pag') : [];
+  return key.map(({ edge, meaning }) => `${edge.padEnd('A <-> B'.length)}  ${meaning}`);
 }
 
 function differenceLines({ graph, population, instanceScore }: SearchReport): string[] {
@@ -73,7 +94,7 @@ function stabilityLines({ pairs, resamples }: Stability): string[] {
 export function resultText(report: SearchReport, base: Partial<Model> = {}): string {
   const text = printModel({ ...resultModel(report), ...base }, [...describeSearch(report), ...pointerLines(report)]);
   const shares = report.stability ? stabilityLines(report.stability) : [];
-  return text + asComments(differenceLines(report)) + asComments(shares);
+  return text + asComments(keyLines(report)) + asComments(differenceLines(report)) + asComments(shares);
 }
 
 /** No question can be put to an orientation alone, so its conflicts are listed. */
