@@ -1,13 +1,20 @@
 // The parts that a model may have, and a format may hold.
+import { hasCircle } from '../graph/marks';
 import type { Model, Variable } from '../model/model';
 
 function variablesWith({ variables }: Model, has: (variable: Variable) => unknown): boolean {
   return [...variables.values()].some(has);
 }
 
+/** A cycle or a circle says all that the line would. */
+function hasTellingKind({ kind, edges }: Model): boolean {
+  if (kind?.kind === 'pag') return !edges.some(({ edge }) => hasCircle(edge));
+  return kind !== undefined && kind.kind !== 'cyclic';
+}
+
 export const FEATURES = {
   edges: ['the edges', ({ edges }) => edges.length > 0],
-  kind: ['the graph line', ({ kind }) => kind !== undefined && kind.kind !== 'cyclic'],
+  kind: ['the graph line', hasTellingKind],
   title: ['the title', ({ title }) => title !== undefined],
   fields: ["the model's fields", ({ attributes }) => attributes.size > 0],
   nodeFields: [

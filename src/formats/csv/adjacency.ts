@@ -7,6 +7,7 @@ import { counted, grouped } from '../../base/wording';
 import { csvLine } from '../../data/csv';
 import type { End } from '../../graph/marks';
 import { ARROW, CIRCLE, ENDS, edgeBetween, TAIL } from '../../graph/marks';
+import { isAncestral } from '../../graph/meanings';
 import { spellEdge } from '../../graph/mixed-graph';
 import { drawnOf } from '../../model/drawn';
 import type { Model } from '../../model/model';
@@ -126,10 +127,10 @@ function read(reading: Reading): void {
 }
 
 function write(model: Model, lose: Lose): string {
-  const { graph } = drawnOf(model);
+  const { graph, kind } = drawnOf(model);
   if (graph.size ** 2 > LIMITS.tableEntries)
     throw new Fault('too-large', `A matrix of ${grouped(graph.size)} nodes would be too large. Write an edge list.`);
-  const isPlain = graph.hasOnly('->', '--');
+  const isPlain = graph.hasOnly('->', '--') && !isAncestral(kind);
   const entries = graph.names.map(() => graph.names.map(() => 0));
   for (const edge of graph.edges) {
     const [a, b] = graph.indicesOf([edge[0], edge[2]]);
