@@ -1,16 +1,12 @@
 // The kinds of graph, and what each must satisfy.
 import { Fault } from '../base/fault';
-import { spell } from '../base/names';
+import { magFault, memberOfPag, pagFault } from './ancestral-checks';
 import { directedCycle } from './cycles';
 import type { Knowledge } from './knowledge';
-import { ARROW, type Edge, edgeKey, type Mark, pairKey } from './marks';
+import type { Edge, Mark } from './marks';
 import { type MixedGraph, spellEdge } from './mixed-graph';
-import { magOfPag, pagOfMag } from './pag';
 import { cycleFault, memberOrder, patternFault } from './pattern';
 import { Pdag } from './pdag';
-import { ancestors } from './reach';
-import { blanket } from './separation';
-import { Separators } from './separators';
 
 export const GRAPH_KINDS = ['dag', 'cpdag', 'pdag', 'admg', 'mag', 'pag', 'cyclic'] as const;
 export type GraphKind = (typeof GRAPH_KINDS)[number];
@@ -43,55 +39,15 @@ function wrong(kind: GraphKind, why: string, [from, , to]: Edge): Fault {
   return new Fault('wrong-kind', `This is not ${KIND_NAMES[kind]}: ${why}`, [from, to]);
 }
 
-/** Richardson and Spirtes (2002), "Ancestral graph Markov models", sections 3.1 and 3.7. */
-function magFault(graph: MixedGraph, kind: GraphKind): Fault | undefined {
-  const pairs = new Set<string>();
-  for (const edge of graph.edges) {
-    const [a, b] = graph.indicesOf([edge[0], edge[2]]);
-    if (a === b || pairs.has(pairKey(edge[0], edge[2])))
-      return wrong(kind, `it may have only one edge between ${spell(edge[0])} and ${spell(edge[2])}.`, edge);
-    pairs.add(pairKey(edge[0], edge[2]));
-    const hasArrowhead = (node: number): boolean =>
-      graph.near.subarray(graph.adjacency.offsets[node], graph.adjacency.offsets[node + 1]).includes(ARROW);
-    if (edge[1] === '--' && (hasArrowhead(a) || hasArrowhead(b)))
-      return wrong(kind, `an arrowhead meets ${spellEdge(edge)}.`, edge);
-    if (edge[1] === '<->' && (ancestors(graph, [a]).has(b) || ancestors(graph, [b]).has(a))) {
-      return wrong(kind, `one end of ${spellEdge(edge)} is an ancestor of the other.`, edge);
-    }
-  }
-  for (let x = 0; graph.marks.has('<->') && x < graph.size; x++) {
-    for (const y of blanket(graph, [x])) {
-      if (
-        y < x ||
-        graph.adjacency.adjacent(x, y) ||
-        new Separators(graph, { xs: [x], ys: [y], including: [], allowed: () => true }).minimal()
-      )
-        continue;
-      const [a, b] = graph.namesOf([x, y]);
-      return wrong(kind, `no set separates ${spell(a)} and ${spell(b)}, so they need an edge.`, [a, '<->', b]);
-    }
-  }
-  return undefined;
-}
-
-function pagFault(graph: MixedGraph): Fault | undefined {
-  const mag = magOfPag(graph);
-  const cycle = directedCycle(mag);
-  const fault = cycle
-    ? wrong('pag', `its marks force the cycle ${mag.spellWalk(cycle)}.`, mag.edgesOf(cycle)[0])
-    : magFault(mag, 'pag');
-  if (fault) return fault;
-  const drawn = new Set(graph.edges.map(edgeKey));
-  const differing = pagOfMag(mag).edges.find((edge) => !drawn.has(edgeKey(edge)));
-  return differing && wrong('pag', `the class that it describes has ${spellEdge(differing)}.`, differing);
-}
-
-/** Why an acyclic graph is not of a kind, if it is not. */
+/**
+ * Why a graph is not of a kind, if it is not. Cycles are looked for only in a MAG or PAG. A class or a PAG may be narrowed
+ * by the knowledge, which must be bound to the graph's names. The code is `too-large` if the check was given up.
+ */
 export function kindFault(graph: MixedGraph, kind: GraphKind, knowledge?: Knowledge): Fault | undefined {
   const foreign = graph.edges.find(([, mark]) => !ALLOWED_MARKS[kind].includes(mark));
   if (foreign) return wrong(kind, `it cannot have ${spellEdge(foreign)}. Change the edge, or the graph line.`, foreign);
   if (kind === 'cpdag') return patternFault(graph, 'cpdag') && patternFault(graph, 'cpdag', knowledge);
-  return kind === 'mag' ? magFault(graph, kind) : kind === 'pag' ? pagFault(graph) : undefined;
+  return kind === 'mag' ? magFault(graph) : kind === 'pag' ? pagFault(graph, knowledge) : undefined;
 }
 
 /** A graph on which m-separation gives the separations of this one: itself, or a member of the class that it stands for. */
@@ -103,8 +59,7 @@ export function separationGraph(graph: MixedGraph, kind: GraphKind): MixedGraph 
   if (kind === 'cyclic' && !graph.hasOnly('->', '<->')) {
     throw new Fault('unsupported', 'Separation in a cyclic graph is defined only for -> and <-> edges.');
   }
-  const member = kind === 'pag' ? magOfPag(graph) : graph;
-  const fault = kind === 'mag' || kind === 'pag' ? magFault(member, kind) : undefined;
-  if (fault) throw fault;
+  const member = kind === 'pag' ? memberOfPag(graph) : kind === 'mag' ? (magFault(graph) ?? graph) : graph;
+  if (member instanceof Fault) throw member;
   return member;
 }
