@@ -9,6 +9,7 @@ export { listCandidates, scanSingles } from './fisher-singles';
 export { correlationsAmong, sumPatterns } from './kept-rows';
 export { factorFamily } from './linear-gains';
 export { clearCache } from './moment-cache';
+export { testGivenSet } from './nonlinear/statistic';
 export { climbOrders } from './order-search';
 export { correlate } from './product';
 export { roundPanel } from './rough-columns';

@@ -121,4 +121,6 @@ export interface FullBackend extends Backend {
    * With screening, one that lies far beyond the threshold may be rough even if it is its group's weakest.
    */
   regressions(input: RegressionInput, control: Control): Promise<Kernels>;
+  /** The statistic is a χ², and NaN if the set determines a variable or the rows are too few. Columns have no gaps. */
+  nonlinear(input: RegressionInput, control: Control): Promise<Kernels>;
 }

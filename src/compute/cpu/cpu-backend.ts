@@ -12,6 +12,7 @@ import type {
 import { CpuCorrelations } from './correlations';
 import { CpuCounts } from './counts';
 import type { Resources } from './loaded';
+import { CpuNonlinear } from './nonlinear';
 import { CpuRegressions } from './regressions';
 import { CpuTestwise } from './testwise';
 
@@ -50,6 +51,10 @@ export class CpuBackend implements FullBackend {
 
   regressions(input: RegressionInput, control: Control): Promise<CpuRegressions> {
     return prepared(new CpuRegressions(this.resources, input), (kernels) => kernels.load(control));
+  }
+
+  nonlinear(input: RegressionInput, control: Control): Promise<CpuNonlinear> {
+    return prepared(new CpuNonlinear(this.resources, input), (kernels) => kernels.load(control));
   }
 
   counts(input: CountInput, control: Control): Promise<CpuCounts> {

@@ -26,6 +26,7 @@ export type KernelName =
   | 'indexColumn'
   | 'clearIndependent'
   | 'runTests'
+  | 'testGivenSet'
   | 'firstOrder'
   | 'climbOrders'
   | FamilyKernelName;

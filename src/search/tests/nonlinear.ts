@@ -1,0 +1,51 @@
+// After Strobl, Zhang and Visweswaran (2019), "Approximate kernel-based conditional independence tests for fast
+// non-parametric causal discovery", on ranks and with fixed functions in place of random ones. See kernels/wasm/nonlinear.
+import { Fault } from '../../base/fault';
+import { type Notice, noticeOn } from '../../base/notice';
+import { counted } from '../../base/wording';
+import { type Column, columnsIn } from '../../data/table';
+import { hasManyLevels, MOST_RESPONSE_LEVELS } from '../../data/trends';
+import { chiSquareTail } from '../../numeric/tails';
+import { defineTest } from './definition';
+import type { IndependenceTest } from './independence-test';
+
+const FEWEST_ROWS = 20;
+const ROWS_FOR_EACH_GIVEN = 10;
+
+function poolingNotices(columns: readonly Column[]): Notice[] {
+  return noticeOn(
+    'assumed',
+    columns.filter(hasManyLevels).map(({ name }) => name),
+    (list) =>
+      `In ${list}, the nonlinear test pools all but the ${MOST_RESPONSE_LEVELS - 1} commonest levels, unless the column is given. It misses a dependence among the rarer ones.`,
+  );
+}
+
+export const nonlinear = defineTest({
+  name: 'nonlinear',
+  help: 'Whether smooth functions of the two variables are correlated, once curves in the given ones are taken out. It assumes no straight lines.',
+  citation: 'Strobl, Zhang and Visweswaran 2019',
+  options: {},
+  takes: 'both',
+  usesOrder: true,
+  noticesOn: poolingNotices,
+  gives: 'p-value',
+  hasDf: true,
+  async create({ data, backends, control }) {
+    const { rows } = data;
+    if (rows < FEWEST_ROWS) {
+      const message = `The data has ${counted(rows, 'row')}; the nonlinear test needs at least ${FEWEST_ROWS}. Use test = auto.`;
+      throw new Fault('too-few-rows', message);
+    }
+    const backend = backends.cpu('the nonlinear test has no GPU kernel');
+    const kernels = await backend.nonlinear({ rows, columns: columnsIn(data) }, control);
+    const test: IndependenceTest = {
+      deepest: Math.floor(rows / ROWS_FOR_EACH_GIVEN),
+      measure: (x, y, set) => kernels.measure(x, y, set),
+      run: (batch, work, screening) => kernels.run(batch, work, screening),
+      pValue: chiSquareTail,
+      dispose: () => kernels.dispose(),
+    };
+    return { test, backend: () => backend.report() };
+  },
+});
