@@ -9,20 +9,33 @@ import { removedPartners } from '../../../graph/removed-pairs';
 import { binomial } from '../../../numeric/subsets';
 import type { Ending } from '../../report';
 import { type IndependenceTest, Judge } from '../../tests/independence-test';
-import { batchedDependentPairs, batchedScan, type Runner, unstableScan } from './batched-levels';
+import { batchedDependentPairs, type Runner, stableScan, unstableScan } from './batched-levels';
 import { clearPartners, graphOfPairs } from './first-graph';
 import { type LevelPlan, planLevel } from './level-plan';
-import { adviceOnCost } from './notices';
-import type { PcSettings } from './options';
+import { adviceOnCost, whileWaiting } from './notices';
+import type { TestSettings } from './options';
 import { shiftedCopies } from './shifted-copies';
 import { Skeleton } from './skeleton';
 
 /** A node with this share of a level's tests is named in the progress. */
 const HUB_SHARE = 0.25;
 
-export function batchSizeFor({ memory = Infinity }: Pick<PcSettings, 'memory'>): number {
+export function batchSizeFor({ memory = Infinity }: Pick<TestSettings, 'memory'>): number {
   // A test takes some 100 bytes between its lists and its results, and a batch may have a quarter of the memory.
   return Math.max(64, Math.min(2 ** 18, Math.floor((memory * 2 ** 20) / 400)));
+}
+
+/** Nothing if the level is to be run. */
+export function endingBefore(
+  { level, tests }: LevelPlan,
+  { deepest }: IndependenceTest,
+  { depth }: TestSettings,
+  control: Control,
+): Ending | undefined {
+  if (control.expired) return 'timeout';
+  if (tests === 0) return 'complete';
+  if (depth >= 0 && level.size > depth) return 'depth';
+  return level.size > deepest ? 'rows' : undefined;
 }
 
 export class AdjacencySearch {
@@ -34,28 +47,21 @@ export class AdjacencySearch {
   constructor(
     private readonly test: IndependenceTest,
     private readonly knowledge: Knowledge,
-    private readonly settings: PcSettings,
+    private readonly settings: TestSettings,
     private readonly control: Control,
+    /** An algorithm to advise, if this search is slow. */
+    private readonly alternative?: string,
   ) {
     this.judge = new Judge(test, settings.alpha);
     this.names = knowledge.names;
     this.withCopies = shiftedCopies(this.names, settings.lags);
   }
 
-  /** Nothing if the level is to be run. */
-  private endingBefore(size: number, tests: number): Ending | undefined {
-    const { depth } = this.settings;
-    if (this.control.expired) return 'timeout';
-    if (tests === 0) return 'complete';
-    if (depth >= 0 && size > depth) return 'depth';
-    return size > this.test.deepest ? 'rows' : undefined;
-  }
-
   async run(): Promise<Skeleton> {
     const skeleton = await this.firstLevel();
     for (let size = 1; ; size++) {
       const plan = planLevel(skeleton.graph, size, this.knowledge);
-      const ending = this.endingBefore(size, plan.tests);
+      const ending = endingBefore(plan, this.test, this.settings, this.control);
       if (ending) return Object.assign(skeleton, { ending });
       await this.nextLevel(skeleton, plan);
     }
@@ -142,13 +148,11 @@ export class AdjacencySearch {
     const [name, degree] = [this.names[costliest.node], graph.degree(costliest.node)];
     const isHub = costliest.tests > HUB_SHARE * tests && costliest.tests > 1e4;
     const note = isHub ? `; ${spell(name)}, with ${degree} neighbours, makes this level expensive` : '';
-    skeleton.advice = adviceOnCost(name, degree, size);
-    // A search with a timeout gives the advice when its time is up.
-    const advice = this.settings.timeout === undefined ? `This search may take long. ${skeleton.advice}` : undefined;
-    const runner = this.runner(size, graph.edgeCount, tests, note, advice);
+    skeleton.advice = adviceOnCost(name, counted(degree, 'neighbour'), size, this.alternative);
+    const runner = this.runner(size, graph.edgeCount, tests, note, whileWaiting(skeleton.advice, this.settings));
     const outcome = !this.settings.stable
       ? await unstableScan(runner, level, this.withCopies)
-      : await (this.test.levels?.scan(level, this.settings.alpha, runner.work) ?? batchedScan(runner, level));
+      : await stableScan(runner, level, this.settings.alpha);
 
     const { outcomes } = outcome;
     const dropped = this.settings.lags > 0 ? this.withSeparatedCopies(skeleton, outcomes) : outcomes;

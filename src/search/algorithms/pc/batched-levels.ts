@@ -161,6 +161,11 @@ export async function batchedScan(runner: Runner, level: Level): Promise<LevelOu
   return outcome;
 }
 
+/** On the test's own kernel for levels, if it has one. */
+export function stableScan(runner: Runner, level: Level, alpha: number): Promise<LevelOutcome> {
+  return runner.test.levels?.scan(level, alpha, runner.work) ?? batchedScan(runner, level);
+}
+
 /** The original PC: an edge goes at once, so later pairs draw their sets from what is left. */
 export async function unstableScan(
   runner: Runner,

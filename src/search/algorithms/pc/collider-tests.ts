@@ -7,9 +7,9 @@ import type { Work } from '../../../compute/backend';
 import { type Measures, NOT_RUN } from '../../../compute/batch';
 import { type IndependenceTest, Judge, pValueOf } from '../../tests/independence-test';
 import { batchSizeFor } from './adjacency-search';
-import type { PcSettings } from './options';
+import type { TestSettings } from './options';
 import { Shortlists } from './shortlists';
-import type { Skeleton } from './skeleton';
+import type { Adjacencies } from './skeleton';
 import { type Round, subsetBatches } from './subset-batches';
 import { type SeparatingTest, type Tally, tallyFor } from './tallies';
 import { NONE, type UnshieldedTriples } from './unshielded';
@@ -28,9 +28,9 @@ export class ColliderTests {
 
   constructor(
     private readonly test: IndependenceTest,
-    private readonly skeleton: Skeleton,
+    private readonly skeleton: Adjacencies,
     private readonly triples: UnshieldedTriples,
-    private readonly settings: PcSettings,
+    private readonly settings: TestSettings,
     private readonly control: Control,
   ) {
     this.judge = new Judge(test, settings.alpha);

@@ -22,10 +22,10 @@ function rolesUnder(knowledge: Knowledge, graph: Adjacency): Uint8Array {
 }
 
 /** Gives the most tests that a node could need. */
-function testCounter(level: Level, knowledge: Knowledge): (node: number) => number {
+function testCounter(level: Level, hasAllRoles: boolean): (node: number) => number {
   const { graph, size } = level;
   // A target that is itself a candidate has one candidate fewer to draw its sets from.
-  if (knowledge.isEmpty) return (node) => graph.degree(node) * binomial(graph.degree(node) - 1, size);
+  if (hasAllRoles) return (node) => graph.degree(node) * binomial(graph.degree(node) - 1, size);
   const [open, candidates, either] = [OPEN, CANDIDATE, OPEN | CANDIDATE].map((role) => countRoles(level, role));
   return (node) => {
     const outside = either[node] - candidates[node];
@@ -35,8 +35,13 @@ function testCounter(level: Level, knowledge: Knowledge): (node: number) => numb
 
 /** `size` is at least 1. */
 export function planLevel(graph: Adjacency, size: number, knowledge: Knowledge): LevelPlan {
-  const level = { size, graph, roles: rolesUnder(knowledge, graph) };
-  const testsOf = testCounter(level, knowledge);
+  return planOf({ size, graph, roles: rolesUnder(knowledge, graph) }, knowledge.isEmpty);
+}
+
+/** `hasAllRoles` spares a count, if every slot is both open and a candidate. */
+export function planOf(level: Level, hasAllRoles = false): LevelPlan {
+  const { graph, size } = level;
+  const testsOf = testCounter(level, hasAllRoles);
   const { offsets } = graph;
   let costliest = { node: 0, tests: 0 };
   let total = 0;

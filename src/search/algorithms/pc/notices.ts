@@ -1,16 +1,19 @@
-// What a PC search has to say of the tests that it could not run.
+// What a search by tests has to say of the tests that it could not run.
 import { spell, spellList } from '../../../base/names';
 import { type Notice, noticeIf } from '../../../base/notice';
 import { counted } from '../../../base/wording';
 import { collinearSets } from '../../../data/checks';
 import type { Setup } from '../../job';
-import type { PcSettings } from './options';
-import type { Skeleton } from './skeleton';
+import type { Validity } from '../../report';
+import type { TestSettings } from './options';
+import type { Adjacencies, Skeleton } from './skeleton';
 
 const MOST_COLUMNS_EXAMINED = 200;
 
+export const TIMED_OUT: Validity = { kind: 'neither', reason: 'The search timed out.' };
+
 /** Why the tests of this pair could not be computed, as far as can be told. */
-function causeOfFailure({ graph }: Skeleton, { sample, blocks }: Setup, [x, y]: readonly number[]): string {
+function causeOfFailure({ graph }: Adjacencies, { sample, blocks }: Setup, [x, y]: readonly number[]): string {
   const around = new Set([x, y, ...graph.around(x), ...graph.around(y)]);
   const all = sample?.data.kind === 'table' && !blocks ? sample.data.columns : [];
   const columns = all.filter((column, index) => around.has(index) && column.type === 'continuous');
@@ -21,7 +24,7 @@ function causeOfFailure({ graph }: Skeleton, { sample, blocks }: Setup, [x, y]: 
 }
 
 /** The tests of the remaining edges that could not be computed. */
-export function untestableIn(skeleton: Skeleton, setup: Setup): { count: number; notices: Notice[] } {
+export function untestableIn(skeleton: Adjacencies, setup: Setup): { count: number; notices: Notice[] } {
   const pairs: number[][] = [];
   let count = 0;
   if (skeleton.hasUntestable) {
@@ -39,12 +42,22 @@ export function untestableIn(skeleton: Skeleton, setup: Setup): { count: number;
 }
 
 /** `level` is the size of the sets that are being tried. */
-export function adviceOnCost(name: string, neighbours: number, level: number): string {
-  const cause = `The most tests are for ${spell(name)}, which has ${counted(neighbours, 'neighbour')}.`;
-  return `${cause} Limit the size of the sets, as by depth = ${Math.max(1, Math.min(3, level - 1))}, or search with boss.`;
+export function adviceOnCost(name: string, candidates: string, level: number, alternative?: string): string {
+  const cause = `The most tests are for ${spell(name)}, which has ${candidates}.`;
+  const other = alternative ? `, or search with ${alternative}` : '';
+  return `${cause} Limit the size of the sets, as by depth = ${Math.max(1, Math.min(3, level - 1))}${other}.`;
 }
 
-export function endingNotices({ ending, levels, advice }: Skeleton, { sample }: Setup, settings: PcSettings): Notice[] {
+/** A search with a timeout gives the advice when its time is up. */
+export function whileWaiting(advice: string, { timeout }: TestSettings): string | undefined {
+  return timeout === undefined ? `This search may take long. ${advice}` : undefined;
+}
+
+export function endingNotices(
+  { ending, levels, advice }: Pick<Skeleton, 'ending' | 'levels' | 'advice'>,
+  { sample }: Setup,
+  settings: TestSettings,
+): Notice[] {
   if (ending === 'timeout') {
     const message = `The search timed out after ${settings.timeout} s, having reached level ${levels.length - 1}. Some edges were not fully tested, and some were not directed.`;
     return [{ code: 'timed-out', message: advice ? `${message} ${advice}` : message }];

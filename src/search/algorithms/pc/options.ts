@@ -51,4 +51,6 @@ export const PC_OPTIONS = options({
 });
 
 export type OrientationSettings = Values<typeof ORIENTATION_OPTIONS>;
-export type PcSettings = SearchSettings & Values<typeof PC_OPTIONS>;
+/** What the tests of the edges and of the colliders go by. */
+export type TestSettings = SearchSettings &
+  Pick<Values<typeof PC_OPTIONS>, 'alpha' | 'depth' | 'stable' | 'colliders' | 'max-p-margin'>;

@@ -10,7 +10,7 @@ import { defineAlgorithm, type Explanation, type Finding, type SearchInput } fro
 import { AdjacencySearch } from './adjacency-search';
 import { ColliderTests } from './collider-tests';
 import { PcEvidence } from './evidence';
-import { endingNotices, untestableIn } from './notices';
+import { endingNotices, TIMED_OUT, untestableIn } from './notices';
 import { PC_OPTIONS } from './options';
 import { Orientation } from './orientation';
 import type { Skeleton } from './skeleton';
@@ -39,7 +39,7 @@ function explain(graph: MixedGraph, skeleton: Skeleton, orientation: Orientation
       conflictCount: orientation.conflicts.length,
       untestable: untestable.count,
       levels: skeleton.levels,
-      ...(skeleton.ending === 'timeout' && { validity: { kind: 'neither', reason: 'The search timed out.' } }),
+      ...(skeleton.ending === 'timeout' && { validity: TIMED_OUT }),
     },
     notices: [...endingNotices(skeleton, setup, settings), ...untestable.notices],
   };
@@ -48,7 +48,7 @@ function explain(graph: MixedGraph, skeleton: Skeleton, orientation: Orientation
 async function search(input: Input): Promise<Finding> {
   const { setup, knowledge, settings, control } = input;
   const { test, variables } = setup;
-  const skeleton = await new AdjacencySearch(test, knowledge, settings, control).run();
+  const skeleton = await new AdjacencySearch(test, knowledge, settings, control, 'boss').run();
   const skeletonEnded = performance.now();
 
   const isPresent = Uint8Array.from(variables, (name) => Number(settings.lags === 0 || splitLag(name).lag === 0));

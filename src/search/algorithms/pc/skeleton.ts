@@ -13,17 +13,63 @@ export interface LevelRecord extends LevelOutcome {
 export type Removal =
   { by: 'test'; set: number[] } | { by: 'knowledge'; rule: KnowledgeRule } | { by: 'copy'; of: [number, number] };
 
+/** The edges that a search by tests has left, and what it found for every pair. */
+export interface Adjacencies {
+  readonly graph: Adjacency;
+  readonly knowledge: Knowledge;
+  readonly hasUntestable: boolean;
+  removal(a: number, b: number): Removal | undefined;
+  /** The pairs with no edge, those that were removed last coming first. */
+  removedPairs(withEmptySets?: boolean): Iterable<[x: number, y: number]>;
+  /** For an edge that is left: the sets among which its largest p-value is found. */
+  weakestSets(a: number, b: number): number[][];
+  /** For an edge that is left: how many of its tests could not be computed. */
+  untestableCount(a: number, b: number): number;
+}
+
 function setAt({ sets, size }: LevelRecord, slot: number): number[] {
   return Array.from(sets.subarray(slot * size, (slot + 1) * size));
 }
 
-function isAny(counts: ArrayLike<number> = []): boolean {
+/** The set that separated a pair at a level, if one did. */
+export function separatingSetIn(record: LevelRecord, x: number, y: number): number[] | undefined {
+  const slot = record.graph.slot(x, y);
+  const separated = [slot, record.graph.twins[slot]].find((end) => record.outcomes[end] === SEPARATED);
+  return separated === undefined ? undefined : setAt(record, separated);
+}
+
+/** The two slots that a pair had at each level, that of its earlier end first. */
+function* slotsIn(records: readonly LevelRecord[], a: number, b: number): Generator<[LevelRecord, number]> {
+  for (const record of records) {
+    const slot = record.graph.slot(Math.min(a, b), Math.max(a, b));
+    if (slot < 0) continue;
+    yield [record, slot];
+    yield [record, record.graph.twins[slot]];
+  }
+}
+
+export function weakestSetsIn(records: readonly LevelRecord[], a: number, b: number): number[][] {
+  const sets: number[][] = [];
+  for (const [record, slot] of slotsIn(records, a, b)) {
+    record.settle?.(slot);
+    if (record.outcomes[slot]) sets.push(setAt(record, slot));
+  }
+  return sets;
+}
+
+export function untestableCountIn(records: readonly LevelRecord[], a: number, b: number): number {
+  let count = 0;
+  for (const [record, slot] of slotsIn(records, a, b)) count += record.untestable[slot];
+  return count;
+}
+
+export function isAny(counts: ArrayLike<number> = []): boolean {
   for (let index = 0; index < counts.length; index++) if (counts[index] !== 0) return true;
   return false;
 }
 
-/** The edges that the adjacency search left, and what it found for every pair. Nothing is kept for a pair that level 0 removed. */
-export class Skeleton {
+/** What the adjacency search left. Nothing is kept for a pair that level 0 removed. */
+export class Skeleton implements Adjacencies {
   readonly levels: LevelSummary[] = [];
   readonly records: LevelRecord[] = [];
   /** Pairs that went with a shifted copy, by `key`. */
@@ -54,9 +100,8 @@ export class Skeleton {
       return rule ? { by: 'knowledge', rule } : { by: 'test', set: [] };
     }
     for (const record of this.records) {
-      const slot = record.graph.slot(x, y);
-      const separated = [slot, record.graph.twins[slot]].find((end) => record.outcomes[end] === SEPARATED);
-      if (separated !== undefined) return { by: 'test', set: setAt(record, separated) };
+      const set = separatingSetIn(record, x, y);
+      if (set) return { by: 'test', set };
     }
     return undefined;
   }
@@ -65,33 +110,15 @@ export class Skeleton {
     return isAny(this.untestable?.words) || this.records.some(({ untestable }) => isAny(untestable));
   }
 
-  /** The two slots that an edge which is left had at each level, that of its earlier end first. */
-  private *slotsOf(a: number, b: number): Generator<[LevelRecord, number]> {
-    for (const record of this.records) {
-      const slot = record.graph.slot(Math.min(a, b), Math.max(a, b));
-      yield [record, slot];
-      yield [record, record.graph.twins[slot]];
-    }
-  }
-
-  /** For an edge that is left: the sets among which its largest p-value is found. */
   weakestSets(a: number, b: number): number[][] {
-    const sets: number[][] = [[]];
-    for (const [record, slot] of this.slotsOf(a, b)) {
-      record.settle?.(slot);
-      if (record.outcomes[slot]) sets.push(setAt(record, slot));
-    }
-    return sets;
+    return [[], ...weakestSetsIn(this.records, a, b)];
   }
 
-  /** For an edge that is left: how many of its tests could not be computed. */
   untestableCount(a: number, b: number): number {
-    let count = this.untestable?.has(a, b) ? 1 : 0;
-    for (const [record, slot] of this.slotsOf(a, b)) count += record.untestable[slot];
-    return count;
+    return (this.untestable?.has(a, b) ? 1 : 0) + untestableCountIn(this.records, a, b);
   }
 
-  /** The pairs with no edge: first those that needed a set, the largest sets first, then those of level 0. */
+  /** First the pairs that needed a set, the largest sets first, then those of level 0. */
   *removedPairs(withEmptySets = true): Generator<[x: number, y: number]> {
     let later = this.graph;
     for (const { graph } of this.records.toReversed()) {

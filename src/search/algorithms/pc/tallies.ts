@@ -1,7 +1,7 @@
 // The collider rules that go by all the subsets that separate a triple's ends:
 // conservative (Ramsey, Spirtes and Zhang 2006), majority (Colombo and Maathuis 2014) and max-p (Ramsey 2016).
 import type { IndependenceTest } from '../../tests/independence-test';
-import type { OrientationSettings } from './options';
+import type { TestSettings } from './options';
 import { NONE } from './unshielded';
 import { AMBIGUOUS, COLLIDER, NONCOLLIDER, type Verdicts } from './verdicts';
 import { stretchHolds } from './witnesses';
@@ -94,7 +94,7 @@ function byLargestP(verdicts: Verdicts, test: IndependenceTest, margin: number):
   };
 }
 
-export function tallyFor(verdicts: Verdicts, test: IndependenceTest, settings: OrientationSettings): Tally {
+export function tallyFor(verdicts: Verdicts, test: IndependenceTest, settings: TestSettings): Tally {
   if (settings.colliders === 'sepsets') return byFirstSet(verdicts, test);
   if (settings.colliders === 'max-p') return byLargestP(verdicts, test, settings['max-p-margin']);
   return byVotes(verdicts, settings.colliders === 'majority');
