@@ -76,7 +76,7 @@ export interface DataOptions {
  * A relative path to read is looked for beside the model, and then in the working folder.
  */
 export interface SearchOptions extends Cancellable, DataOptions {
-  algorithm?: 'pc' | 'ges' | 'boss' | 'instance';
+  algorithm?: 'pc' | 'ges' | 'boss' | 'fci' | 'rfci' | 'instance';
   alpha?: number;
   depth?: number;
   /** For `boss`: how often to disturb the best order and search on. The default goes by the table's size. */
