@@ -50,8 +50,10 @@ export async function orient(
 ): Promise<void> {
   const source = await session.sources.open(resolve(file));
   session.accept(source, source.problems);
-  const { graph } = drawnOf(source.model);
+  const { graph, kind } = drawnOf(source.model);
   if (graph.size === 0) throw new Fault('bad-file', `${file} draws no graph. Give the graph.causal of search --out.`);
+  if (kind === 'pag')
+    warn(`warning: ${file} is a PAG. Its marks are dropped, and PC's rules, which assume no hidden causes, orient it.`);
   const separations = await session.files.decoded(resolve(sepsets));
   session.remarksOn(source).addGuess(resolve(sepsets), separations);
   const added = flags.knowledge === undefined ? undefined : await session.linkedModel(source, resolve(flags.knowledge));

@@ -4,6 +4,7 @@ import { spell } from '../base/names';
 import type { GraphKind } from './kinds';
 import { type Edge, MARKS, type Mark } from './marks';
 import type { MixedGraph } from './mixed-graph';
+import { isVisible } from './visible';
 
 /** What the rest of a MAG or PAG adds to the meaning of an edge. */
 export interface EdgeSetting {
@@ -101,6 +102,8 @@ const SELECTED: Readonly<Partial<Record<Mark, Wording>>> = {
   },
 };
 
+export const NO_DAGS = 'It allows any number of hidden causes, so the DAGs that fit it cannot be counted or sampled.';
+
 export function isAncestral(kind: GraphKind): boolean {
   return kind === 'mag' || kind === 'pag';
 }
@@ -115,10 +118,10 @@ export function showsSelection(edges: readonly Edge[]): boolean {
   return edges.some(([, mark]) => mark === '--' || mark === 'o--');
 }
 
-function wordingOf(mark: Mark, kind: GraphKind, { selects, isVisible }: EdgeSetting): Wording {
+function wordingOf(mark: Mark, kind: GraphKind, setting: EdgeSetting): Wording {
   if (!isAncestral(kind)) return mark === '<->' && (kind === 'cpdag' || kind === 'pdag') ? CONFLICT : DIRECT[mark];
-  if (selects) return SELECTED[mark] ?? ANCESTRAL[mark];
-  return mark === '->' && isVisible ? VISIBLE : ANCESTRAL[mark];
+  if (setting.selects) return SELECTED[mark] ?? ANCESTRAL[mark];
+  return mark === '->' && setting.isVisible ? VISIBLE : ANCESTRAL[mark];
 }
 
 /** One or two sentences, with the edge's own names. */
@@ -128,7 +131,9 @@ export function meaningOf([from, mark, to]: Edge, kind: GraphKind, setting: Edge
 
 /** The same, with all that the edge's graph adds to it. */
 export function meaningIn(graph: MixedGraph, edge: Edge, kind: GraphKind): string {
-  return meaningOf(edge, kind, { selects: showsSelection(graph.edges) });
+  const [from, mark, to] = edge;
+  const isSeen = isAncestral(kind) && mark === '->' && isVisible(graph, graph.index(from), graph.index(to));
+  return meaningOf(edge, kind, { selects: showsSelection(graph.edges), isVisible: isSeen });
 }
 
 /** A few words, for a legend. */

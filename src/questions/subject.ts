@@ -8,6 +8,7 @@ import { endlessGraph, type Past } from '../graph/endless';
 import { type GraphKind, kindByMarks, separationGraph } from '../graph/kinds';
 import { Knowledge } from '../graph/knowledge';
 import { isLatestCopy, type LagWindow, lagsIn, presentRules, repeated, stepsAcross } from '../graph/lags';
+import { NO_DAGS } from '../graph/meanings';
 import { MixedGraph } from '../graph/mixed-graph';
 import type { Reading } from '../graph/pattern';
 import { type Drawn, drawnOf } from '../model/drawn';
@@ -174,7 +175,14 @@ export class Subject {
     return this.kind === 'pdag' || this.kind === 'cpdag' ? this.kind : this.graph.hasOnly('->') ? 'dag' : 'cpdag';
   }
 
+  /** A repair would turn each hidden cause that a search found into an arrow. */
+  refusePagResult(): void {
+    if (this.result && this.kind === 'pag')
+      throw new Fault('unsupported', `The result is a PAG. ${NO_DAGS} For a class of DAGs, search with pc or boss.`);
+  }
+
   dagClass(repair = false): DagClass {
+    this.refusePagResult();
     const known = this.classes.get(repair) ?? this.buildClass(repair);
     this.classes.set(repair, known);
     return known;

@@ -13,7 +13,7 @@ function describePagValidity({ kind, reason }: Validity, ending: Ending): string
     return `Its marks fit together, and with the knowledge, as a PAG, which allows for hidden causes. ${CAUTION}`;
   if (ending === 'timeout') return 'It is no PAG, as the search did not finish.';
   return [
-    'Its marks do not fit together as a PAG, so some of them are wrong or missing.',
+    'Its marks do not fit together, so some of them are wrong or missing.',
     ...(reason ? [reason] : []),
   ].join(' ');
 }

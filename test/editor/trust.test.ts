@@ -58,4 +58,19 @@ withChromium('trust in the panel', () => {
     await bench.button('Compare').selectOption({ label: 'Against the second opinion, boss' });
     await bench.panel.locator('.edge.agrees').first().waitFor({ state: 'attached' });
   });
+
+  it('draws the circles of a PAG, says what its edges mean, and samples no DAGs from it', async () => {
+    await bench.open('vitamins.causal');
+    await bench.editor.getByText('Run Search').first().click();
+    await bench.clickEdge('price o-> vitamins');
+    expect(await bench.edge('price o-> vitamins').locator('.circles').getAttribute('d')).toMatch(/^M.*A/);
+    await expect
+      .poll(details)
+      .toMatch(/price causes vitamins, or they share a hidden cause.*The arrowhead at vitamins/);
+    expect(await bench.panel.locator('.legend').textContent()).toContain('neither causes the other');
+    await bench.button('Accept as').selectOption({ label: 'price -> vitamins' });
+    await expect.poll(() => bench.text()).toMatch(/^price -> vitamins$/m);
+    await bench.tab('Samples');
+    await bench.panel.getByText('The result is a PAG.').waitFor();
+  });
 });

@@ -20,6 +20,12 @@ it.each([
   expect(meaningOf(edgeOf(text), kind)).toMatch(words);
 });
 
+it('rules out a hidden common cause only of a visible arrow', () => {
+  const graph = graphOf('C -> A; A -> B');
+  expect(meaningIn(graph, edgeOf('A -> B'), 'mag')).toMatch(/visible: no hidden cause/);
+  expect(meaningIn(graph, edgeOf('C -> A'), 'mag')).toMatch(/does not rule out/);
+});
+
 it('claims less of an arrow where the graph shows selection', () => {
   expect(meaningIn(graphOf('A -> B; A -- C'), edgeOf('A -> B'), 'mag')).toMatch(/or affects which rows/);
 });

@@ -1,10 +1,11 @@
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { Edge, GraphData } from '../../src/graph/marks';
-import { settlings } from '../../src/graph/meanings';
+import { meaningOf, settlings, showsSelection } from '../../src/graph/meanings';
 import { spellEdge } from '../../src/graph/mixed-graph';
 import type { Action } from '../../src/language/actions';
-import { overlay, percent } from '../../src/picture/result-diagram';
+import { wordsOn } from '../../src/picture/edge-words';
+import { overlay, percent, resultDiagram } from '../../src/picture/result-diagram';
 import type { Run } from '../../src/protocol/panel';
 import { frequencyFinder } from '../../src/search/bootstrap-shares';
 import { Button, Choice, IconButton, Menu } from '../controls';
@@ -77,6 +78,17 @@ function KnowledgeButtons({ edge, like }: { edge: Edge; like: string }): VNode {
   );
 }
 
+/** What the edge says comes first. A search that ends its reasons with that need not say it twice. */
+function edgeLines(run: Run, edge: Edge | undefined, why: readonly string[]): string[] {
+  const { graph, method } = run.report;
+  const isPagEdge = edge && method.gives === 'pag';
+  const [meaning] = isPagEdge ? wordsOn(resultDiagram(run.report, []), edge) : [];
+  if (!edge || meaning === undefined) return [...resampleLines(run, edge), ...why];
+  const ofMark = meaningOf(edge, 'pag', { selects: showsSelection(graph.edges) });
+  const rest = why.filter((line) => !line.endsWith(meaning) && !line.endsWith(ofMark));
+  return [meaning, ...resampleLines(run, edge), ...rest];
+}
+
 function Reasons({ run }: { run: Run }): VNode | null {
   const { edge, nodes = [] } = selection.value ?? {};
   if (nodes.length !== 2) return null;
@@ -90,7 +102,7 @@ function Reasons({ run }: { run: Run }): VNode | null {
         </Inspector>
       )}
       <div class="reasons">
-        <Paragraphs lines={[...resampleLines(run, edge), ...value, ...(error ? [error] : [])]} />
+        <Paragraphs lines={[...edgeLines(run, edge, value), ...(error ? [error] : [])]} />
       </div>
     </>
   );
@@ -103,10 +115,8 @@ export function ResultTab(): VNode {
   const offered = references(run);
   const reference = offered.find(({ key }) => key === comparedWith.value);
   const comparison = reference && overlay(report.graph, reference.graph, styledNodes(), report.method.gives);
-  const explain = async (edge: Edge): Promise<string[]> => [
-    ...resampleLines(run, edge),
-    ...(await call('why', { run: id, a: edge[0], b: edge[2] })),
-  ];
+  const explain = async (edge: Edge): Promise<string[]> =>
+    edgeLines(run, edge, await call('why', { run: id, a: edge[0], b: edge[2] }));
   const toolbar = (
     <>
       <AlphaSlider run={run} />

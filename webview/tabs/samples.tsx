@@ -4,7 +4,7 @@ import { spell, splitLag } from '../../src/base/names';
 import { counted } from '../../src/base/wording';
 import { type GraphKind, KIND_NAMES } from '../../src/graph/kinds';
 import type { GraphData } from '../../src/graph/marks';
-import { isAncestral } from '../../src/graph/meanings';
+import { isAncestral, NO_DAGS } from '../../src/graph/meanings';
 import { spellEdge } from '../../src/graph/mixed-graph';
 import type { Diagram, DiagramEdge } from '../../src/picture/diagram';
 import { nodesNamed, percent } from '../../src/picture/result-diagram';
@@ -74,8 +74,7 @@ function NoDags({ kind, isResult }: { kind: GraphKind; isResult: boolean }): VNo
   const subject = isResult ? 'The result' : 'The drawn graph';
   return (
     <p>
-      {subject} is {KIND_NAMES[kind]}. It allows any number of hidden causes, so the DAGs that fit it cannot be counted
-      or sampled.
+      {subject} is {KIND_NAMES[kind]}. {NO_DAGS}
     </p>
   );
 }

@@ -12,7 +12,9 @@ export const repair = defineQuestion({
   form: 'nothing',
   options: ON,
   async run(call, context) {
-    const { graph, knowledge } = (await context.subject(call)).classPart;
+    const subject = await context.subject(call);
+    subject.refusePagResult();
+    const { graph, knowledge } = subject.classPart;
     context.slowIf(graph.size > 200);
     const { graph: repaired, changes } = repairClass(graph, knowledge);
     const summary =
