@@ -49,6 +49,11 @@ export function bootstrapRows(rows: number, random: Random): Int32Array {
   return new Int32Array(rows).map(() => random.below(rows)).sort();
 }
 
+/** Those of the bootstrap, each once: about 63% of the rows. */
+function distinctBootstrapRows(rows: number, random: Random): Int32Array {
+  return Int32Array.from(new Set(bootstrapRows(rows, random)));
+}
+
 /** Fewer units than this give too few different resamples. */
 const FEWEST_UNITS = 10;
 
@@ -92,6 +97,7 @@ export async function bootstrap(
   settings: Pick<SearchSettings, 'bootstrap' | 'shard' | 'seed'>,
   control: Control,
   search: (resample: Table, control: Control) => Promise<readonly Edge[] | undefined>,
+  distinctRows = false,
 ): Promise<Stability> {
   if (data?.kind !== 'table')
     throw new Fault(
@@ -99,9 +105,10 @@ export async function bootstrap(
       'The bootstrap draws rows, so it needs a table: neither a matrix nor the oracle will do.',
     );
   const units = unitsToDraw(data);
+  const draw = distinctRows ? distinctBootstrapRows : bootstrapRows;
   return countEdges(resamplesOf(settings), control, (resample, quiet) => {
     const random = new Random(settings.seed, resample);
-    const rows = units ? rowsOfUnits(units, bootstrapRows, random) : bootstrapRows(data.rows, random);
+    const rows = units ? rowsOfUnits(units, draw, random) : draw(data.rows, random);
     return search(withRows(data, rows), quiet);
   });
 }

@@ -20,6 +20,8 @@ export interface Method<Specs extends OptionSpecs = OptionSpecs> {
   usesOrder?: boolean;
   /** What it assumes of these columns. */
   noticesOn?(columns: readonly Column[]): Notice[];
+  /** Whether a row that a resample draws twice would pass for a dependence so often that it must count once. */
+  needsDistinctRows?: boolean;
   takesMatrix?: boolean;
   /** Whether it can leave out a row with a gap only where the missing value is needed. */
   takesGaps?: boolean;

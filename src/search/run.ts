@@ -82,11 +82,16 @@ async function addStability(
     return graph?.edges;
   };
   const started = performance.now();
-  report.stability = await bootstrap(setup.sample?.data, job.settings, control, edgesIn);
+  const distinctRows = setup.sample?.method.needsDistinctRows ?? false;
+  report.stability = await bootstrap(setup.sample?.data, job.settings, control, edgesIn, distinctRows);
   report.seconds.bootstrap = (performance.now() - started) / 1000;
   const [done, wanted] = [report.stability.resamples.length, resamplesOf(job.settings).length];
   if (done < wanted) report.ending = 'timeout';
-  return noticeIf(done < wanted, 'timed-out', `The time ran out after ${done} of ${wanted} resamples.`);
+  const once = `The ${setup.name} test would take a repeated row for a dependence, so a resample holds each drawn row once. That is about 63% of the rows, in which weak edges are found less often.`;
+  return [
+    ...noticeIf(distinctRows, 'assumed', once),
+    ...noticeIf(done < wanted, 'timed-out', `The time ran out after ${done} of ${wanted} resamples.`),
+  ];
 }
 
 /** `started` is when work on the loaded table began. */

@@ -4,13 +4,27 @@
 // eigenvalues of the products' second moments.
 import { quantileOf, statisticAt } from '../chi-square';
 import { addTests, intAt, realAt, rowOf, setReal, shouldStop } from '../memory';
-import { blocks, fillOnes, rows, useFunctions } from './functions';
+import { blocks, fillOnes, rows, testedFamily, useFunctions } from './functions';
 import { findResiduals } from './residuals';
-import { addProducts, multiply, stripAt, sumsBytes, widthFor } from './strips';
-import { functionStrips, functionsAt, spareStrips, spareSums, summaries, Task, task, useTask } from './task';
+import { addProducts, multiply, scale, stripAt, sumsBytes, widthFor } from './strips';
+import {
+  functionStrips,
+  functionsAt,
+  spareStrips,
+  spareSums,
+  summaries,
+  Task,
+  task,
+  useTask,
+  variableAt,
+} from './task';
 
-/** If less variance than this is left in all of a variable's functions, the set determines it as far as ranks can tell. */
+/** If a smaller share of the variance is left of each of a variable's functions, the set determines it as far as ranks can tell. */
 const DETERMINED: f64 = 2e-3;
+/** This keeps a residual that is all misfit from being scaled up. */
+const ADDED_SHARE: f64 = 0.02;
+/** In a variable's summary, after its three traces. */
+const SHARE_LEFT = 3;
 
 /** Of the last `refer`. */
 let referred: f64 = 0;
@@ -44,14 +58,33 @@ function tracesAt(place: i32): usize {
   return rowOf(summaries, place, 4);
 }
 
-function summarize(place: i32): void {
-  const count = functionsAt(place);
+function sumResiduals(place: i32, count: i32): void {
   memory.fill(spareSums, 0, sumsBytes(count, count));
   for (let block = 0; block < blocks; block++) {
     const residuals = functionStrips(block, place);
     addProducts(spareSums, residuals, count, residuals, count);
   }
+}
+
+/**
+ * Scales each residual back to about the variance that its function had. Otherwise the functions of which the set
+ * explains nothing would drown those of which it explains much, and a dependence mostly lies in these.
+ */
+function summarize(place: i32): void {
+  const family = testedFamily(variableAt(place));
+  const count = family.count;
+  sumResiduals(place, count);
+  let largestShare: f64 = 0;
+  for (let index = 0; index < count; index++) {
+    const variance: f64 = family.areContrasts ? 1 : 1 / ((index + 1) as f64);
+    const share = realAt(rowOf(spareSums, index, widthFor(count)), index) / (variance * rows);
+    const factor = 1 / Math.sqrt(share + ADDED_SHARE);
+    for (let block = 0; block < blocks; block++) scale(stripAt(functionStrips(block, place), index), factor);
+    largestShare = max(largestShare, share);
+  }
+  sumResiduals(place, count);
   writeTraces(tracesAt(place), spareSums, widthFor(count), count);
+  setReal(tracesAt(place), SHARE_LEFT, largestShare);
 }
 
 /**
@@ -90,7 +123,7 @@ function measure(x: i32, y: i32, rank: i32): f64 {
   const ofX = tracesAt(x);
   const ofY = tracesAt(y);
   freedom = 0;
-  if (min(realAt(ofX, 0), realAt(ofY, 0)) < DETERMINED) return NaN;
+  if (min(realAt(ofX, SHARE_LEFT), realAt(ofY, SHARE_LEFT)) < DETERMINED) return NaN;
   const count = functionsAt(x) * functionsAt(y);
   sumProducts(x, y, count);
   const totals = rowOf(spareSums, count, widthFor(count));

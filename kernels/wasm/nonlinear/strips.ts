@@ -25,6 +25,10 @@ export function multiply(target: usize, a: usize, b: usize): void {
     v128.store(target + at, f64x2.mul(v128.load(a + at), v128.load(b + at)));
 }
 
+export function scale(strip: usize, factor: f64): void {
+  for (let at = strip; at < strip + STRIP; at += 16) v128.store(at, f64x2.mul(v128.load(at), f64x2.splat(factor)));
+}
+
 function plusProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }

@@ -26,7 +26,7 @@ export interface Terms {
 
 /** The highest degree of a given column, in a set of this size. */
 export function degreeFor(rows: number, setSize: number): number {
-  const affordable = Math.max(2, Math.floor(rows / (6 * setSize)));
+  const affordable = Math.max(2, Math.floor(rows / (4 * setSize)));
   return Math.min(MOST_DEGREE, Math.round(1.75 * rows ** 0.25), affordable);
 }
 

@@ -1,9 +1,12 @@
 import { present, take } from '../../base/collections';
+import type { Control } from '../../base/control';
 import { Fault } from '../../base/fault';
 import { spell, spellList, splitLag } from '../../base/names';
 import { messagesOf, type Notice } from '../../base/notice';
 import { options, pick, valuesOf } from '../../base/options';
 import { counted, rounded } from '../../base/wording';
+import type { Work } from '../../compute/backend';
+import { TestBatch } from '../../compute/batch';
 import { namesOf } from '../../data/table';
 import { matches } from '../../graph/knowledge';
 import { lagsIn } from '../../graph/lags';
@@ -84,6 +87,13 @@ async function setUpFor(names: readonly string[], call: TestCall, context: Conte
   return setUpTest(testSample(dataset, call.options, lagsIn(names), names), call.options, onCpu, context.control);
 }
 
+/** A deadline would leave tests unrun, and no answer has a place for those. */
+function workOn(tests: number, control: Control): Work {
+  const onTests = (done: number): void =>
+    control.report({ message: `${done} of ${counted(tests, 'test')} done`, fraction: done / tests });
+  return { control: control.withoutDeadline(), onTests };
+}
+
 /** A test that cannot be computed is left out of the result. */
 async function runTests(
   claims: readonly Implication[],
@@ -94,18 +104,26 @@ async function runTests(
   const setup = await setUpFor(names, call, context);
   const indices = new Map(setup.variables.map((name, index) => [name, index]));
   const indexOf = (name: string): number => present(indices.get(name));
-  const tested: Tested[] = [];
   try {
-    for (const claim of claims) {
-      const { statistic, df } = setup.test.measure(indexOf(claim.x), indexOf(claim.y), claim.given.map(indexOf));
-      if (!Number.isNaN(statistic))
-        tested.push({ ...claim, statistic, df: setup.hasDf ? df : null, p: setup.test.pValue(statistic, df) });
-      await context.control.pause();
+    const batch = new TestBatch(claims.length);
+    for (const { x, y, given } of claims) {
+      batch.startGroup(indexOf(x), indexOf(y), given.length);
+      batch.add(given.map(indexOf));
     }
+    const { statistics, dfs } = await setup.test.run(batch, workOn(claims.length, context.control));
+    const tested = claims.flatMap((claim, index): Tested[] => {
+      const [statistic, df] = [statistics[index], dfs[index]];
+      if (Number.isNaN(statistic)) return [];
+      return [{ ...claim, statistic, df: setup.hasDf ? df : null, p: setup.test.pValue(statistic, df) }];
+    });
+    return { tested, setup };
   } finally {
     setup.dispose();
   }
-  return { tested, setup };
+}
+
+function doubtsOn(tested: readonly Tested[], { test }: TestSetup): Notice[] {
+  return test.doubts?.(tested.reduce((largest, { given }) => Math.max(largest, given.length), 0)) ?? [];
 }
 
 function powerlessNotices(tested: readonly Tested[]): Notice[] {
@@ -148,7 +166,7 @@ async function testOne(call: TestCall, context: Context): Promise<Answer> {
       ? `P(independent) = ${rounded(p)}`
       : `p = ${rounded(p)}, statistic ${rounded(statistic, 4)}${df === null ? '' : ` on ${df} df`}`;
   const summary = `${independent ? 'no dependence shown' : 'dependent'}: ${figures} (${setup.name})`;
-  const ofSample = setup.sample?.notices ?? [];
+  const ofSample = [...(setup.sample?.notices ?? []), ...doubtsOn(tested, setup)];
   return {
     json: {
       test: setup.name,
@@ -238,6 +256,7 @@ async function testAll(call: TestCall, context: Context): Promise<Answer> {
     notices: [
       ...notices,
       ...(setup.sample?.notices ?? []),
+      ...doubtsOn(tested, setup),
       ...powerlessNotices(tested),
       ...curveNotices(rejected, setup),
     ],

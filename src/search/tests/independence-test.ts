@@ -1,4 +1,5 @@
 import type { Control } from '../../base/control';
+import type { Notice } from '../../base/notice';
 import type { Screening, Tallying, Work } from '../../compute/backend';
 import { type Measure, type Measures, type TestBatch, unmeasured } from '../../compute/batch';
 import type { Level, LevelOutcome, PairBits } from '../../compute/level';
@@ -16,6 +17,8 @@ export interface IndependenceTest {
   runForTally?(batch: TestBatch, work: Work, tallying: Tallying): Promise<Measures> | undefined;
   /** For equal degrees of freedom, it falls as the statistic grows in size. */
   pValue(statistic: number, df: number): number;
+  /** Why its p-values may be wrong, on these rows and with sets of up to this size. */
+  doubts?(largestSet: number): Notice[];
   /** A quick sieve for level 0: every pair that it leaves out is independent. */
   doubtfulPairs?(alpha: number, work: Work): Promise<PairBits> | undefined;
   /** For a costly test: a quick one that mostly agrees with it, by which the sets can be ranked. */

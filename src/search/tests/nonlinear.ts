@@ -1,8 +1,8 @@
 // After Strobl, Zhang and Visweswaran (2019), "Approximate kernel-based conditional independence tests for fast
 // non-parametric causal discovery", on ranks and with fixed functions in place of random ones. See kernels/wasm/nonlinear.
 import { Fault } from '../../base/fault';
-import { type Notice, noticeOn } from '../../base/notice';
-import { counted } from '../../base/wording';
+import { type Notice, noticeIf, noticeOn } from '../../base/notice';
+import { counted, grouped } from '../../base/wording';
 import { type Column, columnsIn } from '../../data/table';
 import { hasManyLevels, MOST_RESPONSE_LEVELS } from '../../data/trends';
 import { chiSquareTail } from '../../numeric/tails';
@@ -11,6 +11,26 @@ import type { IndependenceTest } from './independence-test';
 
 const FEWEST_ROWS = 20;
 const ROWS_FOR_EACH_GIVEN = 10;
+
+/** Within these, `npm run bench -- nonlinearLevels` measures how often a true independence is rejected. */
+const CHECKED = { fewestRows: 100, mostRows: 20_000, largestSet: 6, rowsForEachGiven: 30 };
+
+function doubtsOn(rows: number, largestSet: number): Notice[] {
+  const { fewestRows, mostRows, rowsForEachGiven } = CHECKED;
+  const affordable = Math.floor(rows / rowsForEachGiven);
+  const tooFew = `With ${counted(rows, 'row')}, the nonlinear test misses all but strong dependences. It was checked from ${fewestRows} rows.`;
+  const tooMany = `The nonlinear test was checked up to ${grouped(mostRows)} rows. With ${grouped(rows)}, a slight misfit of its curves may pass for a dependence, so doubt a p-value that is only just below alpha.`;
+  const limit =
+    affordable < CHECKED.largestSet
+      ? `${counted(rows, 'row')} are enough to fit curves in ${affordable}`
+      : `it was checked with up to ${CHECKED.largestSet}`;
+  const tooDeep = `The nonlinear test was given ${counted(largestSet, 'variable')} at once, and ${limit}. With more, it may find a dependence that is not there.`;
+  return [
+    ...noticeIf(rows < fewestRows, 'too-few-rows', tooFew),
+    ...noticeIf(rows > mostRows && largestSet > 0, 'assumed', tooMany),
+    ...noticeIf(largestSet > Math.min(affordable, CHECKED.largestSet), 'assumed', tooDeep),
+  ];
+}
 
 function poolingNotices(columns: readonly Column[]): Notice[] {
   return noticeOn(
@@ -28,6 +48,7 @@ export const nonlinear = defineTest({
   options: {},
   takes: 'both',
   usesOrder: true,
+  needsDistinctRows: true,
   noticesOn: poolingNotices,
   gives: 'p-value',
   hasDf: true,
@@ -44,6 +65,7 @@ export const nonlinear = defineTest({
       measure: (x, y, set) => kernels.measure(x, y, set),
       run: (batch, work, screening) => kernels.run(batch, work, screening),
       pValue: chiSquareTail,
+      doubts: (largestSet) => doubtsOn(rows, largestSet),
       dispose: () => kernels.dispose(),
     };
     return { test, backend: () => backend.report() };

@@ -6,7 +6,7 @@ import type { KnowledgeRule } from '../../../graph/knowledge';
 import { citeRule } from '../../../graph/knowledge-checks';
 import { showsSelection } from '../../../graph/meanings';
 import { type MixedGraph, spellEdge } from '../../../graph/mixed-graph';
-import type { Setup } from '../../job';
+import type { TestSetup } from '../../tests/definition';
 import { endingNotices } from '../pc/notices';
 import type { TestSettings } from '../pc/options';
 import type { LaterRemoval, PrunedSkeleton } from './pruned-skeleton';
@@ -15,7 +15,7 @@ function spellPair({ x, y }: LaterRemoval, names: readonly string[]): string {
   return `${spell(names[x])} and ${spell(names[y])}`;
 }
 
-export function stoppingNotices(skeleton: PrunedSkeleton, setup: Setup, settings: TestSettings): Notice[] {
+export function stoppingNotices(skeleton: PrunedSkeleton, setup: TestSetup, settings: TestSettings): Notice[] {
   const { first, ending, levels, advice } = skeleton;
   if (ending !== 'timeout' || first.ending === 'timeout')
     return endingNotices({ ending, levels, advice: first.advice }, setup, settings);

@@ -5,6 +5,7 @@ import { counted } from '../../../base/wording';
 import { collinearSets } from '../../../data/checks';
 import type { Setup } from '../../job';
 import type { Validity } from '../../report';
+import type { TestSetup } from '../../tests/definition';
 import type { TestSettings } from './options';
 import type { Adjacencies, Skeleton } from './skeleton';
 
@@ -55,7 +56,7 @@ export function whileWaiting(advice: string, { timeout }: TestSettings): string 
 
 export function endingNotices(
   { ending, levels, advice }: Pick<Skeleton, 'ending' | 'levels' | 'advice'>,
-  { sample }: Setup,
+  { sample, test }: TestSetup,
   settings: TestSettings,
 ): Notice[] {
   if (ending === 'timeout') {
@@ -64,7 +65,10 @@ export function endingNotices(
   }
   if (!sample) return [];
   const { rows } = sample.data;
-  const largestSet = rows - 4;
+  const largestSet = Math.min(rows - 4, test.deepest);
   const message = `${counted(rows, 'row')} allow sets of at most ${largestSet} variables, which is too few for the depth.`;
-  return noticeIf(ending === 'rows' || settings.depth > largestSet, 'too-few-rows', message);
+  return [
+    ...noticeIf(ending === 'rows' || settings.depth > largestSet, 'too-few-rows', message),
+    ...(test.doubts?.(Math.max(0, ...levels.map(({ level }) => level))) ?? []),
+  ];
 }
