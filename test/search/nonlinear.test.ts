@@ -178,6 +178,12 @@ describe('test = nonlinear', () => {
     await expect(ask(matrix, 'test A _||_ B (test = nonlinear)')).rejects.toMatchObject({ code: 'needs-rows' });
   });
 
+  it('says what it pools, and that two categories given many measurements are in doubt', async () => {
+    const [a, b, c, d, , , three, ten] = mixedColumns(new Random(8), 300);
+    const { warnings } = await tested({ a, b, c, d, three, ten }, 'three _||_ ten | a, b, c, d');
+    expect(warnings).toEqual([expect.stringContaining('In ten,'), expect.stringContaining('such as ten and three')]);
+  });
+
   it('is what trust advises for curves, unless the search used it', async () => {
     const bent = { A: columns.A, B: columns.A.map((a, row) => a + 0.5 * columns.B[row]) };
     const adviceWith = async (test) => {

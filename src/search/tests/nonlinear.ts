@@ -1,6 +1,7 @@
 // After Strobl, Zhang and Visweswaran (2019), "Approximate kernel-based conditional independence tests for fast
 // non-parametric causal discovery", on ranks and with fixed functions in place of random ones. See kernels/wasm/nonlinear.
 import { Fault } from '../../base/fault';
+import { spellList } from '../../base/names';
 import { type Notice, noticeIf, noticeOn } from '../../base/notice';
 import { counted, grouped } from '../../base/wording';
 import { type Column, columnsIn } from '../../data/table';
@@ -13,7 +14,7 @@ const FEWEST_ROWS = 20;
 const ROWS_FOR_EACH_GIVEN = 10;
 
 /** Within these, `npm run bench -- nonlinearLevels` measures how often a true independence is rejected. */
-const CHECKED = { fewestRows: 100, mostRows: 20_000, largestSet: 6, rowsForEachGiven: 30 };
+const CHECKED = { fewestRows: 100, mostRows: 20_000, largestSet: 6, rowsForEachGiven: 30, setForCategories: 3 };
 
 function doubtsOn(rows: number, largestSet: number): Notice[] {
   const { fewestRows, mostRows, rowsForEachGiven } = CHECKED;
@@ -30,6 +31,20 @@ function doubtsOn(rows: number, largestSet: number): Notice[] {
     ...noticeIf(rows > mostRows && largestSet > 0, 'assumed', tooMany),
     ...noticeIf(largestSet > Math.min(affordable, CHECKED.largestSet), 'assumed', tooDeep),
   ];
+}
+
+/** One index does not do for a category's several levels, so more is left to the set's own terms. */
+function doubtsOnCategories(columns: readonly Column[], largestSet: number): Notice[] {
+  const categories = columns.filter(
+    (column) => column.type === 'discrete' && !column.ordered && column.levels.length > 2,
+  );
+  const hasMeasurements = columns.some(({ type }) => type === 'continuous');
+  const message = `Given more than ${CHECKED.setForCategories} measurements, the nonlinear test too often finds a dependence between categories such as ${spellList(categories.slice(0, 2).map(({ name }) => name))}. If their levels have an order, list them under ordinal on the data line.`;
+  return noticeIf(
+    categories.length > 1 && hasMeasurements && largestSet > CHECKED.setForCategories,
+    'assumed',
+    message,
+  );
 }
 
 function poolingNotices(columns: readonly Column[]): Notice[] {
@@ -59,13 +74,14 @@ export const nonlinear = defineTest({
       throw new Fault('too-few-rows', message);
     }
     const backend = backends.cpu('the nonlinear test has no GPU kernel');
-    const kernels = await backend.nonlinear({ rows, columns: columnsIn(data) }, control);
+    const columns = columnsIn(data);
+    const kernels = await backend.nonlinear({ rows, columns }, control);
     const test: IndependenceTest = {
       deepest: Math.floor(rows / ROWS_FOR_EACH_GIVEN),
       measure: (x, y, set) => kernels.measure(x, y, set),
       run: (batch, work, screening) => kernels.run(batch, work, screening),
       pValue: chiSquareTail,
-      doubts: (largestSet) => doubtsOn(rows, largestSet),
+      doubts: (largestSet) => [...doubtsOn(rows, largestSet), ...doubtsOnCategories(columns, largestSet)],
       dispose: () => kernels.dispose(),
     };
     return { test, backend: () => backend.report() };
