@@ -181,7 +181,7 @@ describe('test = nonlinear', () => {
   it('says what it pools, and that two categories given many measurements are in doubt', async () => {
     const [a, b, c, d, , , three, ten] = mixedColumns(new Random(8), 300);
     const { warnings } = await tested({ a, b, c, d, three, ten }, 'three _||_ ten | a, b, c, d');
-    expect(warnings).toEqual([expect.stringContaining('In ten,'), expect.stringContaining('such as ten and three')]);
+    expect(warnings).toEqual([expect.stringContaining('In ten,'), expect.stringContaining('such as ten, three')]);
   });
 
   it('is what trust advises for curves, unless the search used it', async () => {

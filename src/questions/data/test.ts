@@ -5,8 +5,7 @@ import { spell, spellList, splitLag } from '../../base/names';
 import { messagesOf, type Notice } from '../../base/notice';
 import { options, pick, valuesOf } from '../../base/options';
 import { counted, rounded } from '../../base/wording';
-import type { Work } from '../../compute/backend';
-import { TestBatch } from '../../compute/batch';
+import { type Measures, TestBatch } from '../../compute/batch';
 import { namesOf } from '../../data/table';
 import { matches } from '../../graph/knowledge';
 import { lagsIn } from '../../graph/lags';
@@ -16,6 +15,7 @@ import { holm } from '../../numeric/tails';
 import { ALPHA } from '../../search/options';
 import { BLOCK_OPTIONS, blockSample, setUpBlocks } from '../../search/tests/block-setup';
 import type { TestSetup } from '../../search/tests/definition';
+import { type IndependenceTest, plainTest } from '../../search/tests/independence-test';
 import { ORACLE, setUpOracle, setUpTest, TEST_CHOICE, TESTS_OPTIONS, testSample } from '../../search/tests/setup';
 import { TESTS } from '../../search/tests/tests';
 import type { Context } from '../context';
@@ -87,11 +87,14 @@ async function setUpFor(names: readonly string[], call: TestCall, context: Conte
   return setUpTest(testSample(dataset, call.options, lagsIn(names), names), call.options, onCpu, context.control);
 }
 
-/** A deadline would leave tests unrun, and no answer has a place for those. */
-function workOn(tests: number, control: Control): Work {
+/** Each group of the batch is one test. A search's `run` may pass over a test that a question must report. */
+function measureAll(test: IndependenceTest, batch: TestBatch, control: Control): Promise<Measures> {
+  const { testCount } = batch;
   const onTests = (done: number): void =>
-    control.report({ message: `${done} of ${counted(tests, 'test')} done`, fraction: done / tests });
-  return { control: control.withoutDeadline(), onTests };
+    control.report({ message: `${done} of ${counted(testCount, 'test')} done`, fraction: done / testCount });
+  // A deadline would leave tests unrun, and no answer has a place for those.
+  const work = { control: control.withoutDeadline(), onTests: test.isCostly ? onTests : undefined };
+  return (test.isCostly ? test : plainTest(test)).run(batch, work);
 }
 
 /** A test that cannot be computed is left out of the result. */
@@ -110,7 +113,7 @@ async function runTests(
       batch.startGroup(indexOf(x), indexOf(y), given.length);
       batch.add(given.map(indexOf));
     }
-    const { statistics, dfs } = await setup.test.run(batch, workOn(claims.length, context.control));
+    const { statistics, dfs } = await measureAll(setup.test, batch, context.control);
     const tested = claims.flatMap((claim, index): Tested[] => {
       const [statistic, df] = [statistics[index], dfs[index]];
       if (Number.isNaN(statistic)) return [];

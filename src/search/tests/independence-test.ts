@@ -10,6 +10,8 @@ export interface IndependenceTest {
   readonly deepest: number;
   /** If set, a p-value above this separates, whatever alpha is. */
   readonly cutoff?: number;
+  /** Whether even one test may take so long that it should be `run`, on the threads, where it can be cancelled. */
+  readonly isCostly?: boolean;
   measure(x: number, y: number, set: ArrayLike<number>): Measure;
   /** With `screening`, as `Kernels.run` says. */
   run(batch: TestBatch, work: Work, screening?: Screening): Promise<Measures>;

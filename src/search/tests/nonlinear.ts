@@ -78,6 +78,7 @@ export const nonlinear = defineTest({
     const kernels = await backend.nonlinear({ rows, columns }, control);
     const test: IndependenceTest = {
       deepest: Math.floor(rows / ROWS_FOR_EACH_GIVEN),
+      isCostly: true,
       measure: (x, y, set) => kernels.measure(x, y, set),
       run: (batch, work, screening) => kernels.run(batch, work, screening),
       pValue: chiSquareTail,
