@@ -6,6 +6,7 @@ import type { Emphasis } from './emphasis';
 
 const LABELS_FROM = 0.45;
 const MARKS_FROM = 0.3;
+const THICKEST_RING = 1.8;
 /** The CSS variable that colours each class, and its dashes; later ones win. */
 const EDGE_STYLES: [string, string, number[]][] = [
   ['firm', '--ink', []],
@@ -64,7 +65,7 @@ export class CanvasRenderer {
       const [, variable = '--edge', dashes = []] = EDGE_STYLES[index] ?? [];
       context.strokeStyle = context.fillStyle = color(variable);
       context.setLineDash(k < MARKS_FROM ? [] : dashes);
-      this.drawEdges(context, edges, k, variable === '--lit');
+      this.drawEdges(context, edges, k, variable === '--lit', color('--paper'));
     }
     context.setLineDash([]);
     this.drawNodes(context, scene.nodes, emphasis, k, {
@@ -76,7 +77,13 @@ export class CanvasRenderer {
     });
   }
 
-  private drawEdges(context: CanvasRenderingContext2D, edges: readonly SceneEdge[], k: number, isLit: boolean): void {
+  private drawEdges(
+    context: CanvasRenderingContext2D,
+    edges: readonly SceneEdge[],
+    k: number,
+    isLit: boolean,
+    paper: string,
+  ): void {
     for (const { line, curves, arrowheads, circles, thickness } of edges) {
       // A line of one device pixel or less is drawn many times faster than a wider one.
       context.lineWidth = isLit ? 3 / Math.min(k, 1) : k < MARKS_FROM ? 0.6 / k : thickness * Math.min(1, 0.66 / k);
@@ -89,13 +96,19 @@ export class CanvasRenderer {
       }
       context.stroke(this.path(line));
       if (arrowheads) context.fill(this.path(arrowheads));
-      if (!circles) continue;
-      // Dashes would leave little of so small a ring.
-      const dashes = context.getLineDash();
-      context.setLineDash([]);
-      context.stroke(this.path(circles));
-      context.setLineDash(dashes);
+      if (circles) this.drawCircles(context, circles, paper);
     }
+  }
+
+  /** A ring stays whole and open, however its line is drawn and whatever runs behind it. */
+  private drawCircles(context: CanvasRenderingContext2D, circles: string, paper: string): void {
+    context.save();
+    context.setLineDash([]);
+    context.lineWidth = Math.min(context.lineWidth, THICKEST_RING);
+    context.fillStyle = paper;
+    context.fill(this.path(circles));
+    context.stroke(this.path(circles));
+    context.restore();
   }
 
   private drawNodes(

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import type { Edge, GraphData } from '../../src/graph/marks';
+import { type Edge, type GraphData, hasCircle } from '../../src/graph/marks';
 import { meaningOf, settlings, showsSelection } from '../../src/graph/meanings';
 import { spellEdge } from '../../src/graph/mixed-graph';
 import type { Action } from '../../src/language/actions';
@@ -8,6 +8,7 @@ import { wordsOn } from '../../src/picture/edge-words';
 import { overlay, percent, resultDiagram } from '../../src/picture/result-diagram';
 import type { Run } from '../../src/protocol/panel';
 import { frequencyFinder } from '../../src/search/bootstrap-shares';
+import type { ResultKind } from '../../src/search/report';
 import { Button, Choice, IconButton, Menu } from '../controls';
 import { Fetched } from '../fetched';
 import { call } from '../host';
@@ -52,10 +53,14 @@ function resampleLines(run: Run, edge: Edge | undefined): string[] {
 }
 
 /** A circle would make a PAG of the drawn graph, and so change what all its arrows say. The user settles it instead. */
-function Accept({ edge }: { edge: Edge }): VNode {
+function Accept({ edge, gives }: { edge: Edge; gives: ResultKind }): VNode | null {
   const accept = (chosen: Edge): void => edit({ type: 'addEdge', edge: chosen, replace: true });
-  const choices = view.value?.diagram.meanings?.kind === 'pag' ? [edge] : settlings(edge);
-  if (choices.length === 1) return <Button label="Accept" onClick={() => accept(edge)} />;
+  const drawn = view.value?.diagram.meanings?.kind;
+  // Outside a MAG or PAG, the line that means selection would be read as an open direction.
+  const isMisread = ([, mark]: Edge): boolean => mark === '--' && gives === 'pag' && drawn !== 'mag';
+  const choices = settlings(edge).filter((choice) => !isMisread(choice));
+  if (drawn !== 'pag' && choices.length === 0) return null;
+  if (drawn === 'pag' || !hasCircle(edge)) return <Button label="Accept" onClick={() => accept(edge)} />;
   return (
     <Menu
       label="Accept as"
@@ -66,12 +71,12 @@ function Accept({ edge }: { edge: Edge }): VNode {
   );
 }
 
-function KnowledgeButtons({ edge, like }: { edge: Edge; like: string }): VNode {
+function KnowledgeButtons({ edge, run: { id: like, report } }: { edge: Edge; run: Run }): VNode {
   const andRun = (action: Action): void => attempt(call('edit', { action }).then(() => call('search', { like })));
   const rule: Edge = edge[1] === '->' ? edge : [edge[0], '--', edge[2]];
   return (
     <>
-      <Accept edge={edge} />
+      <Accept edge={edge} gives={report.method.gives} />
       <Button label="Forbid" onClick={() => andRun({ type: 'addRule', kind: 'forbid', edge: rule })} />
       <Button label="Require" onClick={() => andRun({ type: 'addRule', kind: 'require', edge: rule })} />
     </>
@@ -98,7 +103,7 @@ function Reasons({ run }: { run: Run }): VNode | null {
     <>
       {edge && (
         <Inspector title={spellEdge(edge)}>
-          {view.value?.editable && <KnowledgeButtons edge={edge} like={run.id} />}
+          {view.value?.editable && <KnowledgeButtons edge={edge} run={run} />}
         </Inspector>
       )}
       <div class="reasons">
