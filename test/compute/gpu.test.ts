@@ -8,7 +8,7 @@ import { dawn, meddled, twoAdapters } from '../support/gpu';
 import { randomDag } from '../support/graphs';
 import { withAdapter } from '../support/needs';
 import { slowFisher, slowG2 } from '../support/statistics';
-import { csv, discretized, linearRows } from '../support/tables';
+import { csv, discretized, linearRows, withColumns } from '../support/tables';
 
 const sessions = [];
 afterAll(() => Promise.all(sessions.map((session) => session.close())));
@@ -46,6 +46,12 @@ withAdapter('the WGSL kernels', () => {
       { alpha: 0.3 },
     );
     expect(levels.length).toBeGreaterThan(5);
+  });
+
+  it("give the CPU's PAG, with sets from Possible-D-SEP", async () => {
+    const model = dataLine(csv(withColumns(rowsOf(4, 24, 0.2, 500), range(18))));
+    const { notices } = await expectSame(model, { algorithm: 'fci', alpha: 0.1, depth: 3 });
+    expect(notices.map(({ code }) => code)).toContain('chance-removals');
   });
 
   it.each([
