@@ -75,7 +75,7 @@ export const fci = defineAlgorithm({
   name: 'fci',
   title: 'FCI',
   help: 'Like pc, but allows hidden common causes and selection. It gives a PAG, in which a circle is an end left open.',
-  advice: 'Allows hidden common causes. Past some 30 variables, it needs a depth.',
+  advice: 'Allows hidden common causes. Past some 20 variables, it needs a depth.',
   citation: 'Spirtes, Glymour and Scheines 2000; Zhang 2008',
   search: (input) => find(input, (search) => search.fci()),
 });
