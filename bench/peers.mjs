@@ -23,8 +23,10 @@ export function yardstick() {
   return (path, depth) => runPeer(program, [path, 0.01, depth]);
 }
 
-export function pcalg() {
-  if (spawnSync('Rscript', ['-e', 'library(pcalg); library(bnlearn)']).status !== 0) return undefined;
+/** `others` are the further R packages that the searches in question need. */
+export function pcalg(others = ['bnlearn']) {
+  const loading = ['pcalg', ...others].map((name) => `library(${name})`).join('; ');
+  if (spawnSync('Rscript', ['-e', loading]).status !== 0) return undefined;
   return (path, test, depth) =>
     runPeer('Rscript', [join(ROOT, 'bench/peers.R'), path, test, depth, availableParallelism()]);
 }

@@ -5,6 +5,7 @@ import { installAndBuild } from '../scripts/shell.mjs';
 installAndBuild();
 const GROUPS = {
   ...(await import('./search.mjs')),
+  ...(await import('./hidden.mjs')),
   ...(await import('./accuracy.mjs')),
   ...(await import('./levels.mjs')),
   ...(await import('./nonlinear.mjs')),
