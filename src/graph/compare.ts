@@ -1,5 +1,5 @@
 import { getOrAdd, present } from '../base/collections';
-import { ARROW, type Edge, ENDS, edgeKey, type GraphData, pairKey } from './marks';
+import { ARROW, CIRCLE, type Edge, ENDS, type End, edgeKey, type GraphData, pairKey, TAIL } from './marks';
 
 /** A ratio with nothing to count is null. */
 export interface Accuracy {
@@ -7,17 +7,28 @@ export interface Accuracy {
   recall: number | null;
 }
 
+/** Two edges on one pair, with other marks. */
+export interface Difference {
+  found: Edge;
+  reference: Edge;
+  /** Each has one arrowhead, and those are at opposite ends. */
+  reversed: boolean;
+  /** Set if they differ only where one has a circle, so that both can be true. */
+  byCircles?: true;
+}
+
 export interface Comparison {
   /** The pairs whose edges differ: Tsamardinos, Brown and Aliferis (2006). */
   shd: number;
   adjacencies: Accuracy;
   arrowheads: Accuracy;
+  /** Only if a graph has circles. Without them, every end that is no arrowhead is a tail. */
+  tails?: Accuracy;
   same: Edge[];
   /** Only in the reference. */
   missing: Edge[];
   extra: Edge[];
-  /** On a pair that both graphs join, but with other marks. */
-  different: { found: Edge; reference: Edge; reversed: boolean }[];
+  different: Difference[];
 }
 
 function byPair(edges: readonly Edge[]): Map<string, Edge[]> {
@@ -26,13 +37,26 @@ function byPair(edges: readonly Edge[]): Map<string, Edge[]> {
   return pairs;
 }
 
-function arrowheads(edges: readonly Edge[]): Set<string> {
-  const heads = new Set<string>();
+function endsOfKind({ edges }: GraphData, kind: End): Set<string> {
+  const ends = new Set<string>();
   for (const [from, mark, to] of edges) {
-    if (ENDS[mark][0] === ARROW) heads.add(`${to}\0${from}`);
-    if (ENDS[mark][1] === ARROW) heads.add(`${from}\0${to}`);
+    if (ENDS[mark][0] === kind) ends.add(`${to}\0${from}`);
+    if (ENDS[mark][1] === kind) ends.add(`${from}\0${to}`);
   }
-  return heads;
+  return ends;
+}
+
+export function hasCircles({ edges }: GraphData): boolean {
+  return edges.some(([, mark]) => ENDS[mark].includes(CIRCLE));
+}
+
+function differenceOf(found: Edge, reference: Edge): Difference {
+  const isOneWay = ([, mark]: Edge): boolean => mark === '->' || mark === 'o->';
+  const isTurned = found[0] !== reference[0];
+  const reversed = isTurned && isOneWay(found) && isOneWay(reference);
+  const theirs = isTurned ? ENDS[reference[1]].toReversed() : ENDS[reference[1]];
+  const clashes = ENDS[found[1]].some((end, side) => end !== theirs[side] && end !== CIRCLE && theirs[side] !== CIRCLE);
+  return { found, reference, reversed, ...(!clashes && !reversed && { byCircles: true }) };
 }
 
 function accuracy(found: ReadonlySet<string>, reference: ReadonlySet<string>): Accuracy {
@@ -45,10 +69,12 @@ function accuracy(found: ReadonlySet<string>, reference: ReadonlySet<string>): A
 
 export function compareGraphs(found: GraphData, reference: GraphData): Comparison {
   const [ours, theirs] = [byPair(found.edges), byPair(reference.edges)];
+  const accuracyOf = (kind: End): Accuracy => accuracy(endsOfKind(found, kind), endsOfKind(reference, kind));
   const comparison: Comparison = {
     shd: 0,
     adjacencies: accuracy(new Set(ours.keys()), new Set(theirs.keys())),
-    arrowheads: accuracy(arrowheads(found.edges), arrowheads(reference.edges)),
+    arrowheads: accuracyOf(ARROW),
+    ...((hasCircles(found) || hasCircles(reference)) && { tails: accuracyOf(TAIL) }),
     same: [],
     missing: [],
     extra: [],
@@ -61,17 +87,21 @@ export function compareGraphs(found: GraphData, reference: GraphData): Compariso
     const [extra, missing] = [lacking(here, there), lacking(there, here)];
     comparison.same.push(...lacking(here, extra));
     if (extra.length + missing.length > 0) comparison.shd++;
-    if (extra.length > 0 && missing.length > 0) {
-      const [edge, other] = [present(extra.shift()), present(missing.shift())];
-      comparison.different.push({ found: edge, reference: other, reversed: edge[1] === '->' && other[1] === '->' });
-    }
+    if (extra.length > 0 && missing.length > 0)
+      comparison.different.push(differenceOf(present(extra.shift()), present(missing.shift())));
     comparison.extra.push(...extra);
     comparison.missing.push(...missing);
   }
   return comparison;
 }
 
+/** The end of a count of edges with other marks: how many of those contradict nothing. */
+export function circlesClause(different: readonly Difference[]): string {
+  const count = different.filter(({ byCircles }) => byCircles).length;
+  return count > 0 ? ` (${count} only where one graph has a circle)` : '';
+}
+
 export function describeComparison({ same, missing, extra, different }: Comparison): string {
   const reversed = different.filter((pair) => pair.reversed).length;
-  return `${same.length} in both, ${missing.length} missing, ${extra.length} extra, ${reversed} reversed, ${different.length - reversed} with other marks.`;
+  return `${same.length} in both, ${missing.length} missing, ${extra.length} extra, ${reversed} reversed, ${different.length - reversed} with other marks${circlesClause(different)}.`;
 }

@@ -57,6 +57,22 @@ describe('questions about a graph', () => {
     });
   });
 
+  it('compares PAGs by their tails too, and tells an open end from a wrong one', async () => {
+    file('reference.causal', 'graph pag\nA o-> C\nB o-> C\nC -> D\nE o-o F\nG o-> H\nI o-> H');
+    const found = 'graph pag\nA o-> C\nB o-> C\nC <-> D\nJ o-> D\nE o-> F\nK o-> F\nH o-> G\nL o-> G';
+    const { different, tails, arrowheads } = await ask(found, 'compare "reference.causal"');
+    const kinds = different.map(({ found, reversed, byCircles }) => [found.join(' '), reversed, byCircles]);
+    expect(kinds.sort()).toEqual([
+      ['C <-> D', false, undefined],
+      ['E o-> F', false, true],
+      ['H o-> G', true, undefined],
+    ]);
+    expect([tails, arrowheads]).toEqual([
+      { precision: null, recall: 0 },
+      { precision: 3 / 9, recall: 3 / 5 },
+    ]);
+  });
+
   it('answers on a chain of 50,000 nodes', async () => {
     const text = range(49_999)
       .map((node) => `V${node} -> V${node + 1}`)

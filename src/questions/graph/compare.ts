@@ -1,7 +1,8 @@
 import { spellList } from '../../base/names';
-import type { Notice } from '../../base/notice';
+import { type Notice, noticeIf } from '../../base/notice';
 import { rounded } from '../../base/wording';
-import { type Accuracy, type Comparison, compareGraphs } from '../../graph/compare';
+import { type Accuracy, type Comparison, circlesClause, compareGraphs } from '../../graph/compare';
+import { KIND_NAMES } from '../../graph/kinds';
 import { basesOf, repeated } from '../../graph/lags';
 import type { GraphData } from '../../graph/marks';
 import { spellEdge } from '../../graph/mixed-graph';
@@ -27,6 +28,18 @@ interface Differences {
   /** The variables that only one of the graphs has. */
   missingNodes: string[];
   extraNodes: string[];
+  /** On graphs whose marks mean different things. */
+  ofKinds: Notice[];
+}
+
+function kindNotices(subjects: readonly Subject[]): Notice[] {
+  const others = subjects.filter(({ kind }) => kind !== 'pag');
+  if (others.length !== 1) return [];
+  const [{ kind, isClass }] = others;
+  const remedy = isClass
+    ? 'Its -- leaves the direction open, which a PAG writes as o-o.'
+    : 'Even a right PAG differs from it, by its circles and by the edges that hidden causes leave. The question `pag` gives the graph to compare with.';
+  return [{ code: 'assumed', message: `One graph is a PAG, and the other ${KIND_NAMES[kind]}. ${remedy}` }];
 }
 
 /** Time-lag graphs are compared over one window, so that a longer `lags` line makes no difference. */
@@ -46,6 +59,7 @@ async function differences(call: QuestionCall, context: Context): Promise<Differ
     comparison: compareGraphs(found, reference),
     missingNodes: onlyIn(reference, found),
     extraNodes: onlyIn(found, reference),
+    ofKinds: kindNotices(subjects),
   };
 }
 
@@ -83,11 +97,9 @@ export const compare = defineQuestion({
     const summary =
       shd === 0
         ? 'the same edges'
-        : `SHD ${shd}: ${missing.length} missing, ${extra.length} extra, ${different.length} with other marks`;
+        : `SHD ${shd}: ${missing.length} missing, ${extra.length} extra, ${different.length} with other marks${circlesClause(different)}`;
     const unshared = nodeLines(found).join(', and ');
-    const notices: Notice[] = unshared
-      ? [{ code: 'assumed', message: `Nodes are matched by name: ${unshared}. Their edges count as differences.` }]
-      : [];
+    const ofNodes = `Nodes are matched by name: ${unshared}. Their edges count as differences.`;
     return {
       json: comparison,
       value: shd,
@@ -96,9 +108,10 @@ export const compare = defineQuestion({
         summary,
         describe('adjacencies', comparison.adjacencies),
         describe('arrowheads', comparison.arrowheads),
+        ...(comparison.tails ? [describe('tails', comparison.tails)] : []),
         ...edgeLines(comparison),
       ],
-      notices,
+      notices: [...noticeIf(unshared !== '', 'assumed', ofNodes), ...found.ofKinds],
       highlight: { edges: [...extra, ...different.map((pair) => pair.found)] },
     };
   },
