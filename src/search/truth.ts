@@ -14,6 +14,8 @@ import { CIRCLE, ENDS, edgeBetween, TAIL } from '../graph/marks';
 import { MixedGraph } from '../graph/mixed-graph';
 import { pagOfMag } from '../graph/pag';
 import { patternFault, patternOf } from '../graph/pattern';
+import type { ResultKind } from './report';
+import { truePag } from './true-pag';
 
 export interface World {
   graph: MixedGraph;
@@ -28,11 +30,11 @@ export interface World {
 export interface Truth {
   graph: GraphData;
   /**
-   * `class`: the CPDAG of the seen variables' own edges. `projected`: the same with the edges that hidden variables
-   * leave. `ancestral`: no DAG has these independences. `drawn`: the graph has a loop or an open edge, and is as it is.
-   * `too-large`: the seen variables' own edges, without those that hidden ones leave.
+   * `class`: the CPDAG or PAG of the seen variables' own edges. `projected`: a CPDAG with the edges that hidden
+   * variables leave, and `pag`: a PAG with those. `ancestral`: no DAG has these independences. `drawn`: the graph has a
+   * loop or an open edge, and is as it is. `too-large`: the seen variables' own edges, without those that hidden ones leave.
    */
-  kind: 'class' | 'projected' | 'ancestral' | 'drawn' | 'too-large';
+  kind: 'class' | 'projected' | 'pag' | 'ancestral' | 'drawn' | 'too-large';
 }
 
 /** The rules for the marks cost more than the edges squared. */
@@ -54,14 +56,17 @@ function classOf(dag: MixedGraph, { rules, window }: World): GraphData {
   return window ? repeated({ nodes: dag.names, edges }, window) : { nodes: dag.names, edges };
 }
 
-export function truthIn(world: World): Truth {
-  const { graph, seen, selected, window } = world;
+/** `gives` is the kind of graph that the search gives. */
+export function truthIn(world: World, gives: ResultKind): Truth {
+  const { graph, seen, selected, rules, window } = world;
   const own = graph.subgraph(seen);
   if (!graph.hasOnly('->', '<->') || directedCycle(graph)) return { graph: own.toJSON(), kind: 'drawn' };
   const hidesCause = graph.edges.some(([from, , to]) => !own.has(from) && own.has(to));
-  if (!hidesCause && selected.length === 0 && own.hasOnly('->')) return { graph: classOf(own, world), kind: 'class' };
+  if (!hidesCause && selected.length === 0 && own.hasOnly('->'))
+    return { graph: gives === 'pag' ? truePag(own, rules) : classOf(own, world), kind: 'class' };
   let mag = magOf(graph, { seen: graph.indicesOf(seen), selected: graph.indicesOf(selected) });
   if (!mag) return { graph: own.toJSON(), kind: 'too-large' };
+  if (gives === 'pag') return { graph: truePag(mag, rules), kind: 'pag' };
   // The window's oldest steps lack their causes, so the present's edges stand for all.
   if (window)
     mag = new MixedGraph(repeated({ nodes: mag.names, edges: mag.edges.filter((edge) => isLatestCopy(edge)) }, window));
@@ -71,7 +76,7 @@ export function truthIn(world: World): Truth {
   if (patternFault(pattern, 'cpdag')) return { graph: pattern.toJSON(), kind: 'ancestral' };
   // The hidden variables mimic a DAG, whose class the knowledge may narrow further.
   const member = separationGraph(pattern, 'cpdag');
-  const knowledge = new Knowledge(member.names, world.rules);
+  const knowledge = new Knowledge(member.names, rules);
   const fitting = patternFault(member, 'dag', knowledge) ? undefined : knowledge;
   const edges = patternOf(member, 'dag', fitting).edges(member.names);
   return { graph: { nodes: member.names, edges }, kind: 'projected' };

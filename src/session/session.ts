@@ -15,7 +15,7 @@ import type { SimulateOptions } from '../questions/simulation';
 import type { SearchJob } from '../search/job';
 import type { SearchSettings } from '../search/options';
 import type { SearchResult } from '../search/report';
-import { ALGORITHM_CHOICE, settingsFrom } from '../search/settings';
+import { ALGORITHM_CHOICE, algorithmNamed, settingsFrom } from '../search/settings';
 import { ORACLE } from '../search/tests/setup';
 import { casesFor } from './case-files';
 import { backendsOf } from './devices';
@@ -70,7 +70,7 @@ export class Session extends Inputs {
   ): Promise<SearchedTable | undefined> {
     if (settings.test === ORACLE || simulated) this.accept(source);
     if (settings.test === ORACLE) return undefined;
-    if (simulated) return simulatedInput(this, source, simulated, control);
+    if (simulated) return simulatedInput(this, source, simulated, algorithmNamed(settings.algorithm).gives, control);
     await this.warmUp(source, settings);
     return this.table(source, control);
   }
@@ -101,8 +101,9 @@ export class Session extends Inputs {
     };
     const owner = reuse ? `${source.path} ${index}` : source.path;
     const search = await this.searches.run({ owner, job, inputKey: table?.key ?? oracleKeyOf(model), reuse }, control);
-    search.result.report.seconds.read = read;
-    if (simulated) search.result.report.truth = truthOf(model, search.result.graph.names);
+    const { report, graph } = search.result;
+    report.seconds.read = read;
+    if (simulated) report.truth = truthOf(model, graph.names, report.method.gives);
     return { ...search, table };
   }
 

@@ -13,6 +13,7 @@ import type { GraphData } from '../graph/marks';
 import type { Model } from '../model/model';
 import { worldOf } from '../model/simulated-world';
 import type { SimulateOptions } from '../questions/simulation';
+import type { ResultKind } from '../search/report';
 import { truthIn } from '../search/truth';
 import type { SearchedTable } from './search-input';
 import { type Simulator, simulatedTable } from './simulations';
@@ -21,6 +22,7 @@ export async function simulatedInput(
   session: Simulator,
   source: Source,
   options: SimulateOptions,
+  gives: ResultKind,
   control: Control,
 ): Promise<SearchedTable> {
   const { table, notices: ofRows } = await simulatedTable(session, source, { latents: false, ...options }, control);
@@ -61,25 +63,28 @@ export async function simulatedInput(
         'collinear-columns',
         'Some simulated columns follow exactly from others, which misleads tests and scores. Give each equation a noise term.',
       ),
-      ...notesOnTruth(source.model, searched).map((message): Notice => ({ code: 'assumed', message })),
+      ...notesOnTruth(source.model, searched, gives).map((message): Notice => ({ code: 'assumed', message })),
     ],
   };
 }
 
 /** What a search should find among the variables that the model shows, those that came out constant included. */
-export function truthOf(model: Model, searched: readonly string[]): GraphData {
-  return truthIn(worldOf(model, searched)).graph;
+export function truthOf(model: Model, searched: readonly string[], gives: ResultKind): GraphData {
+  return truthIn(worldOf(model, searched), gives).graph;
 }
 
-function notesOnTruth(model: Model, searched: readonly string[]): string[] {
+function notesOnTruth(model: Model, searched: readonly string[], gives: ResultKind): string[] {
   const world = worldOf(model, searched);
-  const { kind } = truthIn(world);
+  const { kind } = truthIn(world, gives);
   const reach = world.window ? ', as far back as the lags reach' : '';
   const hidden = `The model has causes that the search cannot see, or findings that select the rows. It is compared by the edges that these leave among the searched variables${reach}`;
+  // FCI takes no lags.
+  const pointer = gives === 'cpdag' && !world.window ? ' `search fci` allows for hidden causes and selection.' : '';
   return {
     class: [],
-    projected: [`${hidden}, which need not be direct causes.`],
-    ancestral: [`${hidden}. The search assumes a DAG, and may not find them all even with perfect tests.`],
+    projected: [`${hidden}, which need not be direct causes.${pointer}`],
+    ancestral: [`${hidden}. The search assumes a DAG, and may not find them all even with perfect tests.${pointer}`],
+    pag: [`${hidden}, with the marks that perfect tests would give them: its PAG.`],
     'too-large': [
       'The model has causes that the search cannot see, and is too large to work out the edges that they leave. It is compared by the drawn edges among the searched variables, so an edge may be right and yet count as extra.',
     ],

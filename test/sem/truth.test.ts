@@ -81,6 +81,41 @@ describe('a search of simulated rows', () => {
     const text = `${modelText(dag)}latent ${first}, ${second}\n${seed % 2 ? `selected ${third}` : ''}`;
     const { graph } = await search(text, { test: 'oracle' });
     const pairsOf = (edges) => edges.map(([a, , b]) => pairKey(a, b)).sort();
-    expect(pairsOf(truthOf(sourceOf(text).model, graph.names).edges)).toEqual(pairsOf(graph.edges));
+    expect(pairsOf(truthOf(sourceOf(text).model, graph.names, 'cpdag').edges)).toEqual(pairsOf(graph.edges));
+  });
+
+  it.each([
+    ['A -> B -> C', 'A o-o B, B o-o C', undefined],
+    ['latent L\nA -> X <- L -> Y <- B', 'A o-> X, X <-> Y, B o-> Y', 'its PAG'],
+    ['latent L\nL -> {A, B}\ntier 1: A\ntier 2: B', 'A o-> B', 'its PAG'],
+    ['A -> B -> C\nforbid B -> A', 'A o-> B, B -> C', undefined],
+    ['A -> B -> C\nrequire A -> B', 'A -> B, B -> C', undefined],
+    ['latent L\nA -> L -> B\ntier 1: B\ntier 2: A', 'A o-o B', 'its PAG'],
+    [`${COLLIDER}observe S = a`, 'A o-o B', 'findings that select'],
+  ])('by FCI is held to the PAG for %j', async (text, wanted, note) => {
+    const { truth, warnings } = await searched(text, { algorithm: 'fci' });
+    expect(keysOf(truth.edges)).toEqual(edgesOf(wanted));
+    expect(warnings.join()).toMatch(note ?? '');
+    expect(warnings.join()).not.toMatch(/search fci|assumes a DAG/);
+  });
+
+  it('by PC points to FCI if a cause is hidden', async () => {
+    expect((await searched('A -> X <-> Y <- B')).warnings.join()).toContain('`search fci`');
+  });
+
+  it.each(range(60))("is held to the oracle's PAG under true knowledge, seed %d", async (seed) => {
+    const random = new Random(seed);
+    const dag = randomDag(random, 9, 0.3);
+    const [first, second, third] = random.shuffle([...dag.names]);
+    const selects = seed % 4 === 0;
+    const drawn = `${modelText(dag)}latent ${first}, ${second}\n${selects ? `selected ${third}\n` : ''}`;
+    const isSeen = (name) => name !== first && name !== second;
+    const known = dag.edges.filter(([from, , to]) => !selects && isSeen(from) && isSeen(to) && random.uniform() < 0.3);
+    const rules = known.map(([from, , to]) =>
+      random.below(2) ? `require ${from} -> ${to}` : `forbid ${to} -> ${from}`,
+    );
+    const text = drawn + rules.join('\n');
+    const { graph } = await search(text, { algorithm: 'fci', test: 'oracle' });
+    expect(keysOf(truthOf(sourceOf(text).model, graph.names, 'pag').edges)).toEqual(keysOf(graph.edges));
   });
 });
