@@ -7,6 +7,7 @@ const GROUPS = {
   ...(await import('./search.mjs')),
   ...(await import('./hidden.mjs')),
   ...(await import('./accuracy.mjs')),
+  ...(await import('./hidden-accuracy.mjs')),
   ...(await import('./levels.mjs')),
   ...(await import('./nonlinear.mjs')),
   ...(await import('./engine.mjs')),

@@ -7,7 +7,13 @@ import { type Edge, edgeKey, pairKey } from '../../src/graph/marks';
 import { spellEdge } from '../../src/graph/mixed-graph';
 import { percent } from '../../src/picture/result-diagram';
 import type { Run } from '../../src/protocol/panel';
-import { EDGE_VERDICTS, type EdgeVerdict, type TrustReport } from '../../src/search/trust/trust-report';
+import {
+  EDGE_VERDICTS,
+  type EdgeVerdict,
+  type JudgedEdge,
+  type TrustReport,
+} from '../../src/search/trust/trust-report';
+import { isBeyondResamples } from '../../src/search/trust/verdicts';
 import { Icon, Link, Menu } from '../controls';
 import { call } from '../host';
 import { attempt, checking, choose, edit, view } from '../store';
@@ -29,14 +35,19 @@ function tallyOf(trust: TrustReport): string {
 }
 
 function AcceptMenu({ trust }: { trust: TrustReport }): VNode | null {
-  const [firm, believed] = [edgesCalled(trust, 'firm'), edgesCalled(trust, 'firm', 'stable')];
+  // A circle would make a PAG of the drawn graph, and so change what all its arrows say.
+  const arrowsOnly = trust.gives === 'pag' && view.value?.diagram.meanings?.kind !== 'pag';
+  const fits = ([, mark]: Edge): boolean => !arrowsOnly || mark === '->';
+  const noun = arrowsOnly ? 'arrow' : 'edge';
+  const firm = edgesCalled(trust, 'firm').filter(fits);
+  const believed = edgesCalled(trust, 'firm', 'stable').filter(fits);
   const options = [
-    ...(firm.length > 0 ? [['firm', `the ${counted(firm.length, 'firm edge')}`] as const] : []),
+    ...(firm.length > 0 ? [['firm', `the ${counted(firm.length, `firm ${noun}`)}`] as const] : []),
     ...(believed.length > firm.length
       ? [
           [
             'stable',
-            `the ${counted(believed.length, firm.length > 0 ? 'firm or stable edge' : 'stable edge')}`,
+            `the ${counted(believed.length, firm.length > 0 ? `firm or stable ${noun}` : `stable ${noun}`)}`,
           ] as const,
         ]
       : []),
@@ -87,6 +98,20 @@ export function TrustBanner({ run }: { run: Run }): VNode | null {
   );
 }
 
+/** A circle claims nothing, so an edge with two has no marks to count. */
+function marksClause({ edge, same, upheld }: JudgedEdge): string {
+  if (upheld === undefined) return `, and ${percent(same)} have just this edge`;
+  if (edge[1] === 'o-o') return '';
+  const marks = {
+    '->': 'its tail and its arrowhead',
+    'o->': 'its arrowhead',
+    '<->': 'both arrowheads',
+    'o--': 'its tail',
+    '--': 'both tails',
+  };
+  return `, and ${percent(upheld)} have ${marks[edge[1]]}`;
+}
+
 export function verdictLines({ trust }: Run, edge: Edge): string[] {
   const judged = trust?.edges.find((other) => edgeKey(other.edge) === edgeKey(edge));
   const missing = trust?.missing.find(({ pair }) => pairKey(...pair) === pairKey(edge[0], edge[2]));
@@ -97,16 +122,19 @@ export function verdictLines({ trust }: Run, edge: Edge): string[] {
   const theirs = graph?.edges.find(([a, , b]) => pairKey(a, b) === pairKey(edge[0], edge[2]));
   return [
     judged ? `This edge is ${judged.verdict}.` : 'The result lacks this edge.',
-    ...(trust.resamples > 0
-      ? [judged ? `${resampled}, and ${percent(judged.same)} have just this edge.` : `${resampled}.`]
+    ...(trust.resamples > 0 ? [`${resampled}${judged ? marksClause(judged) : ''}.`] : []),
+    ...(trust.gives === 'pag' && judged?.verdict === 'unsure' && isBeyondResamples(edge[1])
+      ? ['Resamples cannot vouch for these marks, as a missed dependence draws them too.']
       : []),
     ...(algorithm ? [`The second opinion, ${algorithm}, has ${theirs ? spellEdge(theirs) : 'no edge here'}.`] : []),
   ];
 }
 
 export function TrustDetails({ trust }: { trust: TrustReport }): VNode {
+  const isPag = trust.gives === 'pag';
+  const head = ['pair', 'resamples', ...(isPag ? [] : ['second opinion'])];
   const rows = trust.missing.slice(0, MOST_ROWS).map(({ pair, adjacent, inSecondOpinion }) => ({
-    cells: [pair.map(spell).join(', '), percent(adjacent), inSecondOpinion ? 'joins it' : ''],
+    cells: [pair.map(spell).join(', '), percent(adjacent), inSecondOpinion ? 'joins it' : ''].slice(0, head.length),
     choose: () => choose({ nodes: pair }, { nodes: pair }),
   }));
   return (
@@ -119,11 +147,11 @@ export function TrustDetails({ trust }: { trust: TrustReport }): VNode {
       ))}
       {rows.length > 0 && (
         <Section id="missing" title={`${counted(trust.missing.length, 'edge')} may be missing`}>
-          <Table caption="Missing edges" head={['pair', 'resamples', 'second opinion']} rows={rows} />
+          <Table caption="Missing edges" head={head} rows={rows} />
           {trust.missing.length > MOST_ROWS && <p>Only the first {MOST_ROWS} are listed.</p>}
         </Section>
       )}
-      <Section id="unchecked" title="What was not checked, such as hidden causes">
+      <Section id="unchecked" title={`What was not checked, such as ${isPag ? 'weak links' : 'hidden causes'}`}>
         <Paragraphs lines={trust.unchecked} />
       </Section>
     </>

@@ -24,6 +24,13 @@ const MEANINGS: Record<EdgeVerdict, string> = {
   doubtful: 'Doubtful: the second opinion lacks the edge, or its arrow.',
 };
 
+const PAG_MEANINGS: Record<EdgeVerdict, string> = {
+  ...MEANINGS,
+  firm: 'Firm: their arrowheads and tails come back in the resamples, and no alarm rang. A circle is still open.',
+  unsure: 'Unsure: too few resamples uphold them, or resamples cannot vouch for their marks.',
+  doubtful: 'Doubtful: most resamples lack the edge, or one of its arrowheads or tails.',
+};
+
 const DRAWN_AS: Record<Resampling, string> = {
   bootstrap: 'of the rows, drawn with replacement',
   'half-samples': 'of half of the rows',
@@ -57,10 +64,11 @@ function summaryOf(report: TrustReport): string {
 }
 
 function edgeLines(report: TrustReport, verdict: EdgeVerdict): string[] {
-  const edges = edgesJudged(report, verdict).sort((a, b) => b.same - a.same);
+  const shareOf = ({ upheld, same }: JudgedEdge): number => upheld ?? same;
+  const edges = edgesJudged(report, verdict).sort((a, b) => shareOf(b) - shareOf(a));
   if (report.resamples === 0 || edges.length === 0) return edges.map(({ edge }) => spellEdge(edge));
-  const rows = edges.map(({ edge, same, adjacent }) => [spellEdge(edge), percent(same), percent(adjacent)]);
-  return aligned([['edge', 'same', 'joined'], ...rows]);
+  const rows = edges.map((judged) => [spellEdge(judged.edge), percent(shareOf(judged)), percent(judged.adjacent)]);
+  return aligned([['edge', report.gives === 'pag' ? 'upheld' : 'same', 'joined'], ...rows]);
 }
 
 function missingLines({ missing, resamples }: TrustReport): string[] {
@@ -73,9 +81,13 @@ function missingLines({ missing, resamples }: TrustReport): string[] {
   );
 }
 
-function methodLines({ resamples, resampling, secondOpinion }: TrustReport): string[] {
+function methodLines({ gives, resamples, resampling, secondOpinion }: TrustReport): string[] {
   const shares = `The shares are of ${counted(resamples, 'resample')} ${DRAWN_AS[resampling]}.`;
-  const columns = '"same" counts those with this very edge, and "joined" those with any edge between the two.';
+  const first =
+    gives === 'pag'
+      ? '"upheld" counts those with all of the edge\'s arrowheads and tails'
+      : '"same" counts those with this very edge';
+  const columns = `${first}, and "joined" those with any edge between the two.`;
   return [
     ...(resamples > 0 ? [shares, columns] : []),
     ...(secondOpinion ? [`The second opinion is that of ${secondOpinion.algorithm}, with its own defaults.`] : []),
@@ -84,10 +96,11 @@ function methodLines({ resamples, resampling, secondOpinion }: TrustReport): str
 
 function detailsOf(report: TrustReport): string[] {
   const alarms = report.alarms.map(({ code, message }) => `${code}: ${message}`);
+  const meanings = report.gives === 'pag' ? PAG_MEANINGS : MEANINGS;
   return [
     summaryOf(report),
     ...section('Alarms: the data contradicts what the search assumes.', alarms),
-    ...EDGE_VERDICTS.flatMap((verdict) => section(MEANINGS[verdict], edgeLines(report, verdict))),
+    ...EDGE_VERDICTS.flatMap((verdict) => section(meanings[verdict], edgeLines(report, verdict))),
     ...section('Missing: the result may lack an edge between these.', missingLines(report)),
     ...section('Unchecked:', report.unchecked),
     ...section('Method:', methodLines(report)),

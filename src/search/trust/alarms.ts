@@ -30,7 +30,7 @@ function alarmOn(code: string, found: readonly string[], message: (list: string)
 
 function adviceOnCurves(test: string | undefined): string {
   return test === 'nonlinear'
-    ? "The search's own test allows for that. But the second opinion assumes straight lines, so it may differ where the search is right."
+    ? "The search's own test allows for that. But the checks and any second opinion assume straight lines, so they may differ where the search is right."
     : 'Search with test = nonlinear, by pc or fci; or transform the columns, say by logarithms.';
 }
 

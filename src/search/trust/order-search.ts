@@ -68,7 +68,8 @@ export async function orderGraphFor(
   const { job, setup } = origin;
   if (job.settings.algorithm === ORDER_SEARCH) return { graph: result.graph, sample: present(setup.sample) };
   if (setup.blocks) return { obstacle: 'They need a column for each variable, and these variables are blocks.' };
-  control.report({ message: `A second opinion, by ${ORDER_SEARCH}` });
+  const purpose = result.report.method.gives === 'pag' ? 'A graph to check the assumptions on' : 'A second opinion';
+  control.report({ message: `${purpose}, by ${ORDER_SEARCH}` });
   try {
     return await searchAnew(result, origin, seed, control.reportingTo(() => {}).within(job.settings.timeout));
   } catch (error) {

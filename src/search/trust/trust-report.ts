@@ -1,5 +1,6 @@
 // How far to believe a search. This is the JSON of the question `trust`.
 import type { Edge, GraphData } from '../../graph/marks';
+import type { ResultKind } from '../report';
 
 /** From the most believed to the least. */
 export const EDGE_VERDICTS = ['firm', 'stable', 'unsure', 'doubtful'] as const;
@@ -11,6 +12,8 @@ export interface JudgedEdge {
   adjacent: number;
   /** The share that have this very mark. */
   same: number;
+  /** In a PAG: the share that have its arrowheads and tails, whatever they have in place of its circles. */
+  upheld?: number;
   verdict: EdgeVerdict;
 }
 
@@ -33,6 +36,8 @@ export interface Alarm {
 export type Resampling = 'bootstrap' | 'half-samples' | 'stretches' | 'units' | 'wishart';
 
 export interface TrustReport {
+  /** How the result's marks are read. A PAG is judged by its resamples alone. */
+  gives: ResultKind;
   /** With lags, the copies of an edge are all here, and share its verdict. */
   edges: JudgedEdge[];
   missing: MissingPair[];

@@ -1,12 +1,13 @@
 // From the resamples and the second opinion to a verdict on each edge.
 import { isLatestCopy } from '../../graph/lags';
-import { type Edge, edgeKey, pairKey } from '../../graph/marks';
-import { frequencyFinder } from '../bootstrap-shares';
+import { type Edge, edgeKey, type Mark, pairKey } from '../../graph/marks';
+import { frequencyFinder, supportFinder } from '../bootstrap-shares';
 import type { Stability } from '../report';
 import type { EdgeVerdict, JudgedEdge, MissingPair } from './trust-report';
 
 const STABLE_ALONE = 0.9;
 const STABLE_IF_AGREED = 0.8;
+const DOUBTFUL_BELOW = 0.5;
 const WORTH_MENTION = 0.5;
 
 /** What the second opinion says of an edge. It is `silent` if it only directs an edge that has no direction. */
@@ -45,6 +46,30 @@ export function judgeEdges(edges: readonly Edge[], { stability, second, isSound 
   return edges.map((edge) => {
     const { adjacent, same } = sharesOf(edge);
     return { edge, adjacent, same, verdict: verdictOf(same, opinionOn(edge, secondByPair), isSound) };
+  });
+}
+
+/**
+ * One weak dependence that every resample misses makes a false collider, and turns an arrow beside it into `<->`. Such
+ * an edge is wrong about as often at any share, and a tail that faces no arrowhead comes of like errors.
+ */
+export function isBeyondResamples(mark: Mark): boolean {
+  return mark === '<->' || mark === '--' || mark === 'o--';
+}
+
+export function pagVerdictOf(mark: Mark, upheld: number | undefined, isSound: boolean): EdgeVerdict {
+  if (upheld === undefined) return 'unsure';
+  if (upheld < DOUBTFUL_BELOW) return 'doubtful';
+  return isBeyondResamples(mark) ? 'unsure' : verdictOf(upheld, 'silent', isSound);
+}
+
+/** An edge of a PAG claims that its pair is joined, and what its arrowheads and tails say. A circle claims nothing. */
+export function judgePagEdges(edges: readonly Edge[], { stability, isSound }: Evidence): JudgedEdge[] {
+  const [sharesOf, supportOf] = [frequencyFinder(stability), supportFinder(stability)];
+  return edges.map((edge) => {
+    const upheld = supportOf(edge);
+    const verdict = pagVerdictOf(edge[1], stability.resamples.length > 0 ? upheld : undefined, isSound);
+    return { edge, ...sharesOf(edge), upheld, verdict };
   });
 }
 
