@@ -1,11 +1,13 @@
 // Covariate adjustment: van der Zander, Liśkiewicz and Textor (2019) for the total effect in DAGs and ADMGs,
-// and Pearl's (2009) single-door criterion for the direct effect in a linear model.
+// and Pearl's (2009) single-door criterion for the direct effect in a linear model. In a MAG or PAG, the criterion of
+// Perković, Textor, Kalisch and Maathuis (2018) is applied to one member of the class.
 import { take } from '../base/collections';
 import { ARROW, type Edge } from './marks';
 import type { MixedGraph, Walk } from './mixed-graph';
 import { type Obstacle, obstacleBetween } from './obstacle';
 import { openEdges } from './open-edges';
-import { ancestors, descendants, flags, Reach } from './reach';
+import { possibleCauses, possibleEffects } from './possible-causes';
+import { ancestors, descendants, flags } from './reach';
 import { blockerOf, connected, openPath } from './separation';
 import { Separators } from './separators';
 
@@ -22,13 +24,10 @@ export type Flaw =
   | { kind: 'unobserved' | 'forbidden' | 'end' | 'selected' | 'mediating-outcome'; node: number }
   | { kind: 'open'; path: Walk };
 
-/** The nodes after an exposure on the causal paths that meet no exposure again. */
+/** The nodes after an exposure on the paths that may be causal and meet no exposure again. */
 function causalNodes(graph: MixedGraph, exposures: readonly number[], outcomes: readonly number[]): number[] {
-  const isExposure = flags(graph.size, exposures);
-  const avoiding = (along: (slot: number) => boolean, from: readonly number[]): Reach =>
-    new Reach(graph, from, (_node, _arrived, slot) => along(slot) && !isExposure[graph.adjacency.neighbors[slot]]);
-  const after = avoiding((slot) => graph.pointsOut(slot), exposures);
-  return avoiding((slot) => graph.pointsIn(slot), outcomes).nodes.filter((node) => after.has(node));
+  const after = possibleEffects(graph, exposures, exposures);
+  return possibleCauses(graph, outcomes, exposures).nodes.filter((node) => after.has(node));
 }
 
 export class Adjustment {
@@ -42,19 +41,24 @@ export class Adjustment {
   /** What no set can mend. */
   readonly fatal?: Flaw;
 
+  /**
+   * `ancestral` is the MAG or PAG that is asked about, and `graph` is then a MAG with its marks. It must have no
+   * `doubtfulCausalPath`.
+   */
   constructor(
     private readonly graph: MixedGraph,
     readonly query: EffectQuery,
+    private readonly ancestral?: MixedGraph,
   ) {
     const { exposures, outcomes, effect } = query;
-    this.causal = causalNodes(graph, exposures, outcomes);
+    this.causal = causalNodes(ancestral ?? graph, exposures, outcomes);
     // Where there is no direct edge the effect is 0, and any set that separates the two shows that.
     const isDirectlyAffected = (outcome: number): boolean =>
       graph.parents(outcome).some((parent) => exposures.includes(parent));
     const affected = effect === 'total' ? this.causal : outcomes.filter(isDirectlyAffected);
     const [isExposure, isAffected] = [flags(graph.size, exposures), flags(graph.size, affected)];
     this.biasGraph = graph.filtered((from, mark, to) => !(mark === '->' && isExposure[from] && isAffected[to]));
-    this.forbidden = flags(graph.size, descendants(graph, affected).nodes);
+    this.forbidden = flags(graph.size, possibleEffects(ancestral ?? graph, affected).nodes);
     this.isEnd = flags(graph.size, [...exposures, ...outcomes]);
     this.selected = query.selected.filter((node) => !this.isEnd[node]);
 
@@ -146,10 +150,13 @@ export class Adjustment {
 
   /** The edges of the causal paths. */
   causalEdges(): readonly Edge[] {
-    const { graph } = this;
+    const graph = this.ancestral ?? this.graph;
     const isCausal = flags(graph.size, this.causal);
     const isStart = flags(graph.size, [...this.causal, ...this.query.exposures]);
-    return graph.filtered((from, mark, to) => mark === '->' && isStart[from] === 1 && isCausal[to] === 1).edges;
+    const leadsOn = (from: number, to: number): boolean => isStart[from] === 1 && isCausal[to] === 1;
+    return graph.filtered(
+      (from, mark, to) => mark !== '<->' && leadsOn(from, to) && (mark !== 'o-o' || leadsOn(to, from)),
+    ).edges;
   }
 
   /** The edges of the biasing paths that a set leaves open. */
@@ -160,6 +167,8 @@ export class Adjustment {
   /** The valid set of least asymptotic variance, where it is observed: Henckel, Perković and Maathuis (2022). */
   optimalSet(): number[] | undefined {
     const { graph, query } = this;
+    // The variance depends on the hidden causes, which a MAG does not show.
+    if (this.ancestral) return undefined;
     const affected = query.effect === 'total' && this.causal.length > 0 ? this.causal : query.outcomes;
     if (affected.some((node) => graph.neighbors(node, ARROW, ARROW).length > 0)) return undefined;
     const excluded = flags(graph.size, [...query.exposures, ...query.outcomes, ...query.selected]);

@@ -3,6 +3,7 @@ import { present } from '../base/collections';
 import { Fault } from '../base/fault';
 import { spell } from '../base/names';
 import { magOf } from './ancestral';
+import { AncestralKnowledge } from './ancestral-knowledge';
 import { Ancestry, MOST_ANCESTRY_NODES } from './ancestry';
 import { chordlessCycle, maximumCardinalitySearch } from './chordal';
 import { directedCycle } from './cycles';
@@ -152,7 +153,8 @@ export function memberOfPag(pag: MixedGraph): MixedGraph | Fault {
 }
 
 /** The marks of a MAG that the knowledge states. To forbid an edge is to deny that its start is a cause by any route. */
-export function statedBy(knowledge: Knowledge, mag: MixedGraph): MarkRule {
+export function statedBy(stated: Knowledge, mag: MixedGraph): MarkRule {
+  const knowledge = new AncestralKnowledge(stated);
   return (node, other, slot) =>
     (mag.near[slot] === TAIL ? knowledge.requires(node, other) : knowledge.opposes(node, other)) !== undefined;
 }

@@ -52,7 +52,7 @@ export function kindFault(graph: MixedGraph, kind: GraphKind, knowledge?: Knowle
 
 /** A graph on which m-separation gives the separations of this one: itself, or a member of the class that it stands for. */
 export function separationGraph(graph: MixedGraph, kind: GraphKind): MixedGraph {
-  const cycle = kind === 'cyclic' ? undefined : directedCycle(graph);
+  const cycle = kind === 'cyclic' || kind === 'pag' ? undefined : directedCycle(graph);
   if (cycle) throw cycleFault(graph, cycle);
   if (kind === 'cpdag' || kind === 'pdag')
     return Pdag.ordered(graph.adjacency, memberOrder(graph)).toGraph(graph.names);

@@ -1,9 +1,11 @@
 import { take } from '../base/collections';
 import { spell } from '../base/names';
+import { AncestralKnowledge } from './ancestral-knowledge';
 import { directedCycles } from './cycles';
 import type { EdgeRule, Knowledge, KnowledgeRule } from './knowledge';
-import { type Edge, edgeKey } from './marks';
+import { ARROW, type Edge, edgeKey, TAIL } from './marks';
 import { MixedGraph, spellEdge } from './mixed-graph';
+import { descendants } from './reach';
 
 export interface Breach {
   rule: KnowledgeRule;
@@ -46,17 +48,55 @@ export function contradictions(knowledge: Knowledge): Breach[] {
   return found;
 }
 
+/** The rule against any edge between two nodes, whatever it stands for. */
+function banOf(knowledge: Knowledge, a: number, b: number): KnowledgeRule | undefined {
+  const removal = knowledge.removes(a, b);
+  return removal?.kind === 'forbid' && !removal.directed ? removal : undefined;
+}
+
 /** The edges of a graph that the knowledge rules out. The knowledge must be bound to the graph's names. */
 export function forbiddenEdges(graph: MixedGraph, knowledge: Knowledge): Breach[] {
   if (knowledge.isEmpty) return [];
   return graph.edges.flatMap((edge) => {
     const [from, to] = [graph.index(edge[0]), graph.index(edge[2])];
     // A hidden common cause is no direct cause, so only a rule against the edge as such speaks of it.
-    const removal = knowledge.removes(from, to);
-    const banned = removal?.kind === 'forbid' && !removal.directed ? removal : undefined;
-    const rule = edge[1] === '->' ? knowledge.opposes(from, to) : edge[1] === '--' ? removal : banned;
+    const undirected = edge[1] === '--' ? knowledge.removes(from, to) : banOf(knowledge, from, to);
+    const rule = edge[1] === '->' ? knowledge.opposes(from, to) : undirected;
     return rule ? { rule, edge, message: `${spellEdge(edge)} goes against ${citeRule(rule)}.` } : [];
   });
+}
+
+/** The directed paths of several edges from a node to one that it may not cause; the first for each node. */
+function forbiddenPaths(graph: MixedGraph, knowledge: Knowledge): Breach[] {
+  return graph.names.flatMap((_name, from) => {
+    if (!knowledge.mentioned[from] || graph.children(from).length === 0) return [];
+    const effects = descendants(graph, [from]);
+    const to = effects.nodes.find((node) => node !== from && knowledge.forbids(from, node));
+    const rule = to === undefined ? undefined : knowledge.forbids(from, to);
+    if (to === undefined || !rule) return [];
+    const path = effects.walkTo(to);
+    const message = `${graph.spellWalk(path)} goes against ${citeRule(rule)}, which here denies a cause by any route.`;
+    return { rule, edge: graph.edgesOf(path)[0], message };
+  });
+}
+
+/**
+ * The marks of a MAG or PAG that the knowledge rules out. A later tier, or `forbid a -> b`, says that a is no cause of b
+ * by any route, which is an arrowhead at a. `require a -> b` states both marks. A circle goes against nothing.
+ */
+export function ancestralBreaches(graph: MixedGraph, stated: Knowledge): Breach[] {
+  if (stated.isEmpty) return [];
+  const knowledge = new AncestralKnowledge(stated);
+  const against = (node: number, other: number): KnowledgeRule | undefined => {
+    const end = graph.near[graph.adjacency.slot(node, other)];
+    return end === TAIL ? knowledge.opposes(node, other) : end === ARROW ? knowledge.requires(node, other) : undefined;
+  };
+  const breaches = graph.edges.flatMap((edge) => {
+    const [a, b] = [graph.index(edge[0]), graph.index(edge[2])];
+    const rule = knowledge.denies(a, b) ?? against(a, b) ?? against(b, a);
+    return rule ? { rule, edge, message: `${spellEdge(edge)} goes against ${citeRule(rule)}.` } : [];
+  });
+  return breaches.length > 0 ? breaches : forbiddenPaths(graph, knowledge);
 }
 
 export function missingEdges(graph: MixedGraph, knowledge: Knowledge): Breach[] {

@@ -79,7 +79,10 @@ export function openEdges(
 export function edgesAsDrawn(graph: MixedGraph, found: readonly Edge[]): Edge[] {
   const keys = new Set(found.map(edgeKey));
   const arrows = new Set(found.filter(([, mark]) => mark === '->').map(([from, , to]) => pairKey(from, to)));
-  return graph.edges.filter((edge) =>
-    edge[1] === '--' ? arrows.has(pairKey(edge[0], edge[2])) : keys.has(edgeKey(edge)),
-  );
+  const pairs = new Set(found.map(([from, , to]) => pairKey(from, to)));
+  return graph.edges.filter((edge) => {
+    const [from, mark, to] = edge;
+    if (mark === '->' || mark === '<->') return keys.has(edgeKey(edge));
+    return (mark === '--' ? arrows : pairs).has(pairKey(from, to));
+  });
 }

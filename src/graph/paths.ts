@@ -1,3 +1,4 @@
+import { CIRCLE, TAIL } from './marks';
 import type { MixedGraph, Walk } from './mixed-graph';
 import { flags, Reach, START } from './reach';
 
@@ -48,5 +49,14 @@ export function hasDefiniteStatus(graph: MixedGraph, path: Walk): boolean {
   return nodes.slice(2).every((end, step) => {
     const triple = [nodes[step], nodes[step + 1], end] as const;
     return graph.isDefiniteCollider(...triple) || graph.isDefiniteNoncollider(...triple);
+  });
+}
+
+/** The same in a PAG, where any tail makes a noncollider. */
+export function hasDefiniteStatusInPag(pag: MixedGraph, path: Walk): boolean {
+  const nodes = pag.nodesOf(path);
+  return path.slots.slice(1).every((slot, step) => {
+    const ends = [pag.far[path.slots[step]], pag.near[slot]];
+    return ends.includes(TAIL) || !ends.includes(CIRCLE) || !pag.adjacency.adjacent(nodes[step], nodes[step + 2]);
   });
 }

@@ -10,6 +10,7 @@ import { test } from './data/test';
 import { equations, parameters } from './equations/equations';
 import { fit } from './equations/fit';
 import { adjust } from './graph/adjust';
+import { mag, pag } from './graph/ancestral';
 import { compare, equals } from './graph/compare';
 import { cpdag, moral, subgraph } from './graph/derived';
 import { implications } from './graph/implications';
@@ -42,6 +43,8 @@ export const QUESTION_GROUPS: Readonly<Record<string, readonly Question[]>> = {
     exogenous,
     subgraph,
     cpdag,
+    mag,
+    pag,
     moral,
     complete,
     compare,

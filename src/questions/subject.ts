@@ -5,19 +5,22 @@ import { closest, didYouMean } from '../base/wording';
 import { DagClass } from '../equivalence/dag-class';
 import { repairClass } from '../equivalence/repair';
 import { endlessGraph, type Past } from '../graph/endless';
-import { type GraphKind, kindByMarks, separationGraph } from '../graph/kinds';
+import { type GraphKind, KIND_NAMES, kindByMarks, kindFault, separationGraph } from '../graph/kinds';
 import { Knowledge } from '../graph/knowledge';
 import { isLatestCopy, type LagWindow, lagsIn, presentRules, repeated, stepsAcross } from '../graph/lags';
 import { NO_DAGS } from '../graph/meanings';
 import { MixedGraph } from '../graph/mixed-graph';
 import type { Reading } from '../graph/pattern';
 import { type Drawn, drawnOf } from '../model/drawn';
-import type { Model, Role } from '../model/model';
+import { type Model, type Role, withRole } from '../model/model';
 import type { Named } from '../model/named';
 import type { QuestionCall } from '../model/question-call';
 import type { SearchResult } from '../search/report';
 
 type Names = readonly Pick<Named, 'name'>[];
+
+/** Whether a graph is a PAG, a PAG that the knowledge has narrowed, or neither and why. */
+type PagStanding = 'plain' | 'narrowed' | Fault;
 
 /** With hidden causes a separating set may lie any way back, and is looked for this many times as far. */
 const REACH_WITH_HIDDEN = 4;
@@ -27,6 +30,7 @@ export class Subject {
   readonly graph: MixedGraph;
   readonly kind: GraphKind;
   private readonly deeper = new Map<number, Subject>();
+  private standing?: PagStanding;
   private readonly classes = new Map<boolean, DagClass>();
 
   /** `roles` is the model whose roles apply. */
@@ -94,6 +98,38 @@ export class Subject {
     return this.kind === 'cpdag' || this.kind === 'pdag';
   }
 
+  /**
+   * Whether its marks speak of ancestors. Without a `graph` line, `--` beside `<->` may also be what a search for DAGs
+   * left where its tests conflict.
+   */
+  get isAncestral(): boolean {
+    return this.kind === 'pag' || (this.kind === 'mag' && !this.result && this.roles.kind !== undefined);
+  }
+
+  get pagStanding(): PagStanding {
+    const { graph, knowledge } = this.drawn;
+    this.standing ??= kindFault(graph, 'pag') ? (kindFault(graph, 'pag', knowledge) ?? 'narrowed') : 'plain';
+    return this.standing;
+  }
+
+  /** The triples of which a search could not tell whether they are colliders. */
+  get ambiguous(): readonly (readonly [string, string, string])[] {
+    const marked = this.roles.triples.filter(({ kind }) => kind === 'ambiguous');
+    return this.result?.report.ambiguous ?? marked.map(({ nodes }) => nodes);
+  }
+
+  /** Also those that a search's result leaves out. */
+  get selectedNames(): string[] {
+    return withRole(this.roles, 'selected');
+  }
+
+  /** For what takes an arrow to be a direct cause, with no hidden cause beside it. `need` starts the message. */
+  refuseAncestral(need: string, remedy: string): void {
+    if (!this.isAncestral) return;
+    const why = `${need}, and this graph is ${KIND_NAMES[this.kind]}, whose edges may hide common causes.`;
+    throw new Fault('unsupported', `${why} ${remedy}`);
+  }
+
   hasRole(node: number, role: Role): boolean {
     return this.roles.variables.get(splitLag(this.graph.names[node]).base)?.roles.has(role) ?? false;
   }
@@ -155,8 +191,17 @@ export class Subject {
 
   /** The graph on which to look for open paths. */
   get separations(): MixedGraph {
-    this.member ??= separationGraph(this.graph, this.kind);
-    return this.member;
+    try {
+      this.member ??= separationGraph(this.graph, this.kind);
+      return this.member;
+    } catch (error) {
+      if (!(error instanceof Fault) || error.code === 'too-large' || this.kind !== 'pag' || !this.result) throw error;
+      // The remedies for a drawn graph are of no use for a search's.
+      const finding = `The result's marks do not fit together, so its paths cannot be read. ${error.finding}`;
+      throw new Fault(error.code, finding, error.nodes).withRemedy(
+        'Ask `why` about those edges. Another alpha, or fewer columns, may give a result that fits.',
+      );
+    }
   }
 
   /** The part that a class is made of: in a time-lag graph, the edges whose copies the others are. */
@@ -183,6 +228,10 @@ export class Subject {
 
   dagClass(repair = false): DagClass {
     this.refusePagResult();
+    this.refuseAncestral(
+      'DAGs are counted, drawn and listed for a class of DAGs',
+      'With hidden nodes there is no end to its DAGs. For one MAG of a PAG, ask `mag`.',
+    );
     const known = this.classes.get(repair) ?? this.buildClass(repair);
     this.classes.set(repair, known);
     return known;

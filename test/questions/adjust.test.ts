@@ -98,7 +98,6 @@ it('has a sentence each for no need, no set and a cycle', async () => {
     /^no set can work: X <- U -> Y stays open/,
   );
   await expect(ask('graph cyclic\nX -> Y -> X', 'adjust X -> Y')).rejects.toThrow('The graph has a cycle: X -> Y -> X');
-  await expect(ask('X o-> Y', 'adjust X -> Y')).rejects.toThrow('In a PAG');
 });
 
 it("uses the file's roles, judges its adjusted set and gives the optimal one", async () => {

@@ -44,7 +44,7 @@ describe('questions about a graph', () => {
     [M_BIAS, 'assert A _||_ B | M', 'A -> M <- B is open'],
     [M_BIAS, 'assert not A _||_ B', 'every path is blocked'],
     [M_BIAS, 'assert A _||_ b', 'b is not in the graph'],
-    ['A o-> B', 'count', /o->/],
+    ['A o-> B', 'count', /is a PAG/],
     ['A -- B -- C -- D -- A', 'count', /chord/],
   ])('%j refuses %s', (text, question, message) => expect(ask(text, question)).rejects.toThrow(message));
 

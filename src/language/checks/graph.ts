@@ -1,8 +1,10 @@
 // Cycles, repeated edges, lags, roles, triples and the declared kind.
 import { getOrAdd, take } from '../../base/collections';
+import type { Fault } from '../../base/fault';
 import { spell, splitLag } from '../../base/names';
+import { markFault } from '../../graph/ancestral-checks';
 import { directedCycles } from '../../graph/cycles';
-import { kindFault } from '../../graph/kinds';
+import { type GraphKind, kindFault } from '../../graph/kinds';
 import { shiftedEdges } from '../../graph/lags';
 import { type Edge, edgeKey, pairKey } from '../../graph/marks';
 import { spellEdge } from '../../graph/mixed-graph';
@@ -57,7 +59,8 @@ export function edgeFixes(parsed: Parsed | undefined, drawn: DrawnEdge, reversib
 
 function checkCycles(model: Model, parsed: Parsed | undefined): Problem[] {
   const { graph, kind } = drawnOf(model);
-  if (kind === 'cyclic') return [];
+  // A PAG's cycle is one of the ways in which its marks may not fit.
+  if (kind === 'cyclic' || model.kind?.kind === 'pag') return [];
   const find = edgeFinder(model);
   const allow = model.kind
     ? replacing(model.kind.span, 'cyclic', 'Allow cycles')
@@ -114,13 +117,21 @@ function checkEdges(model: Model, parsed: Parsed | undefined): Problem[] {
   return problems;
 }
 
+/** Ambiguous triples leave marks open that a PAG would have, and a window of steps lacks the causes that explain some. */
+function declaredFault(model: Model, kind: GraphKind): Fault | undefined {
+  const { graph, knowledge, window } = drawnOf(model);
+  const isPartial = window !== undefined || model.triples.some((triple) => triple.kind === 'ambiguous');
+  return kind === 'pag' && isPartial ? markFault(graph, 'PAG') : kindFault(graph, kind, knowledge);
+}
+
 function checkKind(model: Model): Problem[] {
-  const { graph, knowledge } = drawnOf(model);
-  const fault = model.kind && kindFault(graph, model.kind.kind, knowledge);
+  const fault = model.kind && declaredFault(model, model.kind.kind);
   if (!model.kind || !fault) return [];
   const nodes = new Set(fault.nodes);
   const edges = model.edges.filter(({ edge }) => nodes.has(edge[0]) && nodes.has(edge[2])).slice(0, 20);
-  return (edges.length > 0 ? edges : [model.kind]).map(({ span }) => error(fault.code, span, fault.message));
+  // A search on data often gives marks that do not fit, and its saved result must still be drawn and compared.
+  const problem = model.kind.kind === 'pag' || fault.code === 'too-large' ? warning : error;
+  return (edges.length > 0 ? edges : [model.kind]).map(({ span }) => problem(fault.code, span, fault.message));
 }
 
 function checkTriples(model: Model): Problem[] {

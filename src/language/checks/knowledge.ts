@@ -1,7 +1,7 @@
 // Knowledge against itself and against the drawn edges.
 import { spell, splitLag } from '../../base/names';
 import { Knowledge } from '../../graph/knowledge';
-import { contradictions, forbiddenEdges, missingEdges } from '../../graph/knowledge-checks';
+import { ancestralBreaches, contradictions, forbiddenEdges, missingEdges } from '../../graph/knowledge-checks';
 import { drawnOf } from '../../model/drawn';
 import type { Model } from '../../model/model';
 import { error, NOWHERE, type Problem, warning } from '../../model/problem';
@@ -44,10 +44,14 @@ export function checkKnowledge(model: Model, columns: readonly string[], parsed?
   if (clashes.length > 0 || model.edges.length === 0) return problems;
 
   // Edges are beliefs, and may differ from what a search is told; so these are warnings.
-  const { graph, knowledge } = drawnOf(model);
+  const { graph, knowledge, kind } = drawnOf(model);
+  const breaches = (kind === 'pag' || model.kind?.kind === 'mag' ? ancestralBreaches : forbiddenEdges)(
+    graph,
+    knowledge,
+  );
   const find = edgeFinder(model);
   const seen = new Set<object>();
-  for (const { edge, message, rule } of forbiddenEdges(graph, knowledge).slice(0, MOST_REPORTED)) {
+  for (const { edge, message, rule } of breaches.slice(0, MOST_REPORTED)) {
     for (const drawn of edge && rule.source.span ? find(edge) : []) {
       const reversible =
         drawn.edge[1] === '->' &&

@@ -14,6 +14,10 @@ export const repair = defineQuestion({
   async run(call, context) {
     const subject = await context.subject(call);
     subject.refusePagResult();
+    subject.refuseAncestral(
+      'A repair gives a class of DAGs',
+      'Change its marks by hand, or search with other options.',
+    );
     const { graph, knowledge } = subject.classPart;
     context.slowIf(graph.size > 200);
     const { graph: repaired, changes } = repairClass(graph, knowledge);

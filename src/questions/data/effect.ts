@@ -11,6 +11,7 @@ import { possibleDescendants, possibleParents } from '../../graph/class-effects'
 import { spellState } from '../../model/states';
 import { studentCritical } from '../../numeric/tails';
 import { ON } from '../context';
+import { ancestralAdjustment, ancestralEffectNotices } from '../graph/ancestral-effect';
 import { effectQuery, judgeSet, patternOfSubject, selectionNotices } from '../graph/effect-query';
 import { refusePeriod } from '../graph/time';
 import { brief, defineQuestion } from '../question';
@@ -21,6 +22,7 @@ import { codeNotices, designOf, droppedNotices, seriesNotices } from './design';
 const MOST_PARENT_SETS = 1024;
 const MOST_SETS_COMPARED = 50;
 const FEWEST_CODES = 3;
+const NO_SET = 'No set of columns adjusts for the bias, so a regression cannot estimate this effect';
 
 interface Effect {
   estimate: number;
@@ -34,15 +36,21 @@ interface Effect {
 
 const NO_EFFECT: Effect = { estimate: 0, standardError: 0, interval: [0, 0], given: null };
 
+/** Nothing for a class of DAGs, whose members may each need their own set. */
+function soleAdjustment(subject: Subject, query: EffectQuery): Adjustment | undefined {
+  if (!subject.isAncestral) return subject.graph.marks.has('--') ? undefined : new Adjustment(subject.graph, query);
+  const found = ancestralAdjustment(subject, query);
+  if ('reason' in found) throw new Fault('unsupported', `${NO_SET}: ${found.reason}. ${found.advice}`);
+  return found;
+}
+
 function setInDag(subject: Subject, adjustment: Adjustment): number[] | null {
   if (adjustment.causal.length === 0) return null;
   const set = adjustment.optimalSet() ?? take(adjustment.minimalSets(), 1).items[0];
   if (set) return set;
   const { reason } = judgeSet(subject, adjustment, []);
-  throw new Fault(
-    'unsupported',
-    `No set of columns adjusts for the bias, so a regression cannot estimate this effect: ${reason}. Measure what would block it, or ask for \`instruments\`.`,
-  );
+  const other = subject.isAncestral ? '' : ', or ask for `instruments`';
+  throw new Fault('unsupported', `${NO_SET}: ${reason}. Measure what would block it${other}.`);
 }
 
 /** One for each choice of the exposure's parents. */
@@ -169,7 +177,7 @@ export const effect = defineQuestion({
     if (query.exposures.length + query.outcomes.length > 2)
       throw new Fault('bad-question', 'An effect is estimated for one exposure and one outcome.');
     const [x, y] = graph.namesOf([...query.exposures, ...query.outcomes]);
-    const adjustment = graph.marks.has('--') ? undefined : new Adjustment(graph, query);
+    const adjustment = soleAdjustment(subject, query);
     const found = adjustment ? [setInDag(subject, adjustment)] : setsInClass(subject, query);
     const sets = found.map((set) => set && graph.namesOf(set));
     const fitted = sets.filter((set) => set !== null);
@@ -210,7 +218,7 @@ export const effect = defineQuestion({
       },
       summary: effects.length === 1 ? lines[0] : several,
       details: () => lines,
-      notices: fitted.length > 0 ? notices : [],
+      notices: [...ancestralEffectNotices(subject), ...(fitted.length > 0 ? notices : [])],
       highlight: { nodes: [x, y], given: sets.length === 1 ? (sets[0] ?? []) : [] },
     };
   },

@@ -47,7 +47,7 @@ async function populationOf(
       'bad-question',
       `Only one of the instance's graph and the population's has ${spellList(strangers)}. Give both the same variables.`,
     );
-  if (!graph.hasOnly('->', '--'))
+  if (named.isAncestral || !graph.hasOnly('->', '--'))
     throw new Fault('unsupported', "The population's graph must be a DAG or a CPDAG. Name another with population.");
   const source = found ? 'the one that the search started from' : name === undefined ? 'the same' : spell(name);
   return { graph, source, isOwn: !found && name === undefined };

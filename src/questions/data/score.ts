@@ -91,6 +91,7 @@ export const score = defineQuestion({
     const dataset = await context.engine.dataset();
     const subject = await context.subject(call);
     const { graph, result, drawn } = subject;
+    subject.refuseAncestral('A score is for a DAG or a CPDAG', 'To hold it to the data, ask `test`.');
     if (graph.size === 0 || !graph.hasOnly('->', '--') || subject.withRole('latent').length > 0)
       throw new Fault(
         'unsupported',

@@ -63,6 +63,7 @@ export const fit = defineQuestion({
     const dataset = await context.engine.dataset();
     const subject = await context.subject(call);
     const { graph } = subject;
+    subject.refuseAncestral('Least squares needs a DAG', 'Draw the DAG, or ask `effect` for one effect.');
     const obstacle = obstacleIn(subject);
     if (obstacle)
       throw new Fault(

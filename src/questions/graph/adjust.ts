@@ -4,11 +4,13 @@ import type { Context } from '../context';
 import { ON } from '../context';
 import { brief, defineQuestion, limitOption } from '../question';
 import type { Subject } from '../subject';
+import { ancestralEffectNotices, type Impasse } from './ancestral-effect';
 import { latentEndNotices } from './caveats';
 import { adjustmentIn, effectQuery, isFinal, judgeSet, selectionNotices, smallestFirst } from './effect-query';
 import { horizonNotices, olderCauseNotices } from './time';
 
 const QUICK_MS = 100;
+const QUICK_ANCESTRAL_EDGES = 10_000;
 
 /** The smallest first. */
 async function listSets(
@@ -40,11 +42,11 @@ interface AdjustedReport {
   remove?: string[];
 }
 
-function reportAdjusted(subject: Subject, adjustment: Adjustment | string, own: readonly number[]): AdjustedReport {
+function reportAdjusted(subject: Subject, adjustment: Adjustment | Impasse, own: readonly number[]): AdjustedReport {
   const { graph } = subject;
   const { valid, reason } = judgeSet(subject, adjustment, own);
   const report = { set: graph.namesOf(own), valid, reason };
-  const mended = valid || typeof adjustment === 'string' ? undefined : adjustment.mended(own);
+  const mended = valid || 'reason' in adjustment ? undefined : adjustment.mended(own);
   if (!mended) return report;
   return {
     ...report,
@@ -82,10 +84,11 @@ export const adjust = defineQuestion({
   async run(call, context) {
     const subject = await context.endlessSubject(call);
     const { graph } = subject;
+    context.slowIf(subject.isAncestral && graph.edges.length > QUICK_ANCESTRAL_EDGES);
     const query = effectQuery(subject, call);
     const ends = [...query.exposures, ...query.outcomes];
     const adjustment = adjustmentIn(subject, query);
-    const solvable = typeof adjustment === 'string' ? undefined : adjustment;
+    const [impasse, solvable] = 'reason' in adjustment ? [adjustment] : [undefined, adjustment];
     const { sets, more } = await listSets(subject, solvable, call.options.limit, context);
     const best = solvable?.optimalSet();
     const optimal = best ? graph.namesOf(best) : null;
@@ -102,7 +105,7 @@ export const adjust = defineQuestion({
     let headline = needsSet ? `adjust for ${brief(sets.map(spellSet), ' or ', more)}` : 'no adjustment is needed';
     if (obstacle) headline = `${isSettled ? 'no set can work' : 'no set was found'}: ${obstacle.reason}`;
     return {
-      json: { sets, more, optimal, adjusted },
+      json: { sets, more, optimal, adjusted, blamed: impasse?.edge },
       value: adjusted ? adjusted.valid : sets.length > 0,
       summary: verdict ? `${headline}; ${verdict}` : headline,
       details: () => [
@@ -112,14 +115,16 @@ export const adjust = defineQuestion({
         ...(more ? [`There are more than ${sets.length}; raise the limit to see them.`] : []),
         ...(optimal ? [`optimal (least variance): ${spellSet(optimal)}`] : []),
         ...(verdict ? [verdict] : []),
+        ...(impasse?.advice ? [impasse.advice] : []),
       ],
       notices: [
         ...selectionNotices(subject, obstacle ? undefined : solvable),
         ...latentEndNotices(subject, ends),
         ...standIns,
+        ...ancestralEffectNotices(subject),
         ...(isSettled ? [] : horizonNotices(subject, ends, 'sets')),
       ],
-      highlight: { nodes: graph.namesOf(ends), given: sets[0] },
+      highlight: { nodes: graph.namesOf(ends), given: sets[0], edges: impasse?.edge && [impasse.edge] },
     };
   },
 });

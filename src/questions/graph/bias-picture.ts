@@ -9,6 +9,7 @@ import type { Edge } from '../../graph/marks';
 import { edgesAsDrawn } from '../../graph/open-edges';
 import { NOWHERE } from '../../model/problem';
 import type { Subject } from '../subject';
+import { ancestralEffectNotices, type Impasse } from './ancestral-effect';
 import {
   adjustmentIn,
   effectQuery,
@@ -65,11 +66,13 @@ function verdictOf(
 ): string {
   const { graph } = subject;
   const effect = `effect of ${spellList(graph.namesOf(query.exposures))} on ${spellList(graph.namesOf(query.outcomes))}`;
+  // A set fails in a MAG or PAG if it fails in any of the DAGs that the graph stands for.
+  const biased = subject.isAncestral ? 'may be biased' : 'is biased';
   if (judgement.isHopeless) {
     const finding = isFinal(subject, judgement) ? 'no set can work' : 'no set was found';
-    return `The ${effect} is biased, and ${finding}: ${judgement.reason}.`;
+    return `The ${effect} ${biased}, and ${finding}: ${judgement.reason}.`;
   }
-  if (!judgement.valid) return `The ${effect} is biased, as ${judgement.reason}; ${adviceOf(found)}.`;
+  if (!judgement.valid) return `The ${effect} ${biased}, as ${judgement.reason}; ${adviceOf(found)}.`;
   if (set.length === 0) return `No adjustment is needed for the ${effect}.`;
   return `Adjusting for ${spellSet(graph.namesOf(set))} identifies the ${effect}.`;
 }
@@ -85,7 +88,7 @@ function pictureOf(subject: Subject, adjustment: Adjustment, set: number[]): Bia
   return {
     causal: edgesAsDrawn(graph, adjustment.causalEdges()),
     biasing: [...new Set([...open, ...(path ?? [])])],
-    verdict: [verdict, ...notices.map(({ message }) => message)].join(' '),
+    verdict: [verdict, ...[...notices, ...ancestralEffectNotices(subject)].map(({ message }) => message)].join(' '),
     biased: !valid,
     sets: found.sets.slice(0, MOST_SETS),
     moreSets: !found.isComplete || found.sets.length > MOST_SETS,
@@ -94,6 +97,11 @@ function pictureOf(subject: Subject, adjustment: Adjustment, set: number[]): Bia
 
 function wordsOnly(verdict: string): BiasPicture {
   return { causal: [], biasing: [], verdict, sets: [], moreSets: false };
+}
+
+function impassePicture(subject: Subject, { reason, edge }: Impasse): BiasPicture {
+  const finding = isFinal(subject, { valid: false, reason }) ? 'No set can work' : 'No set was found';
+  return { ...wordsOnly(`${finding}: ${reason}.`), biasing: edge ? [edge] : [], biased: true };
 }
 
 function nodesAmong({ graph }: Subject, names: readonly string[]): number[] {
@@ -115,7 +123,7 @@ export function biasPicture(drawn: Subject, adjusted?: readonly string[]): BiasP
       options: {},
     });
     const adjustment = adjustmentIn(subject, query);
-    if (typeof adjustment === 'string') return { ...wordsOnly(`No set can work: ${adjustment}.`), biased: true };
+    if ('reason' in adjustment) return impassePicture(subject, adjustment);
     return pictureOf(subject, adjustment, adjusted ? nodesAmong(subject, adjusted) : subject.withRole('adjusted'));
   } catch (error) {
     if (error instanceof Fault) return wordsOnly(error.message);

@@ -1,7 +1,9 @@
 // What some answers take for granted about the kind of graph and the roles of its nodes.
-import { spellList } from '../../base/names';
+import { spell, spellList } from '../../base/names';
 import type { Notice } from '../../base/notice';
-import { ARROW } from '../../graph/marks';
+import { counted } from '../../base/wording';
+import { ARROW, CIRCLE, TAIL } from '../../graph/marks';
+import { showsSelection } from '../../graph/meanings';
 import type { Subject } from '../subject';
 
 function assumedIf(applies: boolean, message: string): Notice[] {
@@ -18,7 +20,7 @@ export function hiddenNodeNotices(subject: Subject): Notice[] {
   const hidden = subject.graph.namesOf([...subject.withRole('latent'), ...subject.withRole('selected')]);
   return assumedIf(
     hidden.length > 0 && subject.result === undefined,
-    `The class is that of data in which every node is measured and none is selected on, ${spellList(hidden)} included.`,
+    `The class is that of data in which every node is measured and none is selected on, ${spellList(hidden)} included. \`pag\` gives what can be learned without ${hidden.length > 1 ? 'them' : 'it'}.`,
   );
 }
 
@@ -41,4 +43,33 @@ export function undirectedNotices({ graph }: Subject, names: readonly string[]):
     doubtful.length > 0,
     `Only -> is followed. The edges without a settled direction at ${spellList(doubtful)} may add more.`,
   );
+}
+
+/** For an answer that reads causes off the marks of a MAG or PAG. `isDirect` if it speaks of direct causes. */
+export function ancestralNotices({ graph, kind, isAncestral, selectedNames }: Subject, isDirect: boolean): Notice[] {
+  if (!isAncestral) return [];
+  const name = kind.toUpperCase();
+  return [
+    ...assumedIf(isDirect, `In a ${name}, -> is a cause that need not be direct.`),
+    ...assumedIf(
+      showsSelection(graph.edges) || selectedNames.length > 0,
+      `The sample is selected, so a tail in this ${name} may only mean a cause of being in it.`,
+    ),
+  ];
+}
+
+/** For an answer that rests on the paths of a PAG, in which a triple that is not drawn as a collider is none. */
+export function ambiguityNotices({ graph, kind, ambiguous }: Subject): Notice[] {
+  if (kind !== 'pag') return [];
+  const open = ambiguous.filter((triple) => {
+    if (!triple.every((name) => graph.has(name))) return false;
+    const [a, middle, b] = graph.indicesOf(triple);
+    const ends = [a, b].flatMap((end) => graph.slotsBetween(middle, end).map((slot) => graph.near[slot]));
+    return ends.length === 2 && ends.includes(CIRCLE) && !ends.includes(TAIL);
+  });
+  if (open.length === 0) return [];
+  const others = open.length > 1 ? `, nor for ${counted(open.length - 1, 'other triple')}` : '';
+  const [a, middle, b] = open[0].map(spell);
+  const message = `The tests could not tell whether ${middle} is a collider between ${a} and ${b}${others}. The answer assumes no collider, and may be wrong if there is one.`;
+  return [{ code: 'assumed', message }];
 }

@@ -1,8 +1,10 @@
 // Questions whose answer is another graph.
 
 import { Fault } from '../../base/fault';
+import { noticeIf } from '../../base/notice';
 import { counted } from '../../base/wording';
-import { KIND_NAMES } from '../../graph/kinds';
+import { type GraphKind, KIND_NAMES } from '../../graph/kinds';
+import type { KnowledgeRule } from '../../graph/knowledge';
 import { repeated } from '../../graph/lags';
 import type { Edge, GraphData } from '../../graph/marks';
 import { MixedGraph, spellEdge } from '../../graph/mixed-graph';
@@ -10,15 +12,18 @@ import { patternOf } from '../../graph/pattern';
 import { blanket } from '../../graph/separation';
 import { printModel } from '../../language/print';
 import { modelOfGraph } from '../../model/drawn';
+import { NOWHERE } from '../../model/problem';
 import { ON } from '../context';
 import { type Answer, brief, defineQuestion } from '../question';
-import { hiddenNodeNotices } from './caveats';
+import { ambiguityNotices, hiddenNodeNotices } from './caveats';
 
-export function graphAnswer(graph: GraphData): Answer {
+/** `kind` and `knowledge` are printed with the graph, where its marks would be misread without them. */
+export function graphAnswer(graph: GraphData, kind?: GraphKind, knowledge: KnowledgeRule[] = []): Answer {
+  const stated = { kind: kind && { kind, span: NOWHERE }, knowledge };
   return {
     json: { graph },
     summary: brief(graph.edges.slice(0, 20).map(spellEdge), '; ') || `${counted(graph.nodes.length, 'node')}, no edges`,
-    details: () => [printModel(modelOfGraph(graph)).trimEnd()],
+    details: () => [printModel({ ...modelOfGraph(graph), ...stated }).trimEnd()],
     isSource: true,
     highlight: { edges: graph.edges },
   };
@@ -32,7 +37,11 @@ export const subgraph = defineQuestion({
   options: ON,
   async run(call, context) {
     const subject = (await context.subject(call)).widened(call.first);
-    return graphAnswer(subject.graph.subgraph(subject.graph.namesOf(subject.nodes(call.first))).toJSON());
+    const { graph, kind, isAncestral } = subject;
+    const part = graph.subgraph(graph.namesOf(subject.nodes(call.first)));
+    const note = `The other nodes are cut out, with the paths through them. To hide them instead, make them \`latent\` and ask \`${kind}\`.`;
+    const notices = noticeIf(isAncestral && part.size < graph.size, 'left-out', note);
+    return { ...graphAnswer(part.toJSON(), isAncestral ? kind : undefined), notices };
   },
 });
 
@@ -47,8 +56,11 @@ export const cpdag = defineQuestion({
   },
   async run(call, context) {
     const subject = await context.subject(call);
-    if (!subject.graph.hasOnly('->', '--'))
-      throw new Fault('unsupported', `A CPDAG is a class of DAGs, and this graph is ${KIND_NAMES[subject.kind]}.`);
+    if (subject.isAncestral || !subject.graph.hasOnly('->', '--'))
+      throw new Fault(
+        'unsupported',
+        `A CPDAG is a class of DAGs, and this graph is ${KIND_NAMES[subject.kind]}. For a class that allows hidden causes, ask \`pag\`.`,
+      );
     const { graph, knowledge } = subject.classPart;
     const pattern = patternOf(graph, 'dag', call.options.knowledge || subject.drawn.window ? knowledge : undefined);
     const answer = graphAnswer({ nodes: graph.names, edges: pattern.edges(graph.names) });
@@ -76,7 +88,7 @@ export const moral = defineQuestion({
         .map((other): Edge => [name, '--', names[other]]),
     );
     const { window } = subject.drawn;
-    if (!window) return graphAnswer({ nodes: names, edges });
+    if (!window) return { ...graphAnswer({ nodes: names, edges }), notices: ambiguityNotices(subject) };
     // Two nodes may have their common child in the future, so each pair is taken from whichever copy has it.
     return graphAnswer(repeated({ nodes: names, edges }, window));
   },

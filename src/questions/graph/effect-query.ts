@@ -11,6 +11,8 @@ import { cycleFault, patternFault, patternOf } from '../../graph/pattern';
 import type { Pdag } from '../../graph/pdag';
 import type { QuestionCall } from '../../model/question-call';
 import type { Subject } from '../subject';
+import { ancestralAdjustment, type Impasse } from './ancestral-effect';
+import { ambiguityNotices } from './caveats';
 import { blame } from './obstacle-words';
 import { asDrawn } from './separation';
 import { olderCauseNotices, selectionTimeNotices } from './time';
@@ -19,11 +21,11 @@ export function effectQuery(subject: Subject, call: QuestionCall): EffectQuery {
   const { graph, kind } = subject;
   const { xs: exposures, ys: outcomes } = subject.sides(call);
   const cycle = directedCycle(graph);
-  if (cycle) throw cycleFault(graph, cycle);
-  if (kind === 'mag' || kind === 'pag' || (kind === 'cyclic' && !graph.hasOnly('->', '<->'))) {
+  if (cycle && !subject.isAncestral) throw cycleFault(graph, cycle);
+  if (!subject.isAncestral && (kind === 'mag' || (kind === 'cyclic' && !graph.hasOnly('->', '<->')))) {
     throw new Fault(
       'unsupported',
-      `In ${KIND_NAMES[kind]} a directed edge may hide a common cause, so ${call.name} is not answered for one. Draw a DAG with its latent variables.`,
+      `In ${KIND_NAMES[kind]} a directed edge may hide a common cause, and ${call.name} is not answered for one with ${kind === 'mag' ? 'a -- edge' : 'these marks'}. Draw a DAG with its latent variables.`,
     );
   }
   return {
@@ -41,14 +43,16 @@ export function patternOfSubject({ graph, drawn, past }: Subject): Pdag {
 }
 
 /** The adjustment problem; or, for a class whose members need different sets, the reason. */
-export function adjustmentIn(subject: Subject, query: EffectQuery): Adjustment | string {
+export function adjustmentIn(subject: Subject, query: EffectQuery): Adjustment | Impasse {
   const { graph } = subject;
+  if (subject.isAncestral) return ancestralAdjustment(subject, query);
   if (!subject.isClass || !graph.marks.has('--')) return new Adjustment(graph, query);
   const pattern = patternOfSubject(subject);
   const settled = pattern.toGraph(graph.names);
   const member = subject.past ? subject.separations : separationGraph(settled, 'pdag');
-  const undirected = ([a, b]: readonly number[]): string =>
-    `${spell(graph.names[a])} -- ${spell(graph.names[b])} points either way in the class`;
+  const undirected = ([a, b]: readonly number[]): Impasse => ({
+    reason: `${spell(graph.names[a])} -- ${spell(graph.names[b])} points either way in the class`,
+  });
   if (query.effect === 'total') {
     const edge = unsettledFirstEdge(pattern, query.exposures, query.outcomes);
     return edge ? undirected(edge) : new Adjustment(member, query);
@@ -78,8 +82,12 @@ export interface Judgement {
   isHopeless?: boolean;
 }
 
-/** A path through older common causes might be blocked by a set that reaches further back. */
+/**
+ * A path through older common causes might be blocked by a set that reaches further back. In a PAG that
+ * has other marks than its class, a path that looks possibly causal may be so in no member.
+ */
 export function isFinal(subject: Subject, { named }: Judgement): boolean {
+  if (subject.kind === 'pag') return subject.pagStanding === 'plain' && ambiguityNotices(subject).length === 0;
   return olderCauseNotices(subject, named).length === 0;
 }
 
@@ -88,8 +96,8 @@ export function smallestFirst(a: readonly string[], b: readonly string[]): numbe
 }
 
 /** Whether a set works, and if not, why. Where no set can work, the reason is what defeats them all. */
-export function judgeSet(subject: Subject, adjustment: Adjustment | string, set: readonly number[]): Judgement {
-  if (typeof adjustment === 'string') return { valid: false, reason: adjustment, isHopeless: true };
+export function judgeSet(subject: Subject, adjustment: Adjustment | Impasse, set: readonly number[]): Judgement {
+  if ('reason' in adjustment) return { valid: false, reason: adjustment.reason, isHopeless: true };
   const flaw = adjustment.flawOf(set);
   if (!flaw) return { valid: true, reason: 'it blocks every biasing path' };
   const obstacle = adjustment.fatal ? undefined : adjustment.obstacle(set);
@@ -103,7 +111,7 @@ export function judgeSet(subject: Subject, adjustment: Adjustment | string, set:
   const name = spell(graph.names[flaw.node]);
   const reasons = {
     unobserved: `${name} is latent`,
-    forbidden: `${name} is on a causal path, or an effect of one`,
+    forbidden: `${name} ${subject.kind === 'pag' ? 'is or may be' : 'is'} on a causal path, or an effect of one`,
     end: `${name} is an exposure or an outcome`,
     selected: `the sample is selected on ${name}, which is on a causal path or an effect of one`,
     'mediating-outcome': `the outcome ${name} passes the effect on to another outcome, so each needs a question of its own`,

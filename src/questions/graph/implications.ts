@@ -7,7 +7,7 @@ import { Separators } from '../../graph/separators';
 import { ON } from '../context';
 import { defineQuestion, limitOption } from '../question';
 import type { Subject } from '../subject';
-import { feedbackNotices } from './caveats';
+import { ambiguityNotices, feedbackNotices } from './caveats';
 
 export interface Implication {
   x: string;
@@ -55,7 +55,7 @@ export function* implicationsOf(
 
 /** What a list of implications leaves unsaid. */
 export function implicationNotices(subject: Subject): Notice[] {
-  const notices = feedbackNotices(subject);
+  const notices = [...feedbackNotices(subject), ...ambiguityNotices(subject)];
   const { past } = subject.endless([]);
   const { window } = subject.drawn;
   if (past && window)

@@ -18,6 +18,10 @@ export const instruments = defineQuestion({
   async run(call, context) {
     const subject = await context.endlessSubject(call);
     const { graph } = subject;
+    subject.refuseAncestral(
+      'Instruments are found in a DAG',
+      'Draw the DAG that you believe, with its `latent` nodes.',
+    );
     const query = effectQuery(subject, call);
     if (!graph.hasOnly('->', '<->'))
       throw new Fault(

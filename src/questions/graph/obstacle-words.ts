@@ -27,13 +27,15 @@ function whyUnblockable(
     nodes.length === 0 ? [] : [`${spellList(graph.namesOf(nodes))} ${nodes.length === 1 ? ofOne : ofMany}`];
   const hidden = blockers.filter((node) => !isObserved(node));
   const cause = adjustment.query.effect === 'total' ? 'exposure' : 'outcome';
+  const [is, are] = subject.kind === 'pag' ? ['may be', 'may be'] : ['is', 'are'];
   const clauses = [
     ...said(hidden, 'is unmeasured', 'are unmeasured'),
-    ...said(blockers.filter(isObserved), `is an effect of the ${cause}`, `are effects of the ${cause}`),
+    ...said(blockers.filter(isObserved), `${is} an effect of the ${cause}`, `${are} effects of the ${cause}`),
     ...(openers.length > 0 ? [`the sample is selected on ${spellList(graph.namesOf(openers))}`] : []),
   ];
   if (clauses.length > 0) return joined(clauses);
   const [[from, mark]] = adjustment.biasGraph.edgesOf(path);
+  if (subject.isAncestral) return 'no measured variable lies on it';
   return mark === '<->' ? 'the common cause is unmeasured' : `${spell(from)} is a direct cause of the exposure`;
 }
 

@@ -4,14 +4,15 @@ import type { Notice } from '../../base/notice';
 import { counted } from '../../base/wording';
 import { possibleDescendants } from '../../graph/class-effects';
 import { lagsIn, shiftName } from '../../graph/lags';
+import { ARROW } from '../../graph/marks';
 import { patternFault, patternOf } from '../../graph/pattern';
-import { ancestors, descendants, semidirected } from '../../graph/reach';
+import { ancestors, descendants, Reach, semidirected } from '../../graph/reach';
 import { blanket, connected } from '../../graph/separation';
 import type { QuestionCall } from '../../model/question-call';
 import { ON } from '../context';
 import { brief, type Question } from '../question';
 import type { Subject } from '../subject';
-import { undirectedNotices } from './caveats';
+import { ambiguityNotices, ancestralNotices, undirectedNotices } from './caveats';
 
 interface Relation {
   name: string;
@@ -85,6 +86,8 @@ function questionOf(relation: Relation): Question {
                 ...(relation.isTransitive ? nodes : []),
               ])
             : []),
+          ...(relation.byArrows ? ancestralNotices(subject, !relation.isTransitive) : []),
+          ...(relation.byPaths ? ambiguityNotices(subject) : []),
           ...timeNotices(subject, relation, call, nodes),
         ],
         highlight: { nodes, given: call.given.map((named) => named.name) },
@@ -102,7 +105,10 @@ function childrenOf({ graph }: Subject, nodes: number[]): number[] {
 }
 
 /** In a class that knowledge has narrowed, a semidirected path may be directed in no member. */
-function possibleDescendantsOf({ graph, drawn, isClass }: Subject, nodes: number[]): number[] {
+function possibleDescendantsOf({ graph, drawn, isClass, isAncestral }: Subject, nodes: number[]): number[] {
+  // Under selection a node may cause another whatever the mark at that one: only its own arrowhead denies it.
+  if (isAncestral)
+    return new Reach(graph, nodes, (_node, _arrived, slot) => graph.near[slot] !== ARROW).nodes.slice(nodes.length);
   const isValidClass = isClass && !patternFault(graph, 'pdag', drawn.knowledge);
   if (!isValidClass) return semidirected(graph, nodes).nodes.slice(nodes.length);
   const pattern = patternOf(graph, 'pdag', drawn.knowledge);

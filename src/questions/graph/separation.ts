@@ -1,16 +1,18 @@
 import { take } from '../../base/collections';
 import { spell, spellList } from '../../base/names';
-import type { Notice } from '../../base/notice';
+import { type Notice, noticeIf } from '../../base/notice';
 import { counted } from '../../base/wording';
 import { ARROW } from '../../graph/marks';
 import type { MixedGraph, Walk } from '../../graph/mixed-graph';
-import { hasDefiniteStatus, isCausal, simplePaths } from '../../graph/paths';
+import { hasDefiniteStatus, hasDefiniteStatusInPag, isCausal, simplePaths } from '../../graph/paths';
+import { possibleCauses } from '../../graph/possible-causes';
 import { ancestors } from '../../graph/reach';
 import { blockerOf, openPath } from '../../graph/separation';
 import { INDEPENDENCE, type QuestionCall } from '../../model/question-call';
 import { ON } from '../context';
 import { defineQuestion, type Highlight, limitOption } from '../question';
 import type { Subject } from '../subject';
+import { ambiguityNotices } from './caveats';
 import { olderCauseNotices, selectionTimeNotices } from './time';
 
 /** A path that was found on a member of a class, with the marks of the graph itself. */
@@ -56,7 +58,11 @@ export const independence = defineQuestion({
       summary:
         (path ? `not separated: ${graph.spellWalk(path)} is open` : `separated: every path is blocked${note}`) +
         selection,
-      notices: [...olderCauseNotices(subject, path && graph.edgesOf(path)), ...selectionTimeNotices(subject)],
+      notices: [
+        ...ambiguityNotices(subject),
+        ...olderCauseNotices(subject, path && graph.edgesOf(path)),
+        ...selectionTimeNotices(subject),
+      ],
       highlight: {
         nodes: graph.namesOf([...xs, ...ys]),
         given: graph.namesOf(given),
@@ -72,6 +78,16 @@ function adjustedNotices(subject: Subject, call: QuestionCall): Notice[] {
   if (adjusted.length === 0) return [];
   const message = `The paths are not given the adjusted set. For that, add: | ${adjusted.map(spell).join(', ')}`;
   return [{ code: 'adjusted-unused', message }];
+}
+
+/** Tells the paths that can be called open or blocked for the whole class. */
+function statusIsShared({ graph, separations, kind }: Subject, given: readonly number[]): (path: Walk) => boolean {
+  if (graph === separations) return () => true;
+  if (kind !== 'pag') return (path) => hasDefiniteStatus(graph, path);
+  const [surely, possibly] = [ancestors(graph, given), possibleCauses(graph, given)];
+  return (path) =>
+    hasDefiniteStatusInPag(graph, path) &&
+    (blockerOf(graph, path, given, surely) === undefined || blockerOf(graph, path, given, possibly) !== undefined);
 }
 
 export const paths = defineQuestion({
@@ -96,7 +112,7 @@ export const paths = defineQuestion({
     const isOpen = (path: Walk): boolean => blockerOf(graph, path, given, opensCollider) === undefined;
     if (shortestOpen && !items.some(isOpen)) items[items.length - 1] = asDrawn(subject, shortestOpen);
     const listed = items
-      .filter((path) => graph === separations || hasDefiniteStatus(graph, path))
+      .filter(statusIsShared(subject, given))
       .map((path) => ({ path, blocker: blockerOf(graph, path, given, opensCollider) }))
       .sort(
         (a, b) =>
@@ -121,6 +137,12 @@ export const paths = defineQuestion({
       `${text}  (${causal ? 'causal, ' : ''}${blockedAt === undefined ? 'open' : `blocked at ${spell(blockedAt)}`})`;
     const notices = [
       ...adjustedNotices(subject, call),
+      ...ambiguityNotices(subject),
+      ...noticeIf(
+        subject.kind === 'pag' && listed.length < items.length,
+        'left-out',
+        `The list leaves out ${counted(items.length - listed.length, 'path')} on which a circle leaves a collider in doubt. \`_||_\` allows for all paths.`,
+      ),
       ...olderCauseNotices(
         subject,
         listed.flatMap(({ path }) => graph.edgesOf(path)),

@@ -9,7 +9,7 @@ import { smallestSeparator } from '../../graph/smallest-separator';
 import { ON } from '../context';
 import { defineQuestion } from '../question';
 import type { Subject } from '../subject';
-import { feedbackNotices } from './caveats';
+import { ambiguityNotices, feedbackNotices } from './caveats';
 import { asDrawn, selectionClause } from './separation';
 import { horizonNotices, olderCauseNotices, selectionTimeNotices } from './time';
 
@@ -72,6 +72,7 @@ export const sepset = defineQuestion({
         ...(found && shortPaths ? longPathNotices(subject, problem, found) : []),
         ...(mightBeBettered ? horizonNotices(subject, [...xs, ...ys, ...given], 'sets') : []),
         ...(found ? feedbackNotices(subject) : []),
+        ...ambiguityNotices(subject),
         ...selectionTimeNotices(subject),
       ],
       highlight: { nodes: graph.namesOf([...xs, ...ys]), given: set },
