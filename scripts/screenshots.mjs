@@ -55,6 +55,12 @@ try {
   await bench.button('Put the words in order…').click();
   await shoot('data');
 
+  await bench.open('vitamins.causal');
+  await bench.editor.getByText('Run Search').first().click();
+  await bench.button('Accept into the model').waitFor();
+  await bench.clickEdge('pressure <-> vitamins');
+  await shoot('hidden');
+
   await bench.useTheme('Dark Modern', 'vs-dark');
   await bench.open('laptop.causal');
   await bench.node('Screen').waitFor();

@@ -55,7 +55,9 @@ function edgeEntries(edges: readonly DiagramEdge[], meanings: Meanings): LegendE
   const used = new Set(solid.filter(isInGraph).map(({ edge }) => edge[1]));
   const marks = MARKS.filter((mark) => used.has(mark));
   const classes = new Set(edges.flatMap((edge) => edge.classes));
-  const classTexts = { ...EDGE_CLASSES, faint: meanings.faint, lit: meanings.lit };
+  // In a PAG, some marks are unsure however often they come back.
+  const unsure = meanings.kind === 'pag' ? 'unsure: the resamples do not vouch for it' : EDGE_CLASSES.unsure;
+  const classTexts = { ...EDGE_CLASSES, unsure, faint: meanings.faint, lit: meanings.lit };
   const label = solid.find((edge) => edge.label !== undefined)?.label;
   const isWeighted = edges.some(({ weight }) => weight !== undefined);
   return [
