@@ -12,10 +12,8 @@ function describePagValidity({ kind, reason }: Validity, ending: Ending): string
   if (kind === 'knowledge')
     return `Its marks fit together, and with the knowledge, as a PAG, which allows for hidden causes. ${CAUTION}`;
   if (ending === 'timeout') return 'It is no PAG, as the search did not finish.';
-  return [
-    'Its marks do not fit together, so some of them are wrong or missing.',
-    ...(reason ? [reason] : []),
-  ].join(' ');
+  const finding = 'Its marks do not fit together, so some of them are wrong or missing.';
+  return reason ? `${finding} ${reason}` : finding;
 }
 
 export function describeValidity(validity: Validity, ending: Ending = 'complete', gives: ResultKind = 'cpdag'): string {
