@@ -18,6 +18,12 @@ import { separatingSetIn } from '../pc/skeleton';
 import { possibleDSep } from './possible-d-sep';
 import type { PrunedSkeleton } from './pruned-skeleton';
 
+/** Each is some hours of work. */
+function mostTestsWith({ levels, isCostly }: IndependenceTest): number {
+  if (levels) return LIMITS.quickTests;
+  return isCostly ? LIMITS.costlyTests : LIMITS.slowTests;
+}
+
 export class DistantTests {
   private readonly judge: Judge;
   private testsBefore = 0;
@@ -85,7 +91,7 @@ export class DistantTests {
   /** The sets do not shrink as edges go, so one edge that stays needs every subset of them tried. */
   private refuseEndless(graphs: readonly Adjacency[]): void {
     const { test, settings, control } = this;
-    const most = test.levels ? LIMITS.quickTests : LIMITS.slowTests;
+    const most = mostTestsWith(test);
     for (const graph of graphs) {
       const level = this.levelOn(graph, 1);
       for (let size = 1, total = 0; ; size++) {
@@ -93,7 +99,7 @@ export class DistantTests {
         if (endingBefore(plan, test, settings, control)) break;
         total += plan.tests;
         if (total <= most) continue;
-        const finding = `FCI would need more than ${grouped(most)} tests, and would not end for hours at the least.`;
+        const finding = `FCI would need more than ${grouped(most)} tests, which would take hours or far longer.`;
         throw new Fault('too-large', `${finding} ${this.adviceOn(plan, size)}`);
       }
     }
