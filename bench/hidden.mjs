@@ -4,6 +4,7 @@ import { pcalg, showBeside } from './peers.mjs';
 import { workload } from './workloads.mjs';
 
 const DEPTH = 3;
+const MOST_SECONDS = 60;
 
 const SEARCHES = [
   ['g1000', 'rfci'],
@@ -47,8 +48,10 @@ export async function hidden() {
     const own = await searched(path, algorithm);
     show(`${name}, ${algorithm}:`, own.seconds, 's,', String(own.edges.length), 'edges');
     if (!inR) continue;
-    const peer = inR(path, algorithm, DEPTH);
-    showBeside(own, 'pcalg', peer);
-    showMarks(own, peer);
+    const peer = inR(path, algorithm, DEPTH, MOST_SECONDS);
+    if (peer) {
+      showBeside(own, 'pcalg', peer);
+      showMarks(own, peer);
+    } else show(`  pcalg was stopped after ${MOST_SECONDS} s`);
   }
 }

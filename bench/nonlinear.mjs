@@ -39,13 +39,13 @@ function errorsIn({ edges }, pairs) {
 }
 
 export async function nonlinear() {
-  for (const rows of [2000, 20_000]) {
+  for (const rows of [2000, 8000]) {
     const { path, pairs } = curvedTable(rows);
     const searchWith = (test) => causal(['search', path, '--algorithm=pc', `--test=${test}`, '--json']);
     const own = await median(
       () => searchWith('nonlinear'),
       ({ wall }) => wall,
-      3,
+      rows === 2000 ? 3 : 1,
     );
     const tests = own.levels.reduce((sum, level) => sum + level.tests, 0);
     show(

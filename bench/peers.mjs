@@ -10,9 +10,13 @@ function pairsOf(edges) {
   return new Set(edges.map((ends) => [ends[0], ends.at(-1)].sort().join()));
 }
 
-/** Each peer prints its seconds, and then an edge a line. */
-function runPeer(program, words) {
-  const [seconds, ...lines] = execFileSync(program, words.map(String), { encoding: 'utf8' }).trim().split('\n');
+/** Each peer prints its seconds, and then an edge a line. Gives nothing if it is not done within `mostSeconds`. */
+function runPeer(program, words, mostSeconds = 0) {
+  const options = { encoding: 'utf8', timeout: 1000 * mostSeconds, maxBuffer: 2 ** 28 };
+  const { stdout, stderr, status, error } = spawnSync(program, words.map(String), options);
+  if (error?.code === 'ETIMEDOUT') return undefined;
+  if (status !== 0) throw error ?? new Error(stderr);
+  const [seconds, ...lines] = stdout.trim().split('\n');
   return { seconds: Number(seconds), edges: lines.map((line) => line.split(' ')) };
 }
 
@@ -27,8 +31,8 @@ export function yardstick() {
 export function pcalg(others = ['bnlearn']) {
   const loading = ['pcalg', ...others].map((name) => `library(${name})`).join('; ');
   if (spawnSync('Rscript', ['-e', loading]).status !== 0) return undefined;
-  return (path, test, depth) =>
-    runPeer('Rscript', [join(ROOT, 'bench/peers.R'), path, test, depth, availableParallelism()]);
+  return (path, test, depth, mostSeconds) =>
+    runPeer('Rscript', [join(ROOT, 'bench/peers.R'), path, test, depth, availableParallelism()], mostSeconds);
 }
 
 export function causalLearn() {

@@ -66,7 +66,7 @@ export const CODES = {
   'timed-out': 'A search stopped at its `timeout`, with what it had.',
   'low-penalty': 'With so many variables, the score of `ges` lets in edges by chance.',
   'chance-removals': 'FCI removed edges by distant sets, of which it tries so many that some separate by chance.',
-  'selection-marks': 'A PAG has marks that mean selection, and that chance errors can also leave.',
+  'doubtful-marks': 'A PAG has marks of a hidden cause or of selection, which errors of the tests can also leave.',
   untestable: 'Some tests could not be computed, and so removed no edge.',
   // Files
   'missing-file': 'A file cannot be opened.',

@@ -12,6 +12,19 @@ export interface Progress {
   advice?: string;
 }
 
+/** How long a job runs before its advice is worth showing. */
+const PATIENCE_MS = 10_000;
+
+/** For a job that starts now: shows the first advice that comes once it has gone on for a while. */
+export function adviser(show: (advice: string) => void): (progress: Progress) => void {
+  let due = performance.now() + PATIENCE_MS;
+  return ({ advice }) => {
+    if (advice === undefined || performance.now() <= due) return;
+    due = Infinity;
+    show(advice);
+  };
+}
+
 const SLICE_MS = 25;
 /** A timer takes a millisecond at least, but a browser has nothing else. */
 const yieldTurn = (resume: (value?: unknown) => void): unknown => (globalThis.setImmediate ?? setTimeout)(resume);

@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import { relative } from 'node:path';
-import { Control, type Progress } from '../base/control';
+import { adviser, Control, type Progress } from '../base/control';
 import type { Fault } from '../base/fault';
 import { LineIndex } from '../base/text';
 import type { Source } from '../formats/open';
@@ -10,7 +10,6 @@ import type { Problem } from '../model/problem';
 import { SourceFault } from '../session/sources';
 
 const PROGRESS_MS = 100;
-const PATIENCE_MS = 10_000;
 let showsProgress = false;
 
 /** Control characters in a user's file must not drive the terminal. */
@@ -41,16 +40,13 @@ export function warn(message: string): void {
 /** Shows progress on a terminal only. Advice on a slow job goes into a log too, once. */
 export function terminalControl(): Control {
   let last = performance.now();
-  let adviceDue = last + PATIENCE_MS;
-  const show = ({ message, advice }: Progress): void => {
-    if (advice !== undefined && performance.now() > adviceDue) {
-      warn(`warning: ${advice}`);
-      adviceDue = Infinity;
-    }
+  const advise = adviser((advice) => warn(`warning: ${advice}`));
+  const show = (progress: Progress): void => {
+    advise(progress);
     if (!process.stderr.isTTY || performance.now() - last < PROGRESS_MS) return;
     last = performance.now();
     showsProgress = true;
-    process.stderr.write(`\r\x1b[K${harmless(message).slice(0, (process.stderr.columns || 80) - 1)}`);
+    process.stderr.write(`\r\x1b[K${harmless(progress.message).slice(0, (process.stderr.columns || 80) - 1)}`);
   };
   return new Control(undefined, show);
 }

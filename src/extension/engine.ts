@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Cancelled, type Progress } from '../base/control';
+import { adviser, Cancelled, type Progress } from '../base/control';
 import { Fault, messageOf } from '../base/fault';
 import { inert } from '../base/wording';
 import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
@@ -74,7 +74,9 @@ export class Engine implements vscode.Disposable {
     return vscode.window.withProgress({ location, title: inert(title), cancellable: true }, (bar, token) => {
       token.onCancellationRequested(() => abort.abort());
       let lastShown = -Infinity;
+      const advise = adviser((advice) => void vscode.window.showWarningMessage(inert(advice)));
       const report = (progress: Progress): void => {
+        advise(progress);
         onProgress?.(progress);
         if (performance.now() - lastShown < BAR_MS) return;
         lastShown = performance.now();

@@ -7,11 +7,12 @@ import type { Ending, ResultKind, SearchReport, Validity } from './report';
 /** That the marks agree with each other says nothing of whether they are true. */
 const CAUTION = 'That does not make them right.';
 
-function describePagValidity({ kind, reason }: Validity, ending: Ending): string {
+function describePagValidity({ kind, reason, isUnchecked }: Validity, ending: Ending): string {
   if (kind === 'pag') return `Its marks fit together as a PAG, which allows for hidden causes. ${CAUTION}`;
   if (kind === 'knowledge')
     return `Its marks fit together, and with the knowledge, as a PAG, which allows for hidden causes. ${CAUTION}`;
   if (ending === 'timeout') return 'It is no PAG, as the search did not finish.';
+  if (isUnchecked) return 'It is too large to check whether its marks fit together as a PAG.';
   const finding = 'Its marks do not fit together, so some of them are wrong or missing.';
   return reason ? `${finding} ${reason}` : finding;
 }

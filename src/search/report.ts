@@ -38,6 +38,8 @@ export interface Validity {
   kind: ResultKind | 'knowledge' | 'neither';
   /** Where it fails. */
   reason?: string;
+  /** The graph was too large to check, so it may be one after all. */
+  isUnchecked?: boolean;
 }
 
 export interface ConflictReport {

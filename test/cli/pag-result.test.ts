@@ -26,14 +26,14 @@ it('fools PC with the example, and not FCI', async () => {
 });
 
 it.each([
-  ['A -> C\nB -> C\nC -> D', 'graph pag'],
-  ['node A, B\nA -> B\ntier 1: A\ntier 2: B', undefined],
-  ['A -> B\nrequire A -> B', 'graph mag'],
-])('writes the result of %j so that it reads back as it is', async (truth, line) => {
-  const { report } = await search(`${truth}\nsearch fci (test = oracle)`);
+  ['A -> C\nB -> C\nC -> D', ''],
+  ['A -> B', 'tier 1: A\ntier 2: B'],
+  ['A -> B', 'require A -> B'],
+])('writes the result of %j with %j so that it reads back as it is', async (truth, rules) => {
+  const { report } = await search(`${truth}\n${rules}\nsearch fci (test = oracle)`);
   const text = resultText(report);
-  expect(/^graph .*/m.exec(text)?.[0]).toBe(line);
-  expect(await causal('check', file('.causal', text))).toMatchObject({ status: 0, stdout: '' });
+  expect(/^graph .*/m.exec(text)?.[0]).toBe('graph pag');
+  expect(await causal('check', file('.causal', text + rules))).toMatchObject({ status: 0, stdout: '' });
   const { model } = sourceOf(text);
   expect(keysOf(drawnOf(model).graph.edges)).toEqual(keysOf(report.graph.edges));
   expect(writeFormat(adjacency, model).text).toMatch(/^amat\.pag/);

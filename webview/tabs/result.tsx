@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { type Edge, type GraphData, hasCircle } from '../../src/graph/marks';
-import { meaningOf, settlings, showsSelection } from '../../src/graph/meanings';
+import { settlings } from '../../src/graph/meanings';
 import { spellEdge } from '../../src/graph/mixed-graph';
 import type { Action } from '../../src/language/actions';
 import { wordsOn } from '../../src/picture/edge-words';
@@ -85,12 +85,10 @@ function KnowledgeButtons({ edge, run: { id: like, report } }: { edge: Edge; run
 
 /** What the edge says comes first. A search that ends its reasons with that need not say it twice. */
 function edgeLines(run: Run, edge: Edge | undefined, why: readonly string[]): string[] {
-  const { graph, method } = run.report;
-  const isPagEdge = edge && method.gives === 'pag';
+  const isPagEdge = edge && run.report.method.gives === 'pag';
   const [meaning] = isPagEdge ? wordsOn(resultDiagram(run.report, []), edge) : [];
   if (!edge || meaning === undefined) return [...resampleLines(run, edge), ...why];
-  const ofMark = meaningOf(edge, 'pag', { selects: showsSelection(graph.edges) });
-  const rest = why.filter((line) => !line.endsWith(meaning) && !line.endsWith(ofMark));
+  const rest = why.filter((line) => !line.endsWith(meaning));
   return [meaning, ...resampleLines(run, edge), ...rest];
 }
 

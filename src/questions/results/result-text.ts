@@ -5,7 +5,6 @@ import { counted, rounded } from '../../base/wording';
 import { compareGraphs } from '../../graph/compare';
 import type { GraphKind } from '../../graph/kinds';
 import { isLatestCopy } from '../../graph/lags';
-import { hasCircle } from '../../graph/marks';
 import { keyOf } from '../../graph/meanings';
 import { spellEdge } from '../../graph/mixed-graph';
 import { printModel } from '../../language/print';
@@ -19,16 +18,11 @@ import type { SearchReport, Stability } from '../../search/report';
 
 type AnyReport = OrientationReport & Partial<SearchReport>;
 
-/** The `graph` line without which the marks would be misread, and whose check they pass if they can. */
+/** The `graph` line without which the marks would be misread. */
 function declaredKind({ graph, validity, method, settings }: AnyReport): GraphKind | undefined {
-  const isWhole = !settings?.lags;
-  if (method?.gives !== 'pag') {
-    if (graph.edges.some(([, mark]) => mark === '<->')) return undefined;
-    return validity.kind === 'cpdag' && isWhole ? 'cpdag' : 'pdag';
-  }
-  if (validity.kind === 'pag' && isWhole) return 'pag';
-  // `graph pag` would refuse the marks that knowledge or a conflict left. A circle tells the kind by itself.
-  return graph.edges.some(hasCircle) ? undefined : 'mag';
+  if (method?.gives === 'pag') return 'pag';
+  if (graph.edges.some(([, mark]) => mark === '<->')) return undefined;
+  return validity.kind === 'cpdag' && !settings?.lags ? 'cpdag' : 'pdag';
 }
 
 export function resultModel(report: AnyReport): Model {

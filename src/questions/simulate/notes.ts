@@ -5,6 +5,7 @@ import { type Notice, noticeIf, noticeOn } from '../../base/notice';
 import { defaultsOf } from '../../base/options';
 import { isLatestCopy } from '../../graph/lags';
 import { edgeKey } from '../../graph/marks';
+import { isAncestral } from '../../graph/meanings';
 import { spellEdge } from '../../graph/mixed-graph';
 import { drawnOf } from '../../model/drawn';
 import type { Model, Variable } from '../../model/model';
@@ -69,6 +70,11 @@ export function notesOnModel(model: Model, plan: Plan): Notice[] {
       where(({ name, roles }) => roles.has('selected') && !observed.has(name)),
       (list) =>
         `The rows are not selected on ${list}: \`selected\` does not say which values are kept.${plan.tabled ? ' An observe line does.' : ''}`,
+    ),
+    ...noticeIf(
+      model.kind !== undefined && isAncestral(model.kind.kind),
+      'assumed',
+      'The rows take each arrow as a direct cause with no hidden cause beside it, which a MAG or PAG does not promise.',
     ),
     ...idleEdges(model, plan),
   ];

@@ -1,7 +1,7 @@
 import { present } from '../../../base/collections';
 import { citeRule } from '../../../graph/knowledge-checks';
 import { ARROW, TAIL } from '../../../graph/marks';
-import { meaningOf, showsSelection } from '../../../graph/meanings';
+import { meaningIn } from '../../../graph/meanings';
 import type { MixedGraph } from '../../../graph/mixed-graph';
 import type { ConflictReport } from '../../report';
 import type { TestSetup } from '../../tests/definition';
@@ -101,7 +101,7 @@ export class FciEvidence extends TestEvidence {
       ...slots.map((slot) => this.whyEnd(slot)),
       ...slots.filter((slot) => marking.clashes.has(slot)).map((slot) => this.tellClash(slot)),
       ...toldConflicts(overruled, (triple) => this.tellOverruled(triple)),
-      `These marks say: ${meaningOf(edge, 'pag', { selects: showsSelection(graph.edges) })}`,
+      `These marks say: ${meaningIn(graph, edge, 'pag')}`,
     ];
   }
 

@@ -12,7 +12,7 @@ import { defineAlgorithm, type Explanation, type Finding, type SearchInput } fro
 import { TIMED_OUT, untestableIn } from '../pc/notices';
 import { PC_OPTIONS } from '../pc/options';
 import { FciEvidence } from './evidence';
-import { distantRemovalNotices, knowledgeNotices, selectionMarkNotices, stoppingNotices } from './notices';
+import { distantRemovalNotices, doubtfulMarkNotices, knowledgeNotices, stoppingNotices } from './notices';
 import { AncestralSearch, type Marked } from './search';
 
 const FCI_OPTIONS = options({
@@ -27,7 +27,8 @@ type Input = SearchInput<typeof FCI_OPTIONS, TestSetup>;
 function validityOf(graph: MixedGraph, knowledge: Knowledge): Validity {
   const plain = kindFault(graph, 'pag');
   const fault = plain && !knowledge.isEmpty ? kindFault(graph, 'pag', knowledge) : plain;
-  return fault ? { kind: 'neither', reason: fault.message } : { kind: plain ? 'knowledge' : 'pag' };
+  if (!fault) return { kind: plain ? 'knowledge' : 'pag' };
+  return { kind: 'neither', reason: fault.message, ...(fault.code === 'too-large' && { isUnchecked: true }) };
 }
 
 async function find(input: Input, finish: (search: AncestralSearch) => Promise<Marked>): Promise<Finding> {
@@ -54,7 +55,7 @@ async function find(input: Input, finish: (search: AncestralSearch) => Promise<M
         ...stoppingNotices(skeleton, setup, settings),
         ...untestable.notices,
         ...knowledgeNotices(knowledge.rules, skeleton),
-        ...(setup.sample ? [...distantRemovalNotices(skeleton), ...selectionMarkNotices(graph)] : []),
+        ...(setup.sample ? [...distantRemovalNotices(skeleton), ...doubtfulMarkNotices(graph)] : []),
       ],
     };
   };

@@ -4,6 +4,7 @@ import type { Notice } from '../../../base/notice';
 import { counted } from '../../../base/wording';
 import type { KnowledgeRule } from '../../../graph/knowledge';
 import { citeRule } from '../../../graph/knowledge-checks';
+import type { Edge } from '../../../graph/marks';
 import { showsSelection } from '../../../graph/meanings';
 import { type MixedGraph, spellEdge } from '../../../graph/mixed-graph';
 import type { TestSetup } from '../../tests/definition';
@@ -54,9 +55,29 @@ export function distantRemovalNotices(skeleton: PrunedSkeleton): Notice[] {
   return [{ code: 'chance-removals', message }];
 }
 
-export function selectionMarkNotices({ edges }: MixedGraph): Notice[] {
-  const selecting = edges.filter((edge) => showsSelection([edge]));
-  if (selecting.length === 0) return [];
-  const message = `The marks of ${counted(selecting.length, 'edge')}, such as ${spellEdge(selecting[0])}, say that a variable affects which rows are in the sample. Unless the rows were chosen in such a way, a chance error in the tests is as likely.`;
-  return [{ code: 'selection-marks', message }];
+function noticeOnEdges(edges: readonly Edge[], message: (which: string) => string): Notice[] {
+  if (edges.length === 0) return [];
+  const example = spellEdge(edges[0]);
+  return [
+    {
+      code: 'doubtful-marks',
+      message: message(edges.length > 1 ? `${example} and ${edges.length - 1} more like it` : example),
+    },
+  ];
+}
+
+/** On data, these marks come from an error of the tests as often as from what they stand for. */
+export function doubtfulMarkNotices({ edges }: MixedGraph): Notice[] {
+  return [
+    ...noticeOnEdges(
+      edges.filter(([, mark]) => mark === '<->'),
+      (which) =>
+        `Take ${which} as a lead. A hidden common cause gives that mark, but so does a weak dependence that a test missed.`,
+    ),
+    ...noticeOnEdges(
+      edges.filter((edge) => showsSelection([edge])),
+      (which) =>
+        `By ${which}, a variable affects which rows are in the sample. Unless the rows were chosen in such a way, a chance error in the tests is as likely.`,
+    ),
+  ];
 }
