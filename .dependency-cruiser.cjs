@@ -7,6 +7,7 @@ const LAYERS = [
   'data',
   'compute',
   'search',
+  'effects',
   'sem',
   'bayes',
   'model',
