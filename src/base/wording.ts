@@ -20,6 +20,11 @@ export function rounded(value: number, digits = 3): string {
   return String(Number(value.toPrecision(digits)));
 }
 
+/** A line of a figure or a formula has no use for tabs, line ends or other control characters. */
+export function onOneLine(text: string): string {
+  return text.normalize('NFC').replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ');
+}
+
 export function megabytes(bytes: number): string {
   return `${grouped(Math.ceil(bytes / 2 ** 20))} MB`;
 }

@@ -1,43 +1,11 @@
 // A separator with the fewest members, as a least cut of the moral graph: Acid and de Campos (1996), "An algorithm for
 // finding minimum d-separating sets in belief networks".
 import { getOrAdd, range } from '../base/collections';
+import { FlowNetwork } from './flow-network';
 import { ARROW, TAIL } from './marks';
 import type { MixedGraph } from './mixed-graph';
 import { anteriors, flags } from './reach';
 import { type SeparatorProblem, Separators } from './separators';
-
-/** Arcs come in pairs, so that the reverse of arc a is a ^ 1. */
-class FlowNetwork {
-  private readonly arcsFrom: number[][] = [];
-  private readonly heads: number[] = [];
-  private readonly room: number[] = [];
-
-  addNode(): number {
-    return this.arcsFrom.push([]) - 1;
-  }
-
-  addArc(from: number, to: number, capacity = Infinity): void {
-    this.arcsFrom[from].push(this.heads.push(to) - 1);
-    this.arcsFrom[to].push(this.heads.push(from) - 1);
-    this.room.push(capacity, 0);
-  }
-
-  /** The source's side of a least cut, which must be finite (Ford and Fulkerson 1956). */
-  leastCut(source: number, sink: number): ReadonlyMap<number, number> {
-    for (;;) {
-      const reachedBy = new Map([[source, -1]]);
-      for (const node of reachedBy.keys()) {
-        for (const arc of this.arcsFrom[node])
-          if (this.room[arc] > 0 && !reachedBy.has(this.heads[arc])) reachedBy.set(this.heads[arc], arc);
-      }
-      if (!reachedBy.has(sink)) return reachedBy;
-      for (let arc = reachedBy.get(sink) ?? -1; arc >= 0; arc = reachedBy.get(this.heads[arc ^ 1]) ?? -1) {
-        this.room[arc]--;
-        this.room[arc ^ 1]++;
-      }
-    }
-  }
-}
 
 /** The moral graph as its cliques: each `--`, and each group of nodes that `<->` joins together with their parents. */
 function moralCliques(graph: MixedGraph, nodes: readonly number[]): number[][] {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { texText } from '../../src/formats/figures/tikz/tex-text';
+import { texText } from '../../src/base/tex-text';
 import { figureOf } from '../../src/picture/figure';
 import { COLORS } from '../../src/picture/print/looks';
 import { printed, readPdf, readPng, viewBoxOf } from '../support/figures';

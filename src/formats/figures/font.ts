@@ -3,9 +3,10 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { create } from 'fontkit';
+import { onOneLine } from '../../base/wording';
 import { type Drawing, textsOf } from '../../picture/print/drawing';
 import type { Printing } from './figure-format';
-import { listedLetters, onOneLine } from './letters';
+import { listedLetters } from './letters';
 
 /** The font's file. The letters of the drawing that it lacks are told of. */
 export async function fontFor(drawing: Drawing, { assets, lose }: Printing): Promise<Buffer> {

@@ -2,13 +2,13 @@
 
 import { buffer } from 'node:stream/consumers';
 import PdfDocument from 'pdfkit';
+import { onOneLine } from '../../base/wording';
 import type { Figure } from '../../picture/figure';
 import { drawingOf } from '../../picture/print/drawing';
 import { COLORS, POINTS_PER_PIXEL } from '../../picture/print/looks';
 import { baselineOf, type PathShape, type Shape, type TextShape } from '../../picture/print/shapes';
 import type { Printing } from './figure-format';
 import { fontFor } from './font';
-import { onOneLine } from './letters';
 
 type Document = PDFKit.PDFDocument;
 

@@ -1,4 +1,6 @@
 // The TikZ statement for one shape, node or edge.
+
+import { texText } from '../../../base/tex-text';
 import { ENDS } from '../../../graph/marks';
 import type { Point } from '../../../picture/diagram';
 import type { SceneNode } from '../../../picture/node-shape';
@@ -10,7 +12,6 @@ import type { Curve } from '../../../picture/routing';
 import type { SceneEdge } from '../../../picture/scene';
 import { attachmentOf, distance, distanceAside, type EdgeEnd, endOf, stepped } from './ends';
 import { points, type Styles } from './styles';
-import { texText } from './tex-text';
 
 export type NamedNode = SceneNode & { id: string };
 

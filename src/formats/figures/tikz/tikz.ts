@@ -1,5 +1,6 @@
 // A figure as a TikZ picture that is meant to be edited: nodes have names, edges join them, and looks are styles.
 import { addNew, present } from '../../../base/collections';
+import { lettersUnknownToTex } from '../../../base/tex-text';
 import type { Figure } from '../../../picture/figure';
 import type { SceneNode } from '../../../picture/node-shape';
 import { backToFront, drawingOf, textsOf } from '../../../picture/print/drawing';
@@ -9,7 +10,6 @@ import type { Lose } from '../../format';
 import { listedLetters } from '../letters';
 import { type NamedNode, PIXELS_PER_CM, Statements } from './statements';
 import { Styles } from './styles';
-import { lettersUnknownToTex } from './tex-text';
 
 const LONGEST_TEX_CM = 575;
 

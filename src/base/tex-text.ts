@@ -1,5 +1,5 @@
 // A name as LaTeX that prints it, and does nothing else. It needs no package.
-import { onOneLine } from '../letters';
+import { onOneLine } from './wording';
 
 const SIGNS: Readonly<Record<string, string>> = {
   ...Object.fromEntries([...'#$%&_{}'].map((sign) => [sign, `\\${sign}`])),
