@@ -1,7 +1,7 @@
 // What a result of FCI or RFCI has to say of itself.
 import { spell } from '../../../base/names';
 import type { Notice } from '../../../base/notice';
-import { counted } from '../../../base/wording';
+import { counted, grouped } from '../../../base/wording';
 import type { KnowledgeRule } from '../../../graph/knowledge';
 import { citeRule } from '../../../graph/knowledge-checks';
 import type { Edge } from '../../../graph/marks';
@@ -61,7 +61,7 @@ function noticeOnEdges(edges: readonly Edge[], message: (which: string) => strin
   return [
     {
       code: 'doubtful-marks',
-      message: message(edges.length > 1 ? `${example} and ${edges.length - 1} more like it` : example),
+      message: message(edges.length > 1 ? `${example} and ${grouped(edges.length - 1)} more like it` : example),
     },
   ];
 }

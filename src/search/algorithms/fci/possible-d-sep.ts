@@ -25,10 +25,16 @@ function disjointGroups(graph: Adjacency, components: Int32Array): Map<number, n
   return groups;
 }
 
+/** A node's edges with arrowheads need be tried only twice, as each try leaves out just the way back. */
+const COLLIDER_VISITS = 2;
+
 class Walker {
   /** For each slot and each node, the latest start from which it was reached. */
   private readonly slotStarts: Int32Array;
   private readonly nodeStarts: Int32Array;
+  /** For each node, how often the latest start's walks have come to it by an arrowhead. */
+  private readonly headArrivals: Int32Array;
+  private readonly triangles: (number[] | undefined)[];
 
   constructor(
     private readonly marking: Marking,
@@ -36,31 +42,44 @@ class Walker {
   ) {
     this.slotStarts = new Int32Array(components.length).fill(-1);
     this.nodeStarts = new Int32Array(marking.graph.size).fill(-1);
+    this.headArrivals = new Int32Array(marking.graph.size);
+    this.triangles = new Array(components.length).fill(undefined);
+  }
+
+  /** The slots that go on from this one round a triangle. They are sought from the end with fewer neighbours. */
+  private roundTriangles(taken: number): number[] {
+    const { graph } = this.marking;
+    const ends = [graph.neighbors[taken], graph.neighbors[graph.twins[taken]]];
+    const [few, many] = ends.toSorted((a, b) => graph.degree(a) - graph.degree(b));
+    const thirds = graph.around(few).filter((third) => graph.adjacent(many, third));
+    return Array.from(thirds, (third) => graph.slot(ends[0], third));
   }
 
   /** The nodes that are reached by a walk whose inner nodes are each a collider or the middle of a triangle. */
   from(start: number, component: number): number[] {
-    const { components, slotStarts, nodeStarts } = this;
+    const { components, slotStarts, nodeStarts, headArrivals, triangles } = this;
     const { graph, ends } = this.marking;
     const { offsets, neighbors, twins } = graph;
     const reached: number[] = [];
     const queue: number[] = [];
     const take = (slot: number): void => {
+      const next = neighbors[slot];
+      if (slotStarts[slot] === start || components[slot] !== component || next === start) return;
       slotStarts[slot] = start;
       queue.push(slot);
-      if (nodeStarts[neighbors[slot]] !== start) reached.push(neighbors[slot]);
-      nodeStarts[neighbors[slot]] = start;
+      if (nodeStarts[next] === start) return;
+      nodeStarts[next] = start;
+      headArrivals[next] = 0;
+      reached.push(next);
     };
-    for (let slot = offsets[start]; slot < offsets[start + 1]; slot++) if (components[slot] === component) take(slot);
+    for (let slot = offsets[start]; slot < offsets[start + 1]; slot++) take(slot);
     for (const taken of queue) {
       const node = neighbors[taken];
-      const previous = neighbors[twins[taken]];
-      for (let slot = offsets[node]; slot < offsets[node + 1]; slot++) {
-        const next = neighbors[slot];
-        if (slotStarts[slot] === start || components[slot] !== component || next === previous || next === start)
-          continue;
-        if ((ends[taken] === ARROW && ends[twins[slot]] === ARROW) || graph.adjacent(previous, next)) take(slot);
-      }
+      triangles[taken] ??= this.roundTriangles(taken);
+      for (const slot of triangles[taken]) take(slot);
+      if (ends[taken] !== ARROW || ++headArrivals[node] > COLLIDER_VISITS) continue;
+      for (let slot = offsets[node]; slot < offsets[node + 1]; slot++)
+        if (ends[twins[slot]] === ARROW && slot !== twins[taken]) take(slot);
     }
     return reached.sort(ascending);
   }
