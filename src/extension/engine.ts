@@ -74,7 +74,10 @@ export class Engine implements vscode.Disposable {
     return vscode.window.withProgress({ location, title: inert(title), cancellable: true }, (bar, token) => {
       token.onCancellationRequested(() => abort.abort());
       let lastShown = -Infinity;
-      const advise = adviser((advice) => void vscode.window.showWarningMessage(inert(advice)));
+      // Without a button, the message would be cut to one line.
+      const advise = adviser(async (advice) => {
+        if (await vscode.window.showWarningMessage(inert(advice), 'Stop')) abort.abort();
+      });
       const report = (progress: Progress): void => {
         advise(progress);
         onProgress?.(progress);
