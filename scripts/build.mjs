@@ -49,8 +49,11 @@ function buildKernel(entry, output, flags) {
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-// The bundles hold this kernel, so it comes first.
-await buildKernel('contraction.ts', 'contraction.wasm', '');
+// The bundles hold these kernels, so they come first.
+await Promise.all([
+  buildKernel('contraction.ts', 'contraction.wasm', ''),
+  buildKernel('model-block.ts', 'model-block.wasm', '--enable simd'),
+]);
 const bundles = Promise.all([
   // One plain script, since V8 can keep the bytecode of that: see src/cli/launch.ts.
   build({

@@ -30,7 +30,7 @@ export const CODES = {
   'unused-parameter': 'No equation uses a parameter or a noise term.',
   'name-clash': 'One name stands for two of: a variable, a parameter, a noise term.',
   'idle-edge': "A drawn edge is missing from its effect's equation or table.",
-  'not-finite': 'A simulated value is NaN or infinite.',
+  'not-finite': 'A simulated value or an estimate is NaN or infinite.',
   diverges: 'A feedback loop does not settle.',
   // Networks
   'bad-states': "A node's states or levels are missing, repeated or at odds with each other.",
@@ -60,6 +60,7 @@ export const CODES = {
   'rows-dropped': 'Rows that lack a value were left out.',
   'codes-as-numbers': 'A column of a few whole numbers was used as a measurement.',
   separation: 'Some columns predict a category perfectly, so a logistic fit has no best coefficients.',
+  'no-overlap': 'Some kinds of rows occur under only one of the two exposures that are compared.',
   contradicted: 'The data contradicts an independence that the graph implies.',
   'no-gpu': '`backend = gpu` was asked for, and no adapter passed the self-test.',
   'not-on-gpu': '`backend = gpu` was asked for, and the test has no kernel for it or the adapter failed.',

@@ -29,4 +29,6 @@ export const LIMITS = {
   networkEntries: 2 ** 26,
   treeEntries: 100_000_000_000,
   unrolledNodes: 100_000,
+  modelColumns: 5_000,
+  modelWork: 500_000_000_000,
 } as const;

@@ -4,6 +4,7 @@ import { Fault } from '../base/fault';
 import { spell } from '../base/names';
 import { rounded } from '../base/wording';
 import { normalCritical } from '../numeric/tails';
+import type { Rows } from './rows';
 import type { Estimate, Scale, Study } from './study';
 
 export interface Influenced {
@@ -19,13 +20,36 @@ const LINKS: Record<Scale, { of(mean: number): number; slope(mean: number): numb
   'odds-ratio': { of: (mean) => Math.log(mean / (1 - mean)), slope: (mean) => 1 / (mean * (1 - mean)) },
 };
 
+export function standardErrorOf(derivatives: Float64Array, { weights, counts }: Rows): number {
+  // In units of the largest term so far, so that no square overflows.
+  let unit = Number.MIN_VALUE;
+  let sum = 0;
+  for (let row = 0; row < derivatives.length; row++) {
+    const size = Math.abs(weights ? weights[row] * derivatives[row] : derivatives[row]);
+    if (size > unit) {
+      sum *= (unit / size) ** 2;
+      unit = size;
+    }
+    const share = size / unit;
+    sum += (counts ? counts[row] : 1) * share * share;
+  }
+  return unit * Math.sqrt(sum);
+}
+
+/** Refuses an estimate that has left the range of numbers. */
+export function finite(found: Estimate, { exposure, outcome }: Study): Estimate {
+  if ([found.estimate, found.standardError, ...found.interval].every(Number.isFinite)) return found;
+  throw new Fault(
+    'not-finite',
+    `The effect of ${spell(exposure.name)} on ${spell(outcome.name)}, or an end of its interval, is too large to compute. Use scale = difference, values of \`from\` and \`to\` within the data, and columns in ordinary units.`,
+    [exposure.name, outcome.name],
+  );
+}
+
 /** With an interval from the normal distribution. */
-export function estimateOf({ value, derivatives }: Influenced, { weights, counts, level }: Study): Estimate {
-  let variance = 0;
-  for (let row = 0; row < derivatives.length; row++)
-    variance += (counts?.[row] ?? 1) * ((weights?.[row] ?? 1) * derivatives[row]) ** 2;
-  const standardError = Math.sqrt(variance);
-  const margin = normalCritical(1 - level) * standardError;
+export function estimateOf({ value, derivatives }: Influenced, study: Study): Estimate {
+  const standardError = standardErrorOf(derivatives, study);
+  const margin = normalCritical(1 - study.level) * standardError;
   return { estimate: value, standardError, interval: [value - margin, value + margin] };
 }
 
@@ -39,7 +63,9 @@ export function contrastOf(from: Influenced, to: Influenced, study: Study, scale
     throw new Fault('separation', `${risks}, which have no ${scale}. Use scale = difference.`);
   }
   const [slopeFrom, slopeTo] = means.map(link.slope);
-  const derivatives = to.derivatives.map((ofTo, row) => slopeTo * ofTo - slopeFrom * from.derivatives[row]);
+  const derivatives = new Float64Array(to.derivatives.length);
+  for (let row = 0; row < derivatives.length; row++)
+    derivatives[row] = slopeTo * to.derivatives[row] - slopeFrom * from.derivatives[row];
   const { estimate, standardError, interval } = estimateOf({ value, derivatives }, study);
   if (scale === 'difference') return { estimate, standardError, interval, means };
   return {

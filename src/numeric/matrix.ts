@@ -33,19 +33,21 @@ export class Matrix {
 export class Cholesky {
   private readonly rows: Float64Array[] = [];
 
+  constructor(private readonly singular = SINGULAR) {}
+
   get size(): number {
     return this.rows.length;
   }
 
   /**
    * Adds a variable of unit variance, given its correlations with those already added.
-   * Returns the share of its variance that they leave; at or below `SINGULAR` it is not added.
+   * Returns the share of its variance that they leave; at or below `singular` it is not added.
    */
   add(correlations: ArrayLike<number>): number {
     const row = this.forward(correlations);
     let left = 1;
     for (let index = 0; index < this.size; index++) left -= row[index] ** 2;
-    if (left > SINGULAR) {
+    if (left > this.singular) {
       row[this.size] = Math.sqrt(left);
       this.rows.push(row);
     }

@@ -101,6 +101,8 @@ const LIMITED = {
   networkEntries: 'entries of all tables together',
   treeEntries: 'entries of a junction tree',
   unrolledNodes: 'nodes of an unrolled network',
+  modelColumns: 'coefficients of a model in `effect`',
+  modelWork: 'rows times the square of the terms of such a model',
 };
 
 function limitRow([key, most]) {

@@ -1,0 +1,156 @@
+// Products with a block of rows of a model's matrix. This is a module of its own, with its own memory.
+// The block has a strip of numbers for each term. A dense strip is one column of the matrix, and those come first.
+// A sparse strip stands for several columns, of which each row fills one; a strip of integers says which.
+
+/** As in src/effects/model-block.ts. */
+const ROWS: usize = 240;
+const STRIP: usize = ROWS * 8;
+
+let dense: usize = 0;
+let terms: usize = 0;
+let width: usize = 0;
+let strips: usize = 0;
+let places: usize = 0;
+let weighted: usize = 0;
+
+export function allocate(bytes: usize): usize {
+  return heap.alloc(bytes);
+}
+
+/** `values` has room for three more strips, which stay 0. */
+export function lay(denseTerms: usize, allTerms: usize, columns: usize, values: usize, positions: usize): void {
+  dense = denseTerms;
+  terms = allTerms;
+  width = columns;
+  strips = values;
+  places = positions;
+  weighted = heap.alloc(2 * STRIP);
+}
+
+function stripOf(term: usize): usize {
+  return strips + term * STRIP;
+}
+
+/** The offset in bytes of the column that a row fills. `at` is the row's offset in a strip. */
+function placeOf(term: usize, at: usize): usize {
+  return (load<u32>(places + ((term * STRIP + at) >> 1)) as usize) << 3;
+}
+
+function addTo(address: usize, value: f64): void {
+  store<f64>(address, load<f64>(address) + value);
+}
+
+function bothLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+function multiply(target: usize, left: usize, right: usize): void {
+  for (let at: usize = 0; at < STRIP; at += 16)
+    v128.store(target + at, f64x2.mul(v128.load(left + at), v128.load(right + at)));
+}
+
+export function rescale(term: usize, shift: f64, scale: f64): void {
+  const shifts = f64x2.splat(shift);
+  const scales = f64x2.splat(scale);
+  for (let at = stripOf(term), end = at + STRIP; at < end; at += 16)
+    v128.store(at, f64x2.mul(f64x2.sub(v128.load(at), shifts), scales));
+}
+
+/** Sets a strip to Xβ. */
+export function predict(target: usize, coefficients: usize): void {
+  memory.fill(target, 0, STRIP);
+  for (let term: usize = 0; term < dense; term++) {
+    const strip = stripOf(term);
+    const slope = v128.load64_splat(coefficients + (term << 3));
+    for (let at: usize = 0; at < STRIP; at += 16)
+      v128.store(target + at, f64x2.add(v128.load(target + at), f64x2.mul(slope, v128.load(strip + at))));
+  }
+  for (let term = dense; term < terms; term++) {
+    const strip = stripOf(term);
+    for (let at: usize = 0; at < STRIP; at += 8)
+      addTo(target + at, load<f64>(coefficients + placeOf(term, at)) * load<f64>(strip + at));
+  }
+}
+
+/** Adds Xᵀ times a strip to `sums`. */
+export function addSums(sums: usize, values: usize): void {
+  for (let term: usize = 0; term < dense; term++) {
+    const strip = stripOf(term);
+    let even = f64x2.splat(0);
+    let odd = even;
+    for (let at: usize = 0; at < STRIP; at += 32) {
+      even = f64x2.add(even, f64x2.mul(v128.load(values + at), v128.load(strip + at)));
+      odd = f64x2.add(odd, f64x2.mul(v128.load(values + at, 16), v128.load(strip + at, 16)));
+    }
+    addTo(sums + (term << 3), bothLanes(f64x2.add(even, odd)));
+  }
+  for (let term = dense; term < terms; term++) {
+    const strip = stripOf(term);
+    for (let at: usize = 0; at < STRIP; at += 8)
+      addTo(sums + placeOf(term, at), load<f64>(values + at) * load<f64>(strip + at));
+  }
+}
+
+function addToTriangle(products: usize, row: usize, column: usize, pair: v128): void {
+  if (row < dense && column <= row) addTo(products + ((row * width + column) << 3), bothLanes(pair));
+}
+
+/** The two weighted strips, of the terms from `row`, with the four from `column`. More would not fit in the registers. */
+function addTile(products: usize, row: usize, column: usize): void {
+  let upper0 = f64x2.splat(0);
+  let upper1 = upper0;
+  let upper2 = upper0;
+  let upper3 = upper0;
+  let lower0 = upper0;
+  let lower1 = upper0;
+  let lower2 = upper0;
+  let lower3 = upper0;
+  for (let at = weighted, other = stripOf(column), end = at + STRIP; at < end; at += 16, other += 16) {
+    const upper = v128.load(at);
+    const lower = v128.load(at, STRIP);
+    let values = v128.load(other);
+    upper0 = f64x2.add(upper0, f64x2.mul(upper, values));
+    lower0 = f64x2.add(lower0, f64x2.mul(lower, values));
+    values = v128.load(other, STRIP);
+    upper1 = f64x2.add(upper1, f64x2.mul(upper, values));
+    lower1 = f64x2.add(lower1, f64x2.mul(lower, values));
+    values = v128.load(other, 2 * STRIP);
+    upper2 = f64x2.add(upper2, f64x2.mul(upper, values));
+    lower2 = f64x2.add(lower2, f64x2.mul(lower, values));
+    values = v128.load(other, 3 * STRIP);
+    upper3 = f64x2.add(upper3, f64x2.mul(upper, values));
+    lower3 = f64x2.add(lower3, f64x2.mul(lower, values));
+  }
+  addToTriangle(products, row, column, upper0);
+  addToTriangle(products, row, column + 1, upper1);
+  addToTriangle(products, row, column + 2, upper2);
+  addToTriangle(products, row, column + 3, upper3);
+  addToTriangle(products, row + 1, column, lower0);
+  addToTriangle(products, row + 1, column + 1, lower1);
+  addToTriangle(products, row + 1, column + 2, lower2);
+  addToTriangle(products, row + 1, column + 3, lower3);
+}
+
+function addSparseProducts(products: usize, weights: usize, term: usize): void {
+  const own = stripOf(term);
+  for (let at: usize = 0; at < STRIP; at += 8) {
+    const weight = load<f64>(weights + at) * load<f64>(own + at);
+    if (weight === 0) continue;
+    const row = products + placeOf(term, at) * width;
+    let value = strips + at;
+    for (let cell = row, end = row + (dense << 3); cell < end; cell += 8, value += STRIP)
+      addTo(cell, weight * load<f64>(value));
+    for (let other = dense; other <= term; other++, value += STRIP)
+      addTo(row + placeOf(other, at), weight * load<f64>(value));
+  }
+}
+
+/** Adds XᵀWX to the lower triangle of `products`. */
+export function addProducts(products: usize, weights: usize): void {
+  for (let row: usize = 0; row < dense; row += 2) {
+    multiply(weighted, weights, stripOf(row));
+    multiply(weighted + STRIP, weights, stripOf(row + 1));
+    for (let column: usize = 0; column <= row; column += 4) addTile(products, row, column);
+  }
+  for (let term = dense; term < terms; term++) addSparseProducts(products, weights, term);
+}

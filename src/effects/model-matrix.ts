@@ -1,0 +1,146 @@
+// The matrix X of a model, with a row for each row of the study. It is never stored: each pass makes it anew from
+// the columns, a block at a time, and a category costs the same however many levels it has.
+import { present } from '../base/collections';
+import type { Control } from '../base/control';
+import { Fault } from '../base/fault';
+import { LIMITS } from '../base/limits';
+import { counted, grouped } from '../base/wording';
+import { BLOCK_ROWS, ModelBlock, type Setting } from './model-block';
+import { casesIn, massesOf, type Rows } from './rows';
+import type { Product, Variable } from './study';
+import { namesIn, spellTerm, type Term, termsOf } from './terms';
+
+function refuseTooMuchWork(rows: number, terms: number): void {
+  if (rows * terms ** 2 <= LIMITS.modelWork) return;
+  const most = Math.floor(Math.sqrt(LIMITS.modelWork / rows));
+  throw new Fault(
+    'too-large',
+    `A model of ${counted(terms, 'term')} is too large for ${counted(rows, 'row')}, which allow ${grouped(most)}. Name a smaller set with \`adjust\`, or use fewer rows.`,
+  );
+}
+
+function refuseTooManyColumns(terms: readonly Term[], columns: number, cases: number): void {
+  const widest = terms.reduce((a, b) => (b.width > a.width ? b : a));
+  const share = widest.width > 1 ? `, ${grouped(widest.width)} of them for ${spellTerm(widest)}` : '';
+  const size = `The model has ${counted(columns, 'coefficient')}${share}`;
+  const remedy = widest.width > 1 ? 'Merge levels, or adjust for less.' : 'Adjust for less, or use more rows.';
+  if (cases < columns + 1)
+    throw new Fault(
+      'collinear-columns',
+      `${size}, so ${counted(cases, 'row is', 'rows are')} too few. ${remedy}`,
+      namesIn([widest]),
+    );
+  if (columns > LIMITS.modelColumns)
+    throw new Fault(
+      'too-large',
+      `${size}, and the limit is ${grouped(LIMITS.modelColumns)}. Merge levels, or adjust for less.`,
+      namesIn([widest]),
+    );
+}
+
+export class ModelMatrix {
+  readonly block: ModelBlock;
+  /** The term of each column. */
+  readonly owners: readonly Term[];
+
+  private constructor(
+    readonly terms: readonly Term[],
+    /** Each row's count times its weight. */
+    readonly masses: Float64Array,
+    readonly control: Control,
+  ) {
+    this.owners = terms.flatMap((term) => new Array<Term>(term.width).fill(term));
+    const firstColumns = terms.map((term) => this.owners.indexOf(term));
+    this.block = new ModelBlock(terms, firstColumns, this.owners.length);
+  }
+
+  /** Of an intercept, the variables and the products. */
+  static async of(
+    rows: Rows,
+    variables: readonly Variable[],
+    products: readonly Product[],
+    control: Control,
+  ): Promise<ModelMatrix> {
+    refuseTooMuchWork(rows.rows, 1 + variables.length + products.length);
+    const masses = massesOf(rows);
+    const terms = await termsOf(variables, products, masses, control);
+    const columns = terms.reduce((sum, { width }) => sum + width, 0);
+    refuseTooManyColumns(terms, columns, casesIn(rows));
+    return new ModelMatrix(terms, masses, control);
+  }
+
+  get rows(): number {
+    return this.masses.length;
+  }
+
+  get columns(): number {
+    return this.owners.length;
+  }
+
+  /** The term that is the variable alone. A category with one level has none. */
+  termOf(variable: Variable): Term | undefined {
+    return this.terms.find(({ measured, indicated }) => {
+      const factors = [...measured, ...indicated];
+      return factors.length === 1 && factors[0].variable === variable && factors[0].power === 1;
+    });
+  }
+
+  /** What a row gains when a variable that is in no product goes from one value to another. */
+  change(variable: Variable, from: number, to: number): Float64Array {
+    const term = present(this.termOf(variable));
+    const first = this.owners.indexOf(term);
+    const gains = new Float64Array(this.columns);
+    for (const { scale } of term.measured) gains[first] = (to - from) * scale;
+    for (const { positions } of term.indicated) {
+      if (positions[to] >= 0) gains[first + positions[to]] += 1;
+      if (positions[from] >= 0) gains[first + positions[from]] -= 1;
+    }
+    return gains;
+  }
+
+  /** Clears the block's sums and products, and loads each block in turn; or only one in every `stride`. */
+  async pass(visit: (start: number, end: number) => void, setting?: Setting, stride = 1): Promise<void> {
+    const { block, rows } = this;
+    block.sums.fill(0);
+    block.products.fill(0);
+    for (let start = 0; start < rows; start += stride * BLOCK_ROWS) {
+      const end = Math.min(rows, start + BLOCK_ROWS);
+      block.load(start, end, setting);
+      if (end - start < BLOCK_ROWS) for (const strip of [block.values, block.weights]) strip.fill(0);
+      visit(start, end);
+      await this.control.pause();
+    }
+  }
+
+  /** Xβ */
+  async times(coefficients: Float64Array, setting?: Setting): Promise<Float64Array> {
+    const { block } = this;
+    const product = new Float64Array(this.rows);
+    block.coefficients.set(coefficients);
+    await this.pass((start, end) => {
+      block.predict();
+      product.set(block.predicted.subarray(0, end - start), start);
+    }, setting);
+    return product;
+  }
+
+  /** The sum of the rows, each times its mass and its value. */
+  async sumsWith(values: Float64Array, setting?: Setting): Promise<Float64Array> {
+    const { block, masses } = this;
+    await this.pass((start, end) => {
+      for (let row = start; row < end; row++) block.values[row - start] = masses[row] * values[row];
+      block.addSums();
+    }, setting);
+    return block.sums.slice();
+  }
+
+  /** The lower triangle of XᵀWX, until the next pass. */
+  async productsWith(weights: Float64Array): Promise<Float64Array> {
+    const { block } = this;
+    await this.pass((start, end) => {
+      block.weights.set(weights.subarray(start, end));
+      block.addProducts();
+    });
+    return block.products;
+  }
+}
