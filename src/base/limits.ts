@@ -22,7 +22,7 @@ export const LIMITS = {
   separatorSteps: 200_000_000,
   identifiedNodes: 5_000,
   formulaLength: 1_000,
-  formulaCells: 2 ** 24,
+  formulaCells: 10_000_000,
   nesting: 100,
   states: 10_000,
   tableEntries: 2 ** 24,

@@ -94,7 +94,7 @@ const LIMITED = {
   separatorSteps: 'steps in finding a `sepset` under a limit on length',
   identifiedNodes: 'ancestors of the outcomes in `identify`, where there is no adjustment set or front door',
   formulaLength: 'probabilities in a formula that `identify` writes out',
-  formulaCells: 'cells of a table that `method = formula` or `front-door` works out on the way',
+  formulaCells: 'cells of all the tables that `method = formula` or `front-door` may need',
   nesting: 'nesting of expressions and brackets',
   states: 'states of a node',
   tableEntries: 'entries of one probability table',
