@@ -39,6 +39,13 @@ function withLags(table: Table, names: readonly string[], timeline: Dataset['tim
   return { ...all, columns: all.columns.filter(({ name }) => names.includes(name)) };
 }
 
+function withoutWeightless(table: Table, weighing: readonly string[]): Table {
+  const weights = table.columns.filter(({ name }) => weighing.includes(name)).map(numbersOf);
+  if (!weights.some((values) => values?.includes(0))) return table;
+  const kept = range(table.rows).filter((row) => weights.every((values) => values?.[row] !== 0));
+  return withRows(table, kept);
+}
+
 /** Baselines, signs and the codes in equations follow the order of the levels, so they must not hang on a guess. */
 function withoutGuessedOrder(column: Column): Column {
   if (column.type === 'continuous' || !column.isOrderGuessed) return column;
@@ -58,15 +65,19 @@ export class Design {
   readonly gaps: { name: string; missing: number }[] = [];
   private readonly columns = new Map<string, Column>();
 
-  /** `names` may have lags, and `declared` lists the columns that were declared discrete. */
+  /**
+   * `names` may have lags, and `declared` lists the columns that were declared discrete. A row in which one of the
+   * `weighing` columns is 0 is left out, and does not count as dropped.
+   */
   constructor(
     { data, timeline }: Pick<Dataset, 'data' | 'timeline'>,
     names: readonly string[],
     private readonly declared: readonly string[],
+    weighing: readonly string[] = [],
   ) {
     this.data = data;
     if (data.kind === 'matrix') return;
-    const table = withLags(data, names, timeline);
+    const table = withoutWeightless(withLags(data, [...names, ...weighing], timeline), weighing);
     const complete = withRows(table, completeRows(table.columns, table.rows));
     this.data = complete;
     this.dropped = table.rows - complete.rows;

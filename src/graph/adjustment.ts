@@ -37,7 +37,7 @@ export class Adjustment {
   private readonly forbidden: Uint8Array;
   private readonly isEnd: Uint8Array;
   /** The selected nodes that are no ends of the effect; every set is taken with them. */
-  private readonly selected: readonly number[];
+  readonly selected: readonly number[];
   /** What no set can mend. */
   readonly fatal?: Flaw;
 
@@ -46,7 +46,7 @@ export class Adjustment {
    * `doubtfulCausalPath`.
    */
   constructor(
-    private readonly graph: MixedGraph,
+    readonly graph: MixedGraph,
     readonly query: EffectQuery,
     private readonly ancestral?: MixedGraph,
   ) {
@@ -75,7 +75,8 @@ export class Adjustment {
     else if (mediating !== undefined) this.fatal = { kind: 'mediating-outcome', node: mediating };
   }
 
-  private readonly isUsable = (node: number): boolean =>
+  /** Whether a set may hold the node. */
+  readonly isUsable = (node: number): boolean =>
     this.query.isObserved(node) && !this.forbidden[node] && !this.isEnd[node];
 
   /** The valid sets that hold `kept` and no needless other node. They leave out the selected nodes. */

@@ -47,7 +47,8 @@ describe('with six rows worked by hand', () => {
     const interval = [near(1 - t * standardError, 1e-4), near(1 + t * standardError, 1e-4)];
     expect(answer.effects).toMatchObject([{ estimate: near(1), standardError: near(standardError), interval }]);
     expect(answer.summary).toContain(summary ?? '(57% interval');
-    expect(answer.shown).toBe(answer.summary);
+    expect(answer.sentence).toMatch(/^Over all 6 rows, one unit more of x changes the mean of y by 1 \(/);
+    expect(answer.shown.split('\n')[0]).toBe(answer.sentence);
   });
 
   it('scales the slope by the change that is asked about', async () => {
@@ -120,8 +121,8 @@ describe('with categories', () => {
       { standardError, contrast: ['5', '20'] },
     ]);
     expect(answer.summary).toBe('8, 3 for the other levels of dose against 5');
-    expect(answer.shown.split('\n')[1]).toBe(
-      '3 (95% interval 0.935 to 5.07) for dose = 20 against 5, adjusting for {}',
+    expect(answer.shown.split('\n')[2]).toBe(
+      '  3 (95% interval 0.935 to 5.07) for dose = 20 against 5, adjusting for {}',
     );
     const binary = await effect('pair', 'cured');
     expect([binary.event, binary.effects[0].contrast]).toEqual(['y', undefined]);
@@ -155,7 +156,7 @@ describe('with categories', () => {
   it('refuses a set that holds a copy of the exposure', () =>
     expect(ask(`${data(columns)}arm -> {pair, pulse}\npair -> pulse`, 'effect pair -> pulse')).rejects.toMatchObject({
       code: 'collinear-columns',
-      message: expect.stringContaining('pair, arm'),
+      message: expect.stringMatching(/arm.*pair|pair.*arm/),
     }));
 });
 
@@ -177,7 +178,7 @@ describe('choosing the set', () => {
         {
           code: 'rows-dropped',
           message:
-            'Dropped 10 of 40 rows with missing values (b lacks 10, p lacks 1). {a} is valid too, and would keep 38 rows.',
+            'Dropped 10 of 40 rows with missing values (b lacks 10, p lacks 1). adjust = {a} is valid too, and would keep 38 rows.',
         },
       ],
     });

@@ -12,23 +12,31 @@ import type { Model } from '../../model/model';
 import { requireColumns } from './columns';
 
 const FEWEST_ROWS = 5;
+const FEWEST_CELLS = 2;
 
 function spellGaps({ gaps }: Design): string {
   const worst = gaps.slice(0, 3).map(({ name, missing }) => `${spell(name)} lacks ${grouped(missing)}`);
   return worst.join(', ') + (gaps.length > 3 ? ', …' : '');
 }
 
-export function designOf(model: Model, dataset: Dataset, names: readonly string[]): Design {
-  requireColumns(dataset, names);
+/** With `weighing` columns, a row may stand for many, so that a table may be as short as its cells. */
+export function designOf(
+  model: Model,
+  dataset: Dataset,
+  names: readonly string[],
+  weighing: readonly string[] = [],
+): Design {
+  requireColumns(dataset, [...names, ...weighing]);
   if (lagsIn(names) > 0) tableOf(dataset, 'A lag');
-  const design = new Design(dataset, names, model.data?.options.discrete ?? []);
+  const design = new Design(dataset, names, model.data?.options.discrete ?? [], weighing);
   const { rows } = design.data;
-  if (rows >= FEWEST_ROWS) return design;
+  const fewest = weighing.length > 0 ? FEWEST_CELLS : FEWEST_ROWS;
+  if (rows >= fewest) return design;
   const gaps = design.dropped > 0 ? ` with every value (${spellGaps(design)})` : '';
   const ofLags = lagsIn(names) > 0 ? lagRemark(dataset, rows + design.dropped) : '';
   throw new Fault(
     'too-few-rows',
-    `The data has ${counted(rows, 'row')}${gaps}; a fit needs at least ${FEWEST_ROWS}.${ofLags}`,
+    `The data has ${counted(rows, 'row')}${gaps}; a fit needs at least ${fewest}.${ofLags}`,
   );
 }
 

@@ -1,0 +1,133 @@
+import type { Notice } from '../../base/notice';
+import type { Design, Term } from '../../data/design';
+import { sumOf } from '../../effects/rows';
+import type { Scale } from '../../effects/study';
+import { variablesOf } from '../../graph/identification/formula';
+import type { Model } from '../../model/model';
+import { codeNotices, droppedNotices, seriesNotices } from '../data/design';
+import { ancestralEffectNotices } from '../graph/ancestral-effect';
+import { defineQuestion } from '../question';
+import { isTwoValued } from './contrast';
+import { rowNotices } from './data-notices';
+import { diagnosticsOf } from './diagnostics';
+import { type Analysis, effectsOf } from './estimation';
+import { graphNotices, keepingAdvice } from './graph-notices';
+import { refuseWithoutRows } from './matrix';
+import { EFFECT_OPTIONS, errorsOf, refuseMisfits } from './options';
+import { type Plan, planOf } from './plan';
+import type { Effect, EffectReport } from './report';
+import { rowsOf } from './rows';
+import { type Setting, settingOf } from './setting';
+import { comparisonOf } from './study';
+import { spellProduct, termsOf } from './terms';
+import { type Findings, lineOf, sentenceOf, summaryOf } from './wording';
+
+const FEWEST_CODES = 3;
+
+function noEffect(scale: Scale): Effect {
+  const none = scale === 'difference' ? 0 : 1;
+  return { estimate: none, standardError: 0, interval: [none, none], given: null };
+}
+
+/** The exposure, and each other column that the plan uses but the outcome. */
+function predictorsOf(
+  { exposure, outcome }: Setting,
+  { sets, instruments = [], mediators = [], formula }: Plan,
+): string[] {
+  const names = [exposure, ...sets.flatMap((set) => set ?? []), ...instruments, ...mediators];
+  return [...new Set([...names, ...(formula ? variablesOf(formula) : [])])].filter((name) => name !== outcome);
+}
+
+/** A mean of zeros and ones is a probability too. */
+function riskOf(design: Design, { name, level }: Term): string | undefined {
+  const { numbers, levels = [] } = design.levelled(name) ?? {};
+  return level ?? (numbers?.join() === '0,1' ? levels[1] : undefined);
+}
+
+function findingsOf({ setting, rows, comparison, terms }: Analysis, effects: Effect[]): Findings {
+  const { exposure, outcome, options } = setting;
+  const { method, scale, target, level } = options;
+  const { design, weight, count, counts } = rows;
+  const { contrasts } = comparison;
+  const event = comparison.outcome.level;
+  return {
+    effects: contrasts.length === 1 ? effects.toSorted((a, b) => a.estimate - b.estimate) : effects,
+    rows: design.data.rows,
+    dropped: design.dropped,
+    cases: counts && sumOf(counts),
+    method,
+    scale,
+    contrast: contrasts.length === 1 ? contrasts[0].values : undefined,
+    event,
+    exposure,
+    outcome,
+    isBinary: event !== undefined || isTwoValued(design, outcome),
+    target,
+    errors: errorsOf(options),
+    level,
+    terms: terms.map(spellProduct),
+    weight,
+    count,
+    risk: riskOf(design, comparison.outcome),
+  };
+}
+
+function noticesOf({ setting, plan, rows }: Analysis, model: Model): Notice[] {
+  const { design, dataset } = rows;
+  const measured = plan.formula
+    ? []
+    : [setting.exposure, ...plan.sets.flatMap((set) => set ?? []), ...(plan.mediators ?? [])];
+  return [
+    ...graphNotices(setting, plan),
+    ...droppedNotices(design, keepingAdvice(setting, plan, rows)),
+    ...codeNotices(model, design, measured, FEWEST_CODES),
+    ...seriesNotices(dataset, design, predictorsOf(setting, plan)),
+    ...rowNotices(setting, rows),
+  ];
+}
+
+function detailsOf(findings: Findings, sentence: string): string[] {
+  const { effects } = findings;
+  if (effects.length === 1) return [sentence, ...diagnosticsOf(effects[0], findings)];
+  return [sentence, ...effects.map((each) => `  ${lineOf(each, findings)}`)];
+}
+
+export const effect = defineQuestion({
+  name: 'effect',
+  usage: 'effect X -> Y',
+  help: 'The total effect, estimated from the data with its interval; in a class, each value that it could have (IDA).',
+  form: 'effect',
+  optional: true,
+  options: EFFECT_OPTIONS,
+  async run(call, context) {
+    refuseMisfits(call.options);
+    const setting = await settingOf(call, context);
+    const { exposure, outcome, options, subject } = setting;
+    refuseWithoutRows(setting);
+    const plan = planOf(setting);
+    const sets = plan.sets.filter((set) => set !== null);
+    const hasPath = sets.length > 0;
+    const terms = hasPath ? termsOf(setting, sets) : [];
+    const rows = rowsOf(context, setting.dataset, [...predictorsOf(setting, plan), outcome], options);
+    const comparison = hasPath
+      ? comparisonOf(setting, plan, rows.design)
+      : { contrasts: [], outcome: { name: outcome } };
+
+    const analysis = { setting, plan, rows, comparison, terms };
+    const { effects, notices } = await effectsOf(analysis, context.control);
+    if (sets.length < plan.sets.length) effects.push(noEffect(options.scale));
+    const findings = findingsOf(analysis, effects);
+    const { risk: _, ...keys } = findings;
+    const json: EffectReport = { ...keys, sentence: sentenceOf(findings), notices: [] };
+    return {
+      json,
+      summary: summaryOf(findings),
+      details: () => detailsOf(findings, json.sentence),
+      notices: [...ancestralEffectNotices(subject), ...notices, ...(hasPath ? noticesOf(analysis, context.model) : [])],
+      highlight: {
+        nodes: [exposure, outcome, ...(plan.instruments ?? []), ...(plan.mediators ?? [])],
+        given: plan.sets.length === 1 ? (plan.sets[0] ?? []) : [],
+      },
+    };
+  },
+});

@@ -1,0 +1,81 @@
+// The adjustment set: the user's, checked; or the graph's choice; or in a class, one for each set of parents.
+import { take } from '../../base/collections';
+import { Fault } from '../../base/fault';
+import { byName, spell, spellList, spellSet } from '../../base/names';
+import { Adjustment } from '../../graph/adjustment';
+import { possibleDescendants, possibleParents } from '../../graph/class-effects';
+import { judgeSet, patternOfSubject } from '../graph/effect-query';
+import { nodesNamed, type Setting } from './setting';
+import { wayForward } from './ways';
+
+const MOST_PARENT_SETS = 1024;
+
+export const NO_SET = 'No set of columns adjusts for the bias';
+
+export function adjustOption({ subject }: Setting, set: readonly number[]): string {
+  return `adjust = ${spellSet(subject.graph.namesOf(set).toSorted(byName))}`;
+}
+
+function noSet(setting: Setting, adjustment: Adjustment): Fault {
+  const { subject, query, dataset } = setting;
+  const { graph, isObserved } = subject;
+  const ancestral = subject.isAncestral ? graph : undefined;
+  const withEveryColumn = new Adjustment(adjustment.graph, { ...query, isObserved }, ancestral);
+  const measured = [...graph.names.keys()].filter(query.isObserved);
+  const absent = graph.namesOf(withEveryColumn.mended(measured)?.filter((node) => !query.isObserved(node)) ?? []);
+  const other = wayForward(setting, adjustment);
+  if (absent.length === 0) {
+    const { reason } = judgeSet(subject, withEveryColumn, []);
+    return new Fault('unsupported', `${NO_SET}: ${reason}. ${other ?? 'Measure what would block it.'}`);
+  }
+  const { reason } = judgeSet(
+    subject,
+    withEveryColumn,
+    withEveryColumn.mended(measured)?.filter(query.isObserved) ?? [],
+  );
+  const leftOut = absent.find((name) => dataset.leftOut.has(name));
+  const remedy = leftOut
+    ? `The column ${spell(leftOut)} is left out: ${dataset.leftOut.get(leftOut)}.`
+    : 'Add it to the data, or check that the graph spells it as the data does.';
+  const lack = `${NO_SET}: ${reason}, as the data has no column for ${spellList(absent)}. ${remedy}`;
+  return new Fault('unsupported', other ? `${lack} ${other}` : lack, absent);
+}
+
+function checked(setting: Setting, adjustment: Adjustment, set: number[]): number[] {
+  const { valid, reason } = judgeSet(setting.subject, adjustment, set);
+  if (valid) return set;
+  const mended = adjustment.mended(set);
+  const remedy = mended ? `Use ${adjustOption(setting, mended)}.` : noSet(setting, adjustment).message;
+  const isSaidAgain = remedy.includes(reason);
+  throw new Fault(
+    'bad-adjustment',
+    `${adjustOption(setting, set)} is not valid${isSaidAgain ? '' : `: ${reason}`}. ${remedy}`,
+  );
+}
+
+export function adjustmentSet(setting: Setting, adjustment: Adjustment): number[] {
+  const { adjust } = setting.options;
+  if (adjust) return checked(setting, adjustment, nodesNamed(setting, adjust));
+  const set = adjustment.optimalSet() ?? take(adjustment.minimalSets(), 1).items[0];
+  if (set) return set;
+  throw noSet(setting, adjustment);
+}
+
+/** One for each choice of the exposure's parents, and `null` where no causal path then leads to the outcome. */
+export function setsInClass({ subject, query }: Setting): (number[] | null)[] {
+  const { names } = subject.graph;
+  const [[x], [y]] = [query.exposures, query.outcomes];
+  const { items, more } = take(possibleParents(patternOfSubject(subject), x), MOST_PARENT_SETS);
+  if (more)
+    throw new Fault(
+      'too-large',
+      `${spell(names[x])} has more than ${MOST_PARENT_SETS} possible sets of parents. Direct some of its edges.`,
+    );
+  const sets = items.map(({ parents, narrowed }) => (possibleDescendants(narrowed, x).has(y) ? parents : null));
+  const hidden = sets.flatMap((set) => set ?? []).find((node) => !query.isObserved(node));
+  if (hidden === undefined) return sets;
+  throw new Fault(
+    'unsupported',
+    `In a class the effect is adjusted for each possible set of parents, and ${spell(names[hidden])} is not measured. Direct the edges.`,
+  );
+}
