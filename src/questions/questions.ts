@@ -13,6 +13,7 @@ import { adjust } from './graph/adjust';
 import { mag, pag } from './graph/ancestral';
 import { compare, equals } from './graph/compare';
 import { cpdag, moral, subgraph } from './graph/derived';
+import { identify } from './graph/identify';
 import { implications } from './graph/implications';
 import { instruments } from './graph/instruments';
 import { model } from './graph/model';
@@ -51,6 +52,7 @@ export const QUESTION_GROUPS: Readonly<Record<string, readonly Question[]>> = {
     equals,
     adjust,
     instruments,
+    identify,
     implications,
   ],
   Classes: [count, sample, list, repair],

@@ -174,7 +174,7 @@ const ASKED = {
     ...['model', 'smoking _||_ cough | tar', 'sepset smoking, cough', 'paths smoking, cancer', 'degrees', 'exogenous'],
     ...['parents', 'children', 'ancestors', 'descendants', 'possible-descendants'].map((name) => `${name} tar`),
     ...['neighbors tar', 'blanket tar', 'connected tar', 'subgraph tar, smoking', 'cpdag', 'moral', 'complete'],
-    ...['mag', 'pag'],
+    ...['mag', 'pag', 'identify'],
     ...['compare result', 'equals result', 'adjust', 'instruments', 'implications', 'count', 'sample 2', 'list'],
     ...['repair', 'why smoking, tar', 'triples', 'conflicts', 'test', 'effect', 'score', 'cluster 2', 'fit'],
     ...['equations', 'parameters', 'trust (resamples = 5)', 'columns'],

@@ -80,11 +80,15 @@ function byFrontDoor(
   return { identifiable: true, strategy: 'front-door', mediators, formula };
 }
 
-/** The joint effect that the question reduces to, among the ancestors of its outcomes and conditions. */
-function reduced(
-  graph: MixedGraph,
-  query: IdentifyQuery,
-): { projection: Projection; effect: JointEffect; given: NodeSet } {
+/** The joint effect that a question reduces to, among the ancestors of its outcomes and conditions. */
+interface Reduced {
+  projection: Projection;
+  effect: JointEffect;
+  /** The conditions that are left, which count among the effect's outcomes. */
+  given: NodeSet;
+}
+
+function reduced(graph: MixedGraph, query: IdentifyQuery): Reduced {
   const causes = ancestors(graph, [...query.outcomes, ...query.given]);
   if (causes.nodes.length > LIMITS.identifiedNodes) {
     const sizes = `${grouped(causes.nodes.length)} nodes lead to the outcomes, and the limit is ${grouped(LIMITS.identifiedNodes)}`;
@@ -105,10 +109,19 @@ function reduced(
   return { projection, effect, given };
 }
 
+function namedHedge({ projection, effect }: Reduced): Hedge | undefined {
+  const hedge = smallHedge(projection, effect);
+  return hedge && { outer: projection.namesOf(hedge.outer), inner: projection.namesOf(hedge.inner) };
+}
+
 /** The verdict alone, which is far less work than a formula. */
 export function isIdentifiable(graph: MixedGraph, query: IdentifyQuery): boolean {
   const { projection, effect } = reduced(graph, query);
   return !hasHedge(projection, effect);
+}
+
+export function hedgeOf(graph: MixedGraph, query: IdentifyQuery): Hedge | undefined {
+  return namedHedge(reduced(graph, query));
 }
 
 /** The graph must be acyclic, with only -> and <-> edges. */
@@ -116,11 +129,8 @@ export function identifyEffect(graph: MixedGraph, query: IdentifyQuery): Identif
   const simple = byAdjustment(graph, query) ?? byFrontDoor(graph, query);
   if (simple) return simple;
   const { projection, effect, given } = reduced(graph, query);
-  const hedge = smallHedge(projection, effect);
-  if (hedge) {
-    const [outer, inner] = [projection.namesOf(hedge.outer), projection.namesOf(hedge.inner)];
-    return { identifiable: false, hedge: { outer, inner } };
-  }
+  const hedge = namedHedge({ projection, effect, given });
+  if (hedge) return { identifiable: false, hedge };
   const formulas = generalFormulas(projection, effect, given, LIMITS.formulaLength)
     .map((product) => written(projection, product, effect.exposures.or(effect.outcomes)))
     .sort((a, b) => mentionsIn(a).length - mentionsIn(b).length);
