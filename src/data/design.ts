@@ -64,6 +64,7 @@ export class Design {
   readonly dropped: number = 0;
   readonly gaps: { name: string; missing: number }[] = [];
   private readonly columns = new Map<string, Column>();
+  private readonly asLevels = new Map<string, DiscreteColumn | undefined>();
 
   /**
    * `names` may have lags, and `declared` lists the columns that were declared discrete. A row in which one of the
@@ -95,7 +96,12 @@ export class Design {
   /** Any column as categories, unless it has too many values. */
   levelled(name: string): DiscreteColumn | undefined {
     const column = this.columns.get(name);
-    return column && categoriesOf(column);
+    if (column && !this.asLevels.has(name)) this.asLevels.set(name, categoriesOf(column));
+    return this.asLevels.get(name);
+  }
+
+  isTwoValued(name: string): boolean {
+    return this.levelled(name)?.levels.length === 2;
   }
 
   /** The column if it is a category. It has only the levels that occur in the complete rows. */
@@ -118,7 +124,7 @@ export class Design {
     if (numbers) return numbers;
     const { levels = [], codes = [] } = this.levelled(name) ?? {};
     const code = levels.indexOf(level ?? '');
-    return Float64Array.from(codes, (each) => Number(each === code));
+    return new Float64Array(codes).map((each) => Number(each === code));
   }
 
   moments(terms: readonly Term[]): Moments & { means?: number[] } {

@@ -34,10 +34,6 @@ function codeOf(column: DiscreteColumn, typed: string): number {
   );
 }
 
-export function isTwoValued(design: Design, name: string): boolean {
-  return design.levelled(name)?.levels.length === 2;
-}
-
 function ofMeasurement(name: string, { from, to, method }: EffectOptions, isSlope: boolean): Contrast {
   if (from === undefined && to === undefined && isSlope) return { from: 0, to: 1 };
   if (from === undefined || to === undefined) {
@@ -89,7 +85,8 @@ function refuseUncomparable(design: Design, name: string, { method }: EffectOpti
 export function contrastsOf(design: Design, name: string, options: EffectOptions, isSlope: boolean): Contrast[] {
   refuseUncomparable(design, name, options);
   const category = design.category(name);
-  const isByLevel = !isSlope && (options.method === 'formula' || isTwoValued(design, name));
+  const namesOne = (options.from === undefined) !== (options.to === undefined);
+  const isByLevel = options.method === 'formula' || (design.isTwoValued(name) && (!isSlope || namesOne));
   const column = category ?? (isByLevel ? design.levelled(name) : undefined);
   if (!column) return [ofMeasurement(name, options, isSlope)];
   const worth = (code: number): number => (category ? code : (column.numbers?.[code] ?? code));
@@ -112,7 +109,7 @@ function eventTerm(design: Design, name: string, event: string): Term {
 /** A measurement as it is, or the indicator of the event. */
 export function outcomeTerm(design: Design, name: string, { event, method, scale }: EffectOptions): Term {
   if (event !== undefined) return eventTerm(design, name, event);
-  const isBinary = !isOneOf(LINEAR, method) && isTwoValued(design, name);
+  const isBinary = !isOneOf(LINEAR, method) && design.isTwoValued(name);
   const column = isBinary ? design.levelled(name) : design.category(name);
   if (column && column.levels.length <= 2) return { name, level: column.levels.at(-1) };
   if (column)

@@ -7,11 +7,10 @@ import { propensityRange } from '../../effects/propensity';
 import { sumOf } from '../../effects/rows';
 import type { Estimate, Study } from '../../effects/study';
 import type { Contrast } from './contrast';
-import { spellChance } from './diagnostics';
 import type { Plan } from './plan';
 import type { Rows } from './rows';
 import type { Setting } from './setting';
-import { spellValue } from './wording';
+import { spellChance, spellValue } from './wording';
 
 const [LEAST_PROPENSITY, MOST_PROPENSITY] = [0.01, 0.99];
 /** Staiger and Stock (1997). */
@@ -36,10 +35,10 @@ export async function overlapNotices(whole: Study, { overlap }: Estimate, contro
   const harm = overlap
     ? 'so a few of them may carry great weight'
     : 'so the model extrapolates, and the interval does not show that doubt';
-  const method = whole.errors === 'robust' && (overlap || whole.isBinary) ? '' : 'method = aipw, ';
+  const method = overlap ? '' : 'method = aipw, ';
   const advice =
     most <= MOST_PROPENSITY
-      ? `The effect in the treated is better supported: (${method}target = treated).`
+      ? `The effect in the treated is better supported: use ${method}target = treated.`
       : 'Consider a study of only those who could be in either group.';
   const message = `The groups overlap poorly: ${finding}. Some rows have hardly any like them in the other group, ${harm}. ${advice}`;
   return [{ code: 'poor-overlap', message }];
@@ -62,7 +61,7 @@ export function extrapolationNotices({ exposure }: Study, { from, to, values }: 
 
 function fractionNotices({ count, counts }: Rows): Notice[] {
   if (count === undefined || !counts || counts.every(Number.isInteger)) return [];
-  const message = `The counts in ${spell(count)} are not all whole, and the interval takes them as ${rounded(sumOf(counts), 6)} cases. If they are sampling weights, use weight = ${spell(count)}.`;
+  const message = `The counts in ${spell(count)} are not all whole, and the interval takes them as ${counted(Math.round(sumOf(counts)), 'case')}. If they are sampling weights, use weight = ${spell(count)}.`;
   return [{ code: 'assumed', message }];
 }
 

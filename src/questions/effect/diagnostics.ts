@@ -1,21 +1,27 @@
 // The lines after an estimate: what it rests on, and how far to trust it.
 import { spell } from '../../base/names';
-import { grouped, joined, rounded } from '../../base/wording';
+import { counted, grouped, joined, rounded } from '../../base/wording';
 import type { Balance } from '../../effects/study';
 import { spellState } from '../../model/states';
+import type { Findings } from './findings';
 import type { Effect } from './report';
-import { type Findings, percent, quantityOf, spellNames, spellValue } from './wording';
+import { quantityOf, spellChance, spellNames, spellValue, toldApart } from './wording';
 
-/** A standardised difference below this is commonly taken as balance: Austin and Stuart (2015). */
+/** A standardised difference below this is commonly taken as balance. */
 const BALANCED = 0.1;
+const ALLOWS_NONE = 'already allows for no effect';
 
 type Line = (effect: Effect, findings: Findings) => string | undefined;
 
+function percent(share: number): string {
+  return `${rounded(100 * share)}%`;
+}
+
 const instrumentLine: Line = ({ instruments }, { exposure, outcome }) => {
   if (!instruments) return undefined;
-  const [z, x] = [spellNames(instruments), spell(exposure)];
-  const [reaches, moves] = instruments.length === 1 ? ['reaches', 'moves'] : ['reach', 'each move'];
-  return `Assumes: ${z} ${reaches} ${spell(outcome)} only through ${x}, and ${moves} everyone's ${x} the same way or not at all. It is everyone's effect only if that is the same for all.`;
+  const x = spell(exposure);
+  const z = instruments.length === 1 ? spellNames(instruments) : 'each instrument';
+  return `Assumes: ${z} is tied to ${spell(outcome)} only through ${x}, and moves nobody's ${x} against the others'. Those whom it does not move may have another effect.`;
 };
 
 const strengthLine: Line = ({ firstStageF }) =>
@@ -23,75 +29,73 @@ const strengthLine: Line = ({ firstStageF }) =>
 
 const formulaLine: Line = ({ formula }) => formula && `Formula: ${formula}`;
 
+const eventLine: Line = (_effect, { outcome, reading: { risk, otherEvent } }) => {
+  if (risk === undefined || otherEvent === undefined) return undefined;
+  return `Event: ${spellValue(outcome, risk)}, the second of its two values. For the other, add event = ${spellState(otherEvent)}.`;
+};
+
 const meansLine: Line = ({ means }, findings) => {
   const { exposure, contrast } = findings;
   if (!means || !contrast) return undefined;
-  const [from, to] = means.map((mean) => rounded(mean));
-  return `Means: ${quantityOf(findings)} would be ${from} with ${spellValue(exposure, contrast[0])}, and ${to} with ${spellState(contrast[1])}.`;
+  const [from, to] = toldApart(means);
+  return `Means: ${quantityOf(findings)} would be ${from} with ${spellValue(exposure, contrast[0])}, and ${to} with ${spellValue(exposure, contrast[1])}.`;
 };
 
-const overlapLine: Line = ({ overlap }, { exposure, contrast }) => {
-  if (!overlap || !contrast) return undefined;
-  const [from, to] = overlap.effectiveRows.map((rows) => grouped(Math.round(rows)));
-  return `Overlap: the chance of ${spellValue(exposure, contrast[1])} runs from ${spellChance(overlap.least)} to ${spellChance(overlap.most)}. Weighted, the groups are worth ${from} rows at ${spellState(contrast[0])} and ${to} at ${spellState(contrast[1])}.`;
+const overlapLine: Line = ({ overlap, given }, { exposure, contrast, cases }) => {
+  if (!overlap || !contrast || !given?.length) return undefined;
+  const [from, to] = overlap.effectiveRows.map(Math.round);
+  const range = `the chance of ${spellValue(exposure, contrast[1])} runs from ${spellChance(overlap.least)} to ${spellChance(overlap.most)}`;
+  return `Overlap: ${range}. After weighting, that group is worth ${counted(to, cases === undefined ? 'row' : 'case')} and the other ${grouped(from)}.`;
 };
-
-/** It never rounds to 1, which would say that there is no overlap at all. */
-export function spellChance(chance: number): string {
-  return chance < 0.99 ? rounded(chance) : String(Number((1 - Number(rounded(1 - chance, 2))).toPrecision(15)));
-}
 
 function worst(balance: readonly Balance[], when: 'before' | 'after'): string {
   const found = balance.reduce((most, each) => (Math.abs(each[when]) > Math.abs(most[when]) ? each : most));
   const name = found.level === undefined ? spell(found.name) : spellValue(found.name, found.level);
-  return `${rounded(Math.abs(found[when]), 2)} (${name})`;
+  return `${Math.abs(found[when]).toFixed(2)} (${name})`;
 }
 
 const balanceLine: Line = ({ balance }) => {
   if (!balance?.length) return undefined;
   const isBalanced = balance.every(({ after }) => Math.abs(after) <= BALANCED);
-  const verdict = isBalanced ? '' : ` More than ${BALANCED} is a poor match: add terms for that variable.`;
+  const verdict = isBalanced ? '' : ` Above ${BALANCED} the groups still differ: try terms for that variable.`;
   return `Balance: the groups' largest gap, in standard deviations, is ${worst(balance, 'before')} before weighting and ${worst(balance, 'after')} after.${verdict}`;
 };
 
 const eValueLine: Line = ({ eValue }, { exposure, outcome }) => {
   if (!eValue) return undefined;
   const ofInterval =
-    eValue.interval > 1
-      ? `${rounded(eValue.interval)} would bring the interval to no effect`
-      : 'the interval holds no effect as it is';
+    eValue.interval > 1 ? `${rounded(eValue.interval)} would do for the interval` : `the interval ${ALLOWS_NONE}`;
   return `E-value: to explain the effect away, a hidden confounder needs a risk ratio of ${rounded(eValue.estimate)} with both ${spell(exposure)} and ${spell(outcome)}; ${ofInterval}.`;
 };
 
-const robustnessLine: Line = ({ robustness }, { exposure, outcome }) => {
+const robustnessLine: Line = ({ robustness }, { exposure, outcome, errors }) => {
   if (!robustness) return undefined;
-  const ofInterval =
-    robustness.interval > 0
-      ? `${percent(robustness.interval)} would bring the interval to 0`
-      : 'the interval holds 0 as it is';
-  return `Robustness: to explain the effect away, a hidden confounder must explain ${percent(robustness.estimate)} of the remaining variance of both ${spell(exposure)} and ${spell(outcome)}; ${ofInterval}.`;
+  const { estimate, interval } = robustness;
+  // The value goes by the classical interval, which need not be the one that is shown.
+  const which = errors === 'classical' ? 'interval' : 'classical interval';
+  const ofInterval = interval > 0 ? `${percent(interval)} would do for the ${which}` : `the ${which} ${ALLOWS_NONE}`;
+  return `Robustness: to explain the effect away, a hidden confounder must account for ${percent(estimate)} of the remaining variance of both ${spell(exposure)} and ${spell(outcome)}; ${ofInterval}.`;
 };
 
-const modelLine: Line = (_effect, { method, isBinary, terms, errors }) => {
-  const isLinear = method === 'regression' || method === 'iv';
-  const parts = [
-    ...(terms.length > 0 ? [`further terms ${joined(terms)}`] : []),
-    ...(isLinear && errors === 'robust' ? ['robust errors'] : []),
+const modelLine: Line = ({ mediators, means }, { method, isBinary, terms, errors }) => {
+  const sentences: [applies: boolean, text: string][] = [
+    [terms.length > 0, `It also has ${joined(terms)}.`],
+    [errors === 'robust' && (method === 'regression' || method === 'iv'), 'The errors are robust (HC1).'],
+    [mediators !== undefined && !means, 'Each step is taken as a straight line.'],
+    [
+      isBinary && method === 'regression',
+      'It is linear, though the outcome is binary; method = standardize fits a logistic one.',
+    ],
   ];
-  const straight =
-    isBinary && method === 'regression'
-      ? [
-          'A straight line was fitted to a binary outcome; method = standardize fits a logistic curve, and gives ratios too.',
-        ]
-      : [];
-  const sentences = [...(parts.length > 0 ? [`With ${parts.join('; ')}.`] : []), ...straight];
-  return sentences.length > 0 ? `Model: ${sentences.join(' ')}` : undefined;
+  const said = sentences.filter(([applies]) => applies).map(([, text]) => text);
+  return said.length > 0 ? `Model: ${said.join(' ')}` : undefined;
 };
 
 const LINES = [
   instrumentLine,
   strengthLine,
   formulaLine,
+  eventLine,
   meansLine,
   overlapLine,
   balanceLine,

@@ -1,26 +1,24 @@
 import type { Notice } from '../../base/notice';
-import type { Design, Term } from '../../data/design';
-import { sumOf } from '../../effects/rows';
 import type { Scale } from '../../effects/study';
 import { variablesOf } from '../../graph/identification/formula';
 import type { Model } from '../../model/model';
 import { codeNotices, droppedNotices, seriesNotices } from '../data/design';
 import { ancestralEffectNotices } from '../graph/ancestral-effect';
 import { defineQuestion } from '../question';
-import { isTwoValued } from './contrast';
 import { rowNotices } from './data-notices';
 import { diagnosticsOf } from './diagnostics';
 import { type Analysis, effectsOf } from './estimation';
+import { type Findings, findingsOf } from './findings';
 import { graphNotices, keepingAdvice } from './graph-notices';
 import { refuseWithoutRows } from './matrix';
-import { EFFECT_OPTIONS, errorsOf, refuseMisfits } from './options';
+import { EFFECT_OPTIONS, refuseMisfits } from './options';
 import { type Plan, planOf } from './plan';
 import type { Effect, EffectReport } from './report';
 import { rowsOf } from './rows';
 import { type Setting, settingOf } from './setting';
 import { comparisonOf } from './study';
-import { spellProduct, termsOf } from './terms';
-import { type Findings, lineOf, sentenceOf, summaryOf } from './wording';
+import { termsOf } from './terms';
+import { lineOf, sentenceOf, summaryOf } from './wording';
 
 const FEWEST_CODES = 3;
 
@@ -38,49 +36,15 @@ function predictorsOf(
   return [...new Set([...names, ...(formula ? variablesOf(formula) : [])])].filter((name) => name !== outcome);
 }
 
-/** A mean of zeros and ones is a probability too. */
-function riskOf(design: Design, { name, level }: Term): string | undefined {
-  const { numbers, levels = [] } = design.levelled(name) ?? {};
-  return level ?? (numbers?.join() === '0,1' ? levels[1] : undefined);
-}
-
-function findingsOf({ setting, rows, comparison, terms }: Analysis, effects: Effect[]): Findings {
-  const { exposure, outcome, options } = setting;
-  const { method, scale, target, level } = options;
-  const { design, weight, count, counts } = rows;
-  const { contrasts } = comparison;
-  const event = comparison.outcome.level;
-  return {
-    effects: contrasts.length === 1 ? effects.toSorted((a, b) => a.estimate - b.estimate) : effects,
-    rows: design.data.rows,
-    dropped: design.dropped,
-    cases: counts && sumOf(counts),
-    method,
-    scale,
-    contrast: contrasts.length === 1 ? contrasts[0].values : undefined,
-    event,
-    exposure,
-    outcome,
-    isBinary: event !== undefined || isTwoValued(design, outcome),
-    target,
-    errors: errorsOf(options),
-    level,
-    terms: terms.map(spellProduct),
-    weight,
-    count,
-    risk: riskOf(design, comparison.outcome),
-  };
-}
-
 function noticesOf({ setting, plan, rows }: Analysis, model: Model): Notice[] {
   const { design, dataset } = rows;
-  const measured = plan.formula
-    ? []
-    : [setting.exposure, ...plan.sets.flatMap((set) => set ?? []), ...(plan.mediators ?? [])];
+  const predictors = plan.formula ? [] : [setting.exposure, ...plan.sets.flatMap((set) => set ?? [])];
+  const codedMediators = codeNotices(model, design, plan.mediators ?? [], FEWEST_CODES);
   return [
     ...graphNotices(setting, plan),
     ...droppedNotices(design, keepingAdvice(setting, plan, rows)),
-    ...codeNotices(model, design, measured, FEWEST_CODES),
+    ...codeNotices(model, design, predictors, FEWEST_CODES),
+    ...codedMediators.map((notice): Notice => ({ ...notice, code: 'assumed' })),
     ...seriesNotices(dataset, design, predictorsOf(setting, plan)),
     ...rowNotices(setting, rows),
   ];
@@ -117,7 +81,7 @@ export const effect = defineQuestion({
     const { effects, notices } = await effectsOf(analysis, context.control);
     if (sets.length < plan.sets.length) effects.push(noEffect(options.scale));
     const findings = findingsOf(analysis, effects);
-    const { risk: _, ...keys } = findings;
+    const { reading: _, ...keys } = findings;
     const json: EffectReport = { ...keys, sentence: sentenceOf(findings), notices: [] };
     return {
       json,

@@ -4,7 +4,6 @@ import type { Control } from '../../base/control';
 import type { Notice } from '../../base/notice';
 import type { Estimate, Product } from '../../effects/study';
 import { formulaText } from '../../graph/identification/formula';
-import { isTwoValued } from './contrast';
 import { extrapolationNotices, overlapNotices, strengthNotices } from './data-notices';
 import { estimatesBy } from './estimates';
 import { regressionOnMatrix } from './matrix';
@@ -35,7 +34,7 @@ async function withSet(
     return { estimates: [regressionOnMatrix(setting, design.data, contrasts[0], set)], notices: [] };
   const study = studyOf(setting, rows, comparison, set, terms);
   const estimates = await estimatesBy(method, { study, contrasts, plan, design }, control);
-  const hasArms = isOneOf(ADJUSTING, method) && isTwoValued(design, setting.exposure);
+  const hasArms = isOneOf(ADJUSTING, method) && design.isTwoValued(setting.exposure);
   const notices = [
     ...(hasArms ? await overlapNotices(study, estimates[0], control) : []),
     ...strengthNotices(plan, estimates[0]),

@@ -16,41 +16,39 @@ export function adjustOption({ subject }: Setting, set: readonly number[]): stri
   return `adjust = ${spellSet(subject.graph.namesOf(set).toSorted(byName))}`;
 }
 
-function noSet(setting: Setting, adjustment: Adjustment): Fault {
-  const { subject, query, dataset } = setting;
+/** The nodes that would complete a valid set, were they columns of the data. */
+function absentColumns({ subject, query }: Setting, adjustment: Adjustment): string[] {
   const { graph, isObserved } = subject;
-  const ancestral = subject.isAncestral ? graph : undefined;
-  const withEveryColumn = new Adjustment(adjustment.graph, { ...query, isObserved }, ancestral);
-  const measured = [...graph.names.keys()].filter(query.isObserved);
-  const absent = graph.namesOf(withEveryColumn.mended(measured)?.filter((node) => !query.isObserved(node)) ?? []);
-  const other = wayForward(setting, adjustment);
-  if (absent.length === 0) {
-    const { reason } = judgeSet(subject, withEveryColumn, []);
-    return new Fault('unsupported', `${NO_SET}: ${reason}. ${other ?? 'Measure what would block it.'}`);
-  }
-  const { reason } = judgeSet(
-    subject,
-    withEveryColumn,
-    withEveryColumn.mended(measured)?.filter(query.isObserved) ?? [],
+  const withEveryColumn = new Adjustment(
+    adjustment.graph,
+    { ...query, isObserved },
+    subject.isAncestral ? graph : undefined,
   );
-  const leftOut = absent.find((name) => dataset.leftOut.has(name));
-  const remedy = leftOut
-    ? `The column ${spell(leftOut)} is left out: ${dataset.leftOut.get(leftOut)}.`
-    : 'Add it to the data, or check that the graph spells it as the data does.';
-  const lack = `${NO_SET}: ${reason}, as the data has no column for ${spellList(absent)}. ${remedy}`;
-  return new Fault('unsupported', other ? `${lack} ${other}` : lack, absent);
+  const [set = []] = withEveryColumn.minimalSets();
+  return graph.namesOf(set.filter((node) => !query.isObserved(node)));
+}
+
+/** Where no set of columns is valid. */
+function remedyWithoutSet(setting: Setting, adjustment: Adjustment): string {
+  const { leftOut } = setting.dataset;
+  const absent = absentColumns(setting, adjustment);
+  const other = wayForward(setting, adjustment);
+  if (absent.length === 0) return other ?? 'Measure what would block it.';
+  const unread = absent.find((name) => leftOut.has(name));
+  const lack = unread
+    ? `The column ${spell(unread)} is left out: ${leftOut.get(unread)}. To use it, name it in the data option discrete or continuous.`
+    : `The data has no column for ${spellList(absent)}: add it, or check the spelling.`;
+  return other ? `${lack} ${other}` : lack;
 }
 
 function checked(setting: Setting, adjustment: Adjustment, set: number[]): number[] {
   const { valid, reason } = judgeSet(setting.subject, adjustment, set);
   if (valid) return set;
   const mended = adjustment.mended(set);
-  const remedy = mended ? `Use ${adjustOption(setting, mended)}.` : noSet(setting, adjustment).message;
-  const isSaidAgain = remedy.includes(reason);
-  throw new Fault(
-    'bad-adjustment',
-    `${adjustOption(setting, set)} is not valid${isSaidAgain ? '' : `: ${reason}`}. ${remedy}`,
-  );
+  const remedy = mended
+    ? `Use ${adjustOption(setting, mended)}.`
+    : `${NO_SET}. ${remedyWithoutSet(setting, adjustment)}`;
+  throw new Fault('bad-adjustment', `${adjustOption(setting, set)} is not valid: ${reason}. ${remedy}`);
 }
 
 export function adjustmentSet(setting: Setting, adjustment: Adjustment): number[] {
@@ -58,7 +56,8 @@ export function adjustmentSet(setting: Setting, adjustment: Adjustment): number[
   if (adjust) return checked(setting, adjustment, nodesNamed(setting, adjust));
   const set = adjustment.optimalSet() ?? take(adjustment.minimalSets(), 1).items[0];
   if (set) return set;
-  throw noSet(setting, adjustment);
+  const { reason } = judgeSet(setting.subject, adjustment, []);
+  throw new Fault('unsupported', `${NO_SET}: ${reason}. ${remedyWithoutSet(setting, adjustment)}`);
 }
 
 /** One for each choice of the exposure's parents, and `null` where no causal path then leads to the outcome. */

@@ -36,6 +36,9 @@ export async function settingOf(call: Call<typeof EFFECT_OPTIONS>, context: Cont
     throw new Fault('bad-question', 'An effect is estimated for one exposure and one outcome.');
   const [exposure, outcome] = graph.namesOf([...query.exposures, ...query.outcomes]);
   requireColumns(dataset, [exposure, outcome]);
+  const end = [exposure, outcome].find((name) => name === options.weight || name === options.count);
+  if (end !== undefined)
+    throw new Fault('bad-question', `${spell(end)} is asked about, so it cannot weigh the rows. Name another column.`);
   return { subject, dataset, query, exposure, outcome, options };
 }
 

@@ -4,7 +4,7 @@ import { Fault } from '../../base/fault';
 import { byName, spell } from '../../base/names';
 import type { Design, Term } from '../../data/design';
 import type { Product, Study, Variable } from '../../effects/study';
-import { type Contrast, contrastsOf, isTwoValued, outcomeTerm } from './contrast';
+import { type Contrast, contrastsOf, outcomeTerm } from './contrast';
 import { errorsOf, LINEAR } from './options';
 import type { Plan } from './plan';
 import type { Rows } from './rows';
@@ -19,14 +19,14 @@ export interface Comparison {
 export function variableOf(design: Design, name: string): Variable {
   const category = design.category(name);
   if (!category) return { name, values: design.valuesOf({ name }) };
-  return { name, values: Float64Array.from(category.codes), levels: category.levels };
+  return { name, values: new Float64Array(category.codes), levels: category.levels };
 }
 
 /** Whether the front door is taken through straight lines, and not through the means of cells. */
-export function isLinearFrontDoor({ exposure }: Setting, { mediators }: Plan, design: Design): boolean {
+function isLinearFrontDoor({ exposure }: Setting, { mediators }: Plan, design: Design): boolean {
   return (
     mediators !== undefined &&
-    [exposure, ...mediators].some((name) => !design.category(name) && !isTwoValued(design, name))
+    [exposure, ...mediators].some((name) => !design.category(name) && !design.isTwoValued(name))
   );
 }
 
@@ -53,6 +53,12 @@ export function studyOf(
 ): Study {
   const { scale, target, level } = options;
   const exposure = variableOf(design, name);
+  const raised = terms.flat().find((factor) => factor.power > 1 && design.category(factor.name));
+  if (raised)
+    throw new Fault(
+      'bad-question',
+      `${spell(raised.name)} is a category, so it has no powers, and each of its levels has a coefficient already. Take the power out of terms.`,
+    );
   if (target === 'treated' && !exposure.values.includes(to))
     throw new Fault(
       'bad-question',

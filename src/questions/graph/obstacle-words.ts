@@ -21,7 +21,8 @@ function whyUnblockable(
   adjustment: Adjustment,
   obstacle: Obstacle & { kind: 'unblockable' },
 ): string {
-  const { graph, isObserved } = subject;
+  const { graph } = subject;
+  const { isObserved } = adjustment.query;
   const { blockers, openers, path } = obstacle;
   const said = (nodes: readonly number[], ofOne: string, ofMany: string): string[] =>
     nodes.length === 0 ? [] : [`${spellList(graph.namesOf(nodes))} ${nodes.length === 1 ? ofOne : ofMany}`];
