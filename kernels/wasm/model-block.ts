@@ -3,7 +3,7 @@
 // A sparse strip stands for several columns, of which each row fills one; a strip of integers says which.
 
 /** As in src/effects/model-block.ts. */
-const ROWS: usize = 240;
+const ROWS: usize = 1008;
 const STRIP: usize = ROWS * 8;
 
 let dense: usize = 0;
@@ -33,7 +33,7 @@ function stripOf(term: usize): usize {
 
 /** The offset in bytes of the column that a row fills. `at` is the row's offset in a strip. */
 function placeOf(term: usize, at: usize): usize {
-  return (load<u32>(places + ((term * STRIP + at) >> 1)) as usize) << 3;
+  return load<u32>(places + ((term * STRIP + at) >> 1)) as usize;
 }
 
 function addTo(address: usize, value: f64): void {
@@ -54,6 +54,33 @@ export function rescale(term: usize, shift: f64, scale: f64): void {
   const scales = f64x2.splat(scale);
   for (let at = stripOf(term), end = at + STRIP; at < end; at += 16)
     v128.store(at, f64x2.mul(f64x2.sub(v128.load(at), shifts), scales));
+}
+
+/** Starts a product. */
+export function setToOne(term: usize): void {
+  const ones = f64x2.splat(1);
+  for (let at = stripOf(term), end = at + STRIP; at < end; at += 16) v128.store(at, ones);
+}
+
+export function multiplyByPower(term: usize, values: usize, shift: f64, scale: f64, power: i32): void {
+  const strip = stripOf(term);
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const value = f64x2.mul(f64x2.sub(v128.load(values + at), f64x2.splat(shift)), f64x2.splat(scale));
+    let product = v128.load(strip + at);
+    for (let count = 0; count < power; count++) product = f64x2.mul(product, value);
+    v128.store(strip + at, product);
+  }
+}
+
+/** For each level, `table` has two numbers: 1 or 0, and as an integer, how many bytes it moves the row's place on. */
+export function multiplyByLevel(term: usize, values: usize, table: usize): void {
+  const strip = stripOf(term);
+  const own = places + ((term * STRIP) >> 1);
+  for (let at: usize = 0; at < STRIP; at += 8) {
+    const entry = table + ((load<f64>(values + at) as i32 as usize) << 4);
+    store<f64>(strip + at, load<f64>(strip + at) * load<f64>(entry));
+    store<u32>(own + (at >> 1), load<u32>(own + (at >> 1)) + load<u32>(entry, 8));
+  }
 }
 
 /** Sets a strip to Xβ. */
@@ -131,18 +158,36 @@ function addTile(products: usize, row: usize, column: usize): void {
   addToTriangle(products, row + 1, column + 3, lower3);
 }
 
-function addSparseProducts(products: usize, weights: usize, term: usize): void {
-  const own = stripOf(term);
+/** The weighted strip of a sparse term, with two dense ones. */
+function addToDense(lines: usize, column: usize): void {
+  const strip = stripOf(column);
   for (let at: usize = 0; at < STRIP; at += 8) {
-    const weight = load<f64>(weights + at) * load<f64>(own + at);
-    if (weight === 0) continue;
-    const row = products + placeOf(term, at) * width;
-    let value = strips + at;
-    for (let cell = row, end = row + (dense << 3); cell < end; cell += 8, value += STRIP)
-      addTo(cell, weight * load<f64>(value));
-    for (let other = dense; other <= term; other++, value += STRIP)
-      addTo(row + placeOf(other, at), weight * load<f64>(value));
+    const cell = (load<u32>(lines + (at >> 1)) as usize) + (column << 3);
+    const weight = v128.load64_splat(weighted + at);
+    const pair = v128.load64_lane(strip + at, v128.load64_zero(strip + at), 1, STRIP);
+    v128.store(cell, f64x2.add(v128.load(cell), f64x2.mul(weight, pair)));
   }
+}
+
+function addToOne(lines: usize, other: usize): void {
+  const strip = stripOf(other);
+  const own = places + ((other * STRIP) >> 1);
+  const left = weighted;
+  for (let at: usize = 0; at < STRIP / 2; at += 8) {
+    const pair = f64x2.mul(v128.load(left + 2 * at), v128.load(strip + 2 * at));
+    addTo((load<u32>(lines + at) + load<u32>(own + at)) as usize, f64x2.extract_lane(pair, 0));
+    addTo((load<u32>(lines + at, 4) + load<u32>(own + at, 4)) as usize, f64x2.extract_lane(pair, 1));
+  }
+}
+
+function addSparseProducts(products: usize, weights: usize, term: usize): void {
+  multiply(weighted, weights, stripOf(term));
+  // The address of each row's line of the triangle.
+  const lines = weighted + STRIP;
+  for (let at: usize = 0; at < STRIP; at += 8) store<u32>(lines + (at >> 1), products + placeOf(term, at) * width);
+  let other: usize = 0;
+  for (; other + 1 < dense; other += 2) addToDense(lines, other);
+  for (; other <= term; other++) addToOne(lines, other);
 }
 
 /** Adds XᵀWX to the lower triangle of `products`. */

@@ -10,12 +10,17 @@ export interface Fit {
   equations: NormalEquations;
 }
 
-/** For something with this gradient in the coefficients: its derivative in each row's mass, by way of the fit. */
-export async function derivativesThrough(
-  { matrix, residuals, equations }: Fit,
-  gradient: Float64Array,
-): Promise<Float64Array> {
-  const derivatives = await matrix.times(equations.solve(gradient));
-  for (let row = 0; row < derivatives.length; row++) derivatives[row] *= residuals[row];
-  return derivatives;
+/**
+ * For things with these gradients in the coefficients: adds to their `derivatives` in each row's mass what goes by way
+ * of the fit.
+ */
+export function addDerivatives(fit: Fit, gradients: Float64Array[], derivatives: Float64Array[]): Promise<void> {
+  const { matrix, residuals, equations } = fit;
+  const directions = gradients.map((gradient) => equations.solve(gradient));
+  return matrix.pass((start, end) => {
+    for (const [index, sums] of derivatives.entries()) {
+      const pulls = matrix.block.predict(directions[index]);
+      for (let row = start; row < end; row++) sums[row] += residuals[row] * pulls[row - start];
+    }
+  });
 }

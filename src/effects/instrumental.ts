@@ -4,6 +4,7 @@ import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { spell, spellList } from '../base/names';
 import { Cholesky, SINGULAR } from '../numeric/matrix';
+import { Frame } from './frame';
 import { finite } from './influence';
 import { fitLinear, type LinearFit } from './least-squares';
 import { ModelMatrix } from './model-matrix';
@@ -30,7 +31,7 @@ async function firstStages(matrix: ModelMatrix, study: Study): Promise<FirstStag
   const stages: FirstStage[] = [];
   for (const column of columnsOf(study)) {
     const fit = await fitLinear(matrix, column, stages.at(0)?.fit.equations);
-    const values = await matrix.times(fit.coefficients);
+    const [values] = await matrix.times(fit.coefficients);
     // Terms are told apart by name, and none of a file has a line break.
     stages.push({ fit, column, predicted: { name: study.exposure.name + '\n'.repeat(stages.length), values } });
   }
@@ -42,10 +43,10 @@ async function secondStage(
   stages: readonly FirstStage[],
   outcome: Float64Array,
   study: Study,
-  control: Control,
+  frame: Frame,
 ): Promise<LinearFit> {
   const predictors = [...study.given, ...stages.map(({ predicted }) => predicted)];
-  const fit = await fitLinear(await ModelMatrix.of(study, predictors, study.terms, control), outcome);
+  const fit = await fitLinear(await ModelMatrix.on(frame, predictors, study.terms), outcome);
   for (const { predicted, fit: first } of stages) {
     const slope = dot(fit.matrix.change(predicted, 0, 1), fit.coefficients);
     for (let row = 0; row < study.rows; row++) fit.residuals[row] -= slope * first.residuals[row];
@@ -133,7 +134,8 @@ export async function instrumental(
   control: Control,
 ): Promise<Estimate> {
   control.report({ message: 'Fitting the first stage', fraction: 0 });
-  const matrix = await ModelMatrix.of(study, [...study.given, ...instruments], study.terms, control);
+  const frame = new Frame(study, control);
+  const matrix = await ModelMatrix.on(frame, [...study.given, ...instruments], study.terms);
   const excluded = new Set(instruments.map((instrument) => matrix.termOf(instrument)));
   const columns = [...matrix.owners.keys()].filter((column) => excluded.has(matrix.owners[column]));
   const stages = await firstStages(matrix, study);
@@ -141,14 +143,14 @@ export async function instrumental(
   const refusal = unmoved(study, instruments, others.length > 0 ? 'each level of ' : '');
 
   control.report({ message: 'Fitting the second stage', fraction: 0.5 });
-  const fit = await secondStage(stages, study.outcome.values, study, control).catch((error: unknown) => {
+  const fit = await secondStage(stages, study.outcome.values, study, frame).catch((error: unknown) => {
     throw error instanceof Fault && error.code === 'collinear-columns' ? refusal : error;
   });
   if (columns.length < stages.length || !stages.every((stage) => isMoved(stage, fit))) throw refusal;
   const steps = (study.exposure.levels ? 1 : study.to - study.from) / own.fit.outcome.unit;
   const estimate = await coefficientOf(fit, own.predicted, { ...study, from: 0, to: steps });
 
-  const unexplained = others.length > 0 && (await secondStage(others, own.column, study, control)).residuals;
+  const unexplained = others.length > 0 && (await secondStage(others, own.column, study, frame)).residuals;
   const tested = unexplained ? await fitLinear(matrix, unexplained, own.fit.equations) : own.fit;
   const firstStageF = (await waldStatistic(tested, columns, study)) / (columns.length - others.length);
   return { ...finite(estimate, study), firstStageF };

@@ -1,7 +1,7 @@
 // Weighted least squares by the normal equations, refined as in Björck (1996), "Numerical Methods for Least Squares
 // Problems", section 2.9.
 import type { Control } from '../base/control';
-import { derivativesThrough, type Fit } from './fit';
+import { addDerivatives, type Fit } from './fit';
 import type { Influenced } from './influence';
 import { ModelMatrix } from './model-matrix';
 import { type NormalEquations, soundEquations } from './normal-equations';
@@ -21,7 +21,7 @@ export interface LinearFit extends Fit {
 }
 
 async function residualsOf(matrix: ModelMatrix, coefficients: Float64Array, y: Float64Array): Promise<Float64Array> {
-  const residuals = await matrix.times(coefficients);
+  const [residuals] = await matrix.times(coefficients);
   for (let row = 0; row < y.length; row++) residuals[row] = y[row] - residuals[row];
   return residuals;
 }
@@ -35,19 +35,21 @@ export async function fitLinear(
   const { block, masses } = matrix;
   const outcome = rescaled(column, masses);
   const y = outcome.values;
+  const sums = new Float64Array(matrix.columns);
   await matrix.pass((start, end) => {
     for (let row = start; row < end; row++) {
       block.weights[row - start] = masses[row];
       block.values[row - start] = masses[row] * y[row];
     }
-    block.addSums();
+    block.addSums(sums);
     if (!known) block.addProducts();
   });
   const equations = known ?? (await soundEquations(matrix, block.products));
-  let coefficients = equations.solve(block.sums);
+  let coefficients = equations.solve(sums);
   let residuals = await residualsOf(matrix, coefficients, y);
   if (equations.leastShare < WELL_CONDITIONED || largestIn(residuals) < Math.sqrt(EXACT)) {
-    const correction = equations.solve(await matrix.sumsWith(residuals));
+    const [left] = await matrix.sumsWith(residuals);
+    const correction = equations.solve(left);
     coefficients = coefficients.map((value, index) => value + correction[index]);
     residuals = await residualsOf(matrix, coefficients, y);
   }
@@ -72,5 +74,7 @@ export async function leastSquares(
 /** How much the outcome gains when a predictor goes from one value to another: by default, its slope. */
 export async function slopeOf(fit: LinearFit, predictor: Variable, from = 0, to = 1): Promise<Influenced> {
   const gradient = fit.matrix.change(predictor, from, to).map((gain) => gain * fit.outcome.unit);
-  return { value: dot(gradient, fit.coefficients), derivatives: await derivativesThrough(fit, gradient) };
+  const derivatives = new Float64Array(fit.matrix.rows);
+  await addDerivatives(fit, [gradient], [derivatives]);
+  return { value: dot(gradient, fit.coefficients), derivatives };
 }

@@ -1,6 +1,5 @@
 // Logistic regression by Newton's method, with halved steps where a whole one overshoots.
 import type { Fit } from './fit';
-import { BLOCK_ROWS } from './model-block';
 import type { ModelMatrix } from './model-matrix';
 import { NormalEquations, soundEquations } from './normal-equations';
 import { largestIn } from './rows';
@@ -19,6 +18,7 @@ const SINGULAR_LATER = 1e-14;
 const WRONG_WAY = 1e-7;
 /** A large table is first fitted on about this many of its rows. */
 const SAMPLE_ROWS = 2 ** 15;
+const SAMPLE_ROWS_PER_COLUMN = 200;
 const LEAST_STRIDE = 4;
 const SAMPLE_STEPS = 10;
 const SAMPLE_MOVE = 0.05;
@@ -27,21 +27,41 @@ export interface LogisticFit extends Fit {
   logOdds: Float64Array;
 }
 
-/** What a pass finds at some coefficients. The gradient and the curvature are left in the block. */
+/** What a pass finds at some coefficients. The curvature is left in the block. */
 interface Visit {
   loss: number;
+  gradient: Float64Array;
   /** How far the log odds of any row have moved: at all, and away from its outcome. */
   move: number;
   wrongWay: number;
+}
+
+/** On what rows a climb goes, and for how long. */
+interface Course {
+  stride: number;
+  steps: number;
+  lastMove: number;
+  /** It starts from 0 on all the rows, so singular equations there mean collinear columns. */
+  isFromZero?: boolean;
 }
 
 export function logistic(logOdds: number): number {
   return 1 / (1 + Math.exp(-logOdds));
 }
 
+/** No row's log odds move further than this, as each column lies between -1 and 1 and a row fills one of each term. */
+function reachOf({ terms }: ModelMatrix, step: Float64Array): number {
+  let [reach, first] = [0, 0];
+  for (const { width } of terms) {
+    reach += largestIn(step.subarray(first, first + width));
+    first += width;
+  }
+  return reach;
+}
+
 class Climb {
-  coefficients: Float64Array;
-  logOdds: Float64Array;
+  private coefficients: Float64Array;
+  private logOdds: Float64Array;
   private trial: Float64Array;
   private readonly residuals: Float64Array;
 
@@ -53,36 +73,38 @@ class Climb {
     [this.logOdds, this.trial, this.residuals] = [0, 1, 2].map(() => new Float64Array(matrix.rows));
   }
 
-  private visitBlock(start: number, end: number, found: Visit): void {
+  private visitRows(predicted: Float64Array, start: number, end: number, found: Visit, needsLoss: boolean): void {
     const { events, logOdds, trial, residuals } = this;
     const { block, masses } = this.matrix;
-    const { predicted, values, weights } = block;
+    const { values, weights } = block;
     let { loss, move, wrongWay } = found;
-    block.predict();
     for (let row = start; row < end; row++) {
       const sign = 2 * events[row] - 1;
       const eta = predicted[row - start];
-      const odds = Math.exp(-Math.abs(eta));
-      const likelier = 1 / (1 + odds);
-      const isWrong = Number(sign * eta < 0);
+      // The odds of the other outcome, kept finite.
+      const odds = Math.exp(Math.min(-sign * eta, 300));
+      const chance = 1 / (1 + odds);
       const gain = sign * (eta - logOdds[row]);
       if (Math.abs(gain) > move) move = Math.abs(gain);
       if (-gain > wrongWay) wrongWay = -gain;
-      loss += masses[row] * (isWrong * Math.abs(eta) - Math.log(likelier));
+      if (needsLoss) loss += masses[row] * Math.max(-sign * eta, Math.log1p(odds));
       trial[row] = eta;
-      residuals[row] = sign * likelier * (isWrong + (1 - isWrong) * odds);
+      residuals[row] = sign * odds * chance;
       values[row - start] = masses[row] * residuals[row];
-      weights[row - start] = masses[row] * odds * likelier * likelier;
+      weights[row - start] = masses[row] * odds * chance * chance;
     }
-    block.addSums();
-    block.addProducts();
     Object.assign(found, { loss, move, wrongWay });
   }
 
-  private async visit(coefficients: Float64Array, stride: number): Promise<Visit> {
-    const found: Visit = { loss: 0, move: 0, wrongWay: 0 };
-    this.matrix.block.coefficients.set(coefficients);
-    await this.matrix.pass((start, end) => this.visitBlock(start, end, found), undefined, stride);
+  private async visit(coefficients: Float64Array, stride: number, isLast = false): Promise<Visit> {
+    const { matrix } = this;
+    const found: Visit = { loss: 0, gradient: new Float64Array(matrix.columns), move: 0, wrongWay: 0 };
+    await matrix.pass((start, end) => {
+      this.visitRows(matrix.block.predict(coefficients), start, end, found, !isLast);
+      if (isLast) return;
+      matrix.block.addSums(found.gradient);
+      matrix.block.addProducts();
+    }, stride);
     return found;
   }
 
@@ -90,10 +112,10 @@ class Climb {
     [this.coefficients, this.logOdds, this.trial] = [coefficients, this.trial, this.logOdds];
   }
 
-  private async stepBy(step: Float64Array, from: Visit, stride: number): Promise<Visit> {
+  private async stepBy(step: Float64Array, from: Visit, stride: number, isLast: boolean): Promise<Visit> {
     for (let halvings = 0; ; halvings++) {
       const coefficients = this.coefficients.map((value, column) => value + step[column] / 2 ** halvings);
-      const found = await this.visit(coefficients, stride);
+      const found = await this.visit(coefficients, stride, isLast);
       const isBetter = found.move <= SAFE_MOVE || found.loss <= from.loss * (1 + 1e-12);
       if (!isBetter && halvings < MOST_HALVINGS) continue;
       this.accept(coefficients);
@@ -102,18 +124,20 @@ class Climb {
   }
 
   /** Goes on from the present coefficients. If it finds no top, it gives the direction in which it was going. */
-  async run(stride: number, steps: number, lastMove: number, isFirst: boolean): Promise<LogisticFit | Float64Array> {
+  async run({ stride, steps, lastMove, isFromZero }: Course): Promise<LogisticFit | Float64Array> {
     const { matrix, residuals } = this;
-    const { products, sums } = matrix.block;
+    const { products } = matrix.block;
     let step = this.coefficients;
     let last = await this.visit(this.coefficients, stride);
     this.accept(this.coefficients);
-    let equations = await (isFirst ? soundEquations(matrix, products) : NormalEquations.of(matrix, products));
+    let equations = await (isFromZero ? soundEquations(matrix, products) : NormalEquations.of(matrix, products));
     for (let count = 0; count < steps && equations instanceof NormalEquations; count++) {
-      step = equations.solve(sums);
-      last = await this.stepBy(step, last, stride);
-      if (last.move > SAFE_MOVE / 2 && last.wrongWay <= WRONG_WAY * last.move && largestIn(this.logOdds) > 15) break;
-      equations = await NormalEquations.of(matrix, products, SINGULAR_LATER);
+      step = equations.solve(last.gradient);
+      // On a large table, the curvature from just before the last step will do.
+      const isLast = !isFromZero && reachOf(matrix, step) < lastMove;
+      last = await this.stepBy(step, last, stride, isLast);
+      if (last.wrongWay <= WRONG_WAY * last.move && largestIn(this.logOdds) > MOST_LOG_ODDS) break;
+      if (!isLast) equations = await NormalEquations.of(matrix, products, SINGULAR_LATER);
       if (last.move < lastMove && equations instanceof NormalEquations)
         return { matrix, coefficients: this.coefficients, logOdds: this.logOdds, residuals, equations };
     }
@@ -127,11 +151,12 @@ async function fromSample(
   events: Float64Array,
   lastMove: number,
 ): Promise<LogisticFit | undefined> {
-  const stride = Math.floor(matrix.rows / Math.max(SAMPLE_ROWS, BLOCK_ROWS * matrix.columns));
+  const stride = Math.floor(matrix.rows / Math.max(SAMPLE_ROWS, SAMPLE_ROWS_PER_COLUMN * matrix.columns));
   if (stride < LEAST_STRIDE) return undefined;
   const climb = new Climb(matrix, events);
-  if ((await climb.run(stride, SAMPLE_STEPS, SAMPLE_MOVE, false)) instanceof Float64Array) return undefined;
-  const fit = await climb.run(1, SAMPLE_STEPS, lastMove, false);
+  if ((await climb.run({ stride, steps: SAMPLE_STEPS, lastMove: SAMPLE_MOVE })) instanceof Float64Array)
+    return undefined;
+  const fit = await climb.run({ stride: 1, steps: SAMPLE_STEPS, lastMove });
   return fit instanceof Float64Array ? undefined : fit;
 }
 
@@ -145,7 +170,7 @@ export async function fitLogistic(
   if (plain) return plain;
   const fit =
     (await fromSample(matrix, events, lastMove)) ??
-    (await new Climb(matrix, events).run(1, MOST_STEPS, lastMove, true));
+    (await new Climb(matrix, events).run({ stride: 1, steps: MOST_STEPS, lastMove, isFromZero: true }));
   if (fit instanceof Float64Array) return separationAlong(matrix, fit);
   return largestIn(fit.logOdds) > MOST_LOG_ODDS ? separationAlong(matrix, fit.coefficients) : fit;
 }

@@ -1,89 +1,26 @@
 // The outcome's mean under each of two exposures, by standardisation, by weighting, or by both at once: Hernán and
 // Robins (2020), "Causal Inference: What If", chapters 12 and 13; Robins, Rotnitzky and Zhao (1994).
 import type { Control } from '../base/control';
-import { derivativesThrough } from './fit';
+import { modelledMeans, weightedMeans } from './arm-means';
+import { balanceOf } from './balance';
+import { Frame } from './frame';
 import { contrastOf, finite, type Influenced } from './influence';
-import { fitOutcome, type OutcomeModel, predictions } from './outcome-model';
+import { fitOutcome } from './outcome-model';
 import { fitPropensity } from './propensity';
-import { dot, indicatorOf, inStretches, type Rescaled, rescaled } from './rows';
+import { type Rescaled, rescaled } from './rows';
 import { eValuesOf } from './sensitivity';
 import type { Estimate, Study } from './study';
-import { balanceOf, overlapOf, type Weighting, weightingOf } from './weighting';
-
-function addTo(sums: Float64Array, values: Float64Array): void {
-  for (let row = 0; row < sums.length; row++) sums[row] += values[row];
-}
-
-/**
- * Σ mass × above / Σ mass × below. `through` has the first sum's derivatives by way of the models, with the ratio
- * held fixed, and becomes the ratio's.
- */
-function ratioOf(above: Float64Array, below: Float64Array, through: Float64Array, masses: Float64Array): Influenced {
-  const total = dot(masses, below);
-  const value = dot(masses, above) / total;
-  for (let row = 0; row < masses.length; row++) through[row] = (through[row] + above[row] - value * below[row]) / total;
-  return { value, derivatives: through };
-}
-
-/** For Σ mass × weight × deviation in one arm: its derivatives by way of the propensity. `deviations` is used up. */
-async function throughWeights(weighting: Weighting, arm: number, deviations: Float64Array): Promise<Float64Array> {
-  const { arms, slopes, matrix } = weighting;
-  for (let row = 0; row < arms.length; row++) deviations[row] *= Number(arms[row] === arm) * slopes[row];
-  return derivativesThrough(weighting, await matrix.sumsWith(deviations));
-}
-
-async function weightedMean(weighting: Weighting, y: Float64Array, arm: number): Promise<Influenced> {
-  const { arms, factors } = weighting;
-  const { masses, rows } = weighting.matrix;
-  const [weights, products, deviations] = [0, 1, 2].map(() => new Float64Array(rows));
-  for (let row = 0; row < rows; row++) {
-    weights[row] = Number(arms[row] === arm) * factors[row];
-    products[row] = weights[row] * y[row];
-  }
-  const mean = dot(masses, products) / dot(masses, weights);
-  for (let row = 0; row < rows; row++) deviations[row] = y[row] - mean;
-  return ratioOf(products, weights, await throughWeights(weighting, arm, deviations), masses);
-}
-
-/** The mean of the model's predictions in the target, and with a weighting, of its weighted residuals too. */
-async function modelledMean(
-  model: OutcomeModel,
-  study: Study,
-  arm: number,
-  weighting?: Weighting,
-): Promise<Influenced> {
-  const { rows, exposure, isBinary } = study;
-  const { matrix, residuals } = model;
-  const value = arm === 1 ? study.to : study.from;
-  const targeted = study.target === 'all' ? new Float64Array(rows).fill(1) : indicatorOf(exposure.values, study.to);
-  const terms = await predictions(model, study, value);
-  const slopes = new Float64Array(rows);
-  await inStretches(rows, matrix.control, (start, end) => {
-    for (let row = start; row < end; row++) {
-      const expected = terms[row];
-      const weight = weighting ? Number(weighting.arms[row] === arm) * weighting.factors[row] : 0;
-      terms[row] = targeted[row] * expected + weight * residuals[row];
-      slopes[row] = (targeted[row] - weight) * (isBinary ? expected * (1 - expected) : 1);
-    }
-  });
-  const through = await derivativesThrough(model, await matrix.sumsWith(slopes, { variable: exposure, value }));
-  if (weighting) {
-    slopes.set(residuals);
-    addTo(through, await throughWeights(weighting, arm, slopes));
-  }
-  return ratioOf(terms, targeted, through, matrix.masses);
-}
+import { overlapOf, type Weighting, weightingOf } from './weighting';
 
 /** The means are those of the rescaled outcome. */
 async function compared(
-  meanOf: (arm: number) => Promise<Influenced>,
+  means: () => Promise<Influenced[]>,
   { shift, unit }: Rescaled,
   study: Study,
   control: Control,
 ): Promise<Estimate> {
   control.report({ message: 'Working out the standard error', fraction: 0.7 });
-  const from = await meanOf(0);
-  const to = await meanOf(1);
+  const [from, to] = await means();
   await control.pause();
   const found = contrastOf(from, to, study);
   if (study.isBinary) {
@@ -104,7 +41,7 @@ async function compared(
 
 async function weightingFor(study: Study, control: Control): Promise<Weighting> {
   control.report({ message: 'Fitting the propensity', fraction: 0 });
-  return weightingOf(await fitPropensity(study, control), study);
+  return weightingOf(await fitPropensity(study, new Frame(study, control)), study);
 }
 
 async function withChecks(estimate: Estimate, weighting: Weighting, study: Study): Promise<Estimate> {
@@ -114,8 +51,8 @@ async function withChecks(estimate: Estimate, weighting: Weighting, study: Study
 
 export async function standardize(study: Study, control: Control): Promise<Estimate> {
   control.report({ message: 'Fitting the outcome', fraction: 0 });
-  const model = await fitOutcome(study, control);
-  return compared((arm) => modelledMean(model, study, arm), model.outcome, study, control);
+  const model = await fitOutcome(study, new Frame(study, control));
+  return compared(() => modelledMeans(model, study), model.outcome, study, control);
 }
 
 /** Every row must be at `from` or at `to`. */
@@ -123,7 +60,7 @@ export async function ipw(study: Study, control: Control): Promise<Estimate> {
   const weighting = await weightingFor(study, control);
   const { values } = study.outcome;
   const outcome = study.isBinary ? { values, shift: 0, unit: 1 } : rescaled(values, weighting.matrix.masses);
-  const estimate = await compared((arm) => weightedMean(weighting, outcome.values, arm), outcome, study, control);
+  const estimate = await compared(() => weightedMeans(weighting, outcome.values), outcome, study, control);
   return withChecks(estimate, weighting, study);
 }
 
@@ -131,7 +68,7 @@ export async function ipw(study: Study, control: Control): Promise<Estimate> {
 export async function aipw(study: Study, control: Control): Promise<Estimate> {
   const weighting = await weightingFor(study, control);
   control.report({ message: 'Fitting the outcome', fraction: 0.35 });
-  const model = await fitOutcome(study, control);
-  const estimate = await compared((arm) => modelledMean(model, study, arm, weighting), model.outcome, study, control);
+  const model = await fitOutcome(study, weighting.matrix.frame);
+  const estimate = await compared(() => modelledMeans(model, study, weighting), model.outcome, study, control);
   return withChecks(estimate, weighting, study);
 }

@@ -2,10 +2,10 @@
 
 import bytes from '../../dist/model-block.wasm';
 import type { Variable } from './study';
-import type { Indicated, Measured, Term } from './terms';
+import { holds, type Term } from './terms';
 
-/** As in the kernel. Twenty strips fit the first cache, and as this is no power of two they do not evict each other. */
-export const BLOCK_ROWS = 240;
+/** As in the kernel. It is no power of two, so that strips do not evict each other from the cache. */
+export const BLOCK_ROWS = 1008;
 const SPARE_STRIPS = 3;
 
 interface Kernel {
@@ -13,6 +13,9 @@ interface Kernel {
   allocate(bytes: number): number;
   lay(dense: number, terms: number, columns: number, strips: number, places: number): void;
   rescale(term: number, shift: number, scale: number): void;
+  setToOne(term: number): void;
+  multiplyByPower(term: number, values: number, shift: number, scale: number, power: number): void;
+  multiplyByLevel(term: number, values: number, table: number): void;
   predict(target: number, coefficients: number): void;
   addSums(sums: number, values: number): void;
   addProducts(products: number, weights: number): void;
@@ -26,44 +29,39 @@ export interface Setting {
 
 let compiled: WebAssembly.Module | undefined;
 
-function multiplyByPower(strip: Float64Array, values: Float64Array, { shift, scale, power }: Measured): void {
-  for (let row = 0; row < values.length; row++) {
-    const value = (values[row] - shift) * scale;
-    strip[row] *= power === 1 ? value : power === 2 ? value * value : value ** power;
-  }
-}
-
-function multiplyByLevel(
-  strip: Float64Array,
-  places: Int32Array,
-  values: Float64Array,
-  { positions }: Indicated,
-  stride: number,
-): void {
-  for (let row = 0; row < values.length; row++) {
-    const position = positions[values[row] | 0];
-    // Without a branch, which could not be predicted.
-    const isIndicated = 1 + (position >> 31);
-    strip[row] *= isIndicated;
-    places[row] += stride * position * isIndicated;
-  }
+/** For each category of a term, the table that the kernel's `multiplyByLevel` takes. */
+function writeTables(kernel: Kernel, { indicated }: Term): number[] {
+  let stride = 8;
+  return indicated.map(({ positions, width }) => {
+    const address = kernel.allocate(16 * positions.length);
+    const table = new DataView(kernel.memory.buffer, address);
+    for (const [level, position] of positions.entries()) {
+      table.setFloat64(16 * level, Number(position >= 0), true);
+      table.setUint32(16 * level + 8, stride * Math.max(0, position), true);
+    }
+    stride *= width;
+    return address;
+  });
 }
 
 /** Its memory is freed with it. */
 export class ModelBlock {
-  /** What `predict` takes, and what it gives for each row. */
-  readonly coefficients: Float64Array;
-  readonly predicted: Float64Array;
-  /** What `addSums` and `addProducts` take for each row, and what they add to. */
+  /** What `addSums` and `addProducts` take for each row. */
   readonly values: Float64Array;
   readonly weights: Float64Array;
-  readonly sums: Float64Array;
+  /** What `addProducts` adds to. */
   readonly products: Float64Array;
 
   private readonly kernel: Kernel;
   private readonly strips: Float64Array[];
   private readonly places: Int32Array[];
-  private readonly constant = new Float64Array(BLOCK_ROWS);
+  private readonly tables: number[][];
+  private readonly factor: Float64Array;
+  private readonly coefficients: Float64Array;
+  private readonly predicted: Float64Array;
+  private readonly sums: Float64Array;
+  private start = 0;
+  private end = 0;
 
   constructor(
     private readonly terms: readonly Term[],
@@ -77,48 +75,66 @@ export class ModelBlock {
     const strips = kernel.allocate(8 * BLOCK_ROWS * (terms.length + SPARE_STRIPS));
     const places = kernel.allocate(4 * BLOCK_ROWS * terms.length);
     kernel.lay(dense, terms.length, columns, strips, places);
-    const lengths = [BLOCK_ROWS, BLOCK_ROWS, BLOCK_ROWS, columns, columns, columns * columns];
+    this.tables = terms.map((term) => writeTables(kernel, term));
+    const lengths = [BLOCK_ROWS, BLOCK_ROWS, BLOCK_ROWS, BLOCK_ROWS, columns, columns, columns * columns];
     const addresses = lengths.map((length) => kernel.allocate(8 * length));
     const { buffer } = kernel.memory;
     const arrays = addresses.map((address, index) => new Float64Array(buffer, address, lengths[index]));
-    [this.predicted, this.values, this.weights, this.coefficients, this.sums, this.products] = arrays;
+    [this.factor, this.predicted, this.values, this.weights, this.coefficients, this.sums, this.products] = arrays;
     this.strips = terms.map((_, index) => new Float64Array(buffer, strips + 8 * BLOCK_ROWS * index, BLOCK_ROWS));
     this.places = terms.map((_, index) => new Int32Array(buffer, places + 4 * BLOCK_ROWS * index, BLOCK_ROWS));
+    for (const [index, places] of this.places.entries()) places.fill(8 * firstColumns[index]);
     this.kernel = kernel;
   }
 
-  /** The rest of a short block is 0. */
-  load(start: number, end: number, setting?: Setting): void {
-    const valuesOf = (variable: Variable): Float64Array =>
-      variable === setting?.variable
-        ? this.constant.fill(setting.value).subarray(0, end - start)
-        : variable.values.subarray(start, end);
-    for (let index = 0; index < this.terms.length; index++) {
-      const { measured, indicated } = this.terms[index];
-      const strip = this.strips[index];
-      if (indicated.length === 0 && measured.length === 1 && measured[0].power === 1) {
-        strip.set(valuesOf(measured[0].variable));
-        this.kernel.rescale(index, measured[0].shift, measured[0].scale);
-      } else {
-        strip.fill(1);
-        for (const factor of measured) multiplyByPower(strip, valuesOf(factor.variable), factor);
-        const places = this.places[index].fill(this.firstColumns[index]);
-        let stride = 1;
-        for (const factor of indicated) {
-          multiplyByLevel(strip, places, valuesOf(factor.variable), factor, stride);
-          stride *= factor.width;
-        }
-      }
-      if (end - start < BLOCK_ROWS) strip.fill(0, end - start);
+  private copy(target: Float64Array, variable: Variable, setting?: Setting): number {
+    if (variable === setting?.variable) target.fill(setting.value);
+    else target.set(variable.values.subarray(this.start, this.end));
+    target.fill(0, this.end - this.start);
+    return target.byteOffset;
+  }
+
+  private loadTerm(index: number, setting?: Setting): void {
+    const { kernel, factor } = this;
+    const { measured, indicated, width } = this.terms[index];
+    const strip = this.strips[index];
+    if (indicated.length === 0 && measured.length === 1 && measured[0].power === 1) {
+      this.copy(strip, measured[0].variable, setting);
+      kernel.rescale(index, measured[0].shift, measured[0].scale);
+    } else {
+      kernel.setToOne(index);
+      if (width > 1) this.places[index].fill(8 * this.firstColumns[index]);
+      for (const { variable, shift, scale, power } of measured)
+        kernel.multiplyByPower(index, this.copy(factor, variable, setting), shift, scale, power);
+      for (const [position, { variable }] of indicated.entries())
+        kernel.multiplyByLevel(index, this.copy(factor, variable, setting), this.tables[index][position]);
     }
+    strip.fill(0, this.end - this.start);
   }
 
-  predict(): void {
+  /** The rest of a short block is 0. */
+  load(start: number, end: number): void {
+    [this.start, this.end] = [start, end];
+    for (let index = 0; index < this.terms.length; index++) this.loadTerm(index);
+    for (const strip of [this.values, this.weights]) strip.fill(0, end - start);
+  }
+
+  /** Changes the rows that are loaded. */
+  apply(setting: Setting): void {
+    for (const [index, term] of this.terms.entries()) if (holds(term, setting.variable)) this.loadTerm(index, setting);
+  }
+
+  /** Xβ, until the next call. */
+  predict(coefficients: Float64Array): Float64Array {
+    this.coefficients.set(coefficients);
     this.kernel.predict(this.predicted.byteOffset, this.coefficients.byteOffset);
+    return this.predicted;
   }
 
-  addSums(): void {
+  addSums(sums: Float64Array): void {
+    this.sums.set(sums);
     this.kernel.addSums(this.sums.byteOffset, this.values.byteOffset);
+    sums.set(this.sums);
   }
 
   /** To the lower triangle. */

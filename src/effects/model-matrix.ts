@@ -5,8 +5,9 @@ import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { LIMITS } from '../base/limits';
 import { counted, grouped } from '../base/wording';
-import { BLOCK_ROWS, ModelBlock, type Setting } from './model-block';
-import { casesIn, massesOf, type Rows } from './rows';
+import { Frame } from './frame';
+import { BLOCK_ROWS, ModelBlock } from './model-block';
+import type { Rows } from './rows';
 import type { Product, Variable } from './study';
 import { namesIn, spellTerm, type Term, termsOf } from './terms';
 
@@ -40,33 +41,39 @@ function refuseTooManyColumns(terms: readonly Term[], columns: number, cases: nu
 
 export class ModelMatrix {
   readonly block: ModelBlock;
+  readonly masses: Float64Array;
+  readonly control: Control;
   /** The term of each column. */
   readonly owners: readonly Term[];
 
   private constructor(
     readonly terms: readonly Term[],
-    /** Each row's count times its weight. */
-    readonly masses: Float64Array,
-    readonly control: Control,
+    readonly frame: Frame,
   ) {
+    this.masses = frame.masses;
+    this.control = frame.control;
     this.owners = terms.flatMap((term) => new Array<Term>(term.width).fill(term));
     const firstColumns = terms.map((term) => this.owners.indexOf(term));
     this.block = new ModelBlock(terms, firstColumns, this.owners.length);
   }
 
   /** Of an intercept, the variables and the products. */
-  static async of(
+  static async on(frame: Frame, variables: readonly Variable[], products: readonly Product[]): Promise<ModelMatrix> {
+    refuseTooMuchWork(frame.masses.length, 1 + variables.length + products.length);
+    const terms = await termsOf(variables, products, frame);
+    const columns = terms.reduce((sum, { width }) => sum + width, 0);
+    refuseTooManyColumns(terms, columns, frame.cases);
+    return new ModelMatrix(terms, frame);
+  }
+
+  /** For a model that shares its rows with no other. */
+  static of(
     rows: Rows,
     variables: readonly Variable[],
     products: readonly Product[],
     control: Control,
   ): Promise<ModelMatrix> {
-    refuseTooMuchWork(rows.rows, 1 + variables.length + products.length);
-    const masses = massesOf(rows);
-    const terms = await termsOf(variables, products, masses, control);
-    const columns = terms.reduce((sum, { width }) => sum + width, 0);
-    refuseTooManyColumns(terms, columns, casesIn(rows));
-    return new ModelMatrix(terms, masses, control);
+    return ModelMatrix.on(new Frame(rows, control), variables, products);
   }
 
   get rows(): number {
@@ -98,40 +105,39 @@ export class ModelMatrix {
     return gains;
   }
 
-  /** Clears the block's sums and products, and loads each block in turn; or only one in every `stride`. */
-  async pass(visit: (start: number, end: number) => void, setting?: Setting, stride = 1): Promise<void> {
+  /** Clears the block's products, and loads each block in turn; or only one in every `stride`. */
+  async pass(visit: (start: number, end: number) => void, stride = 1): Promise<void> {
     const { block, rows } = this;
-    block.sums.fill(0);
     block.products.fill(0);
     for (let start = 0; start < rows; start += stride * BLOCK_ROWS) {
       const end = Math.min(rows, start + BLOCK_ROWS);
-      block.load(start, end, setting);
-      if (end - start < BLOCK_ROWS) for (const strip of [block.values, block.weights]) strip.fill(0);
+      block.load(start, end);
       visit(start, end);
       await this.control.pause();
     }
   }
 
-  /** Xβ */
-  async times(coefficients: Float64Array, setting?: Setting): Promise<Float64Array> {
-    const { block } = this;
-    const product = new Float64Array(this.rows);
-    block.coefficients.set(coefficients);
+  /** Xβ, for several β in one pass. */
+  async times(...vectors: Float64Array[]): Promise<Float64Array[]> {
+    const products = vectors.map(() => new Float64Array(this.rows));
     await this.pass((start, end) => {
-      block.predict();
-      product.set(block.predicted.subarray(0, end - start), start);
-    }, setting);
-    return product;
+      for (const [index, coefficients] of vectors.entries())
+        products[index].set(this.block.predict(coefficients).subarray(0, end - start), start);
+    });
+    return products;
   }
 
-  /** The sum of the rows, each times its mass and its value. */
-  async sumsWith(values: Float64Array, setting?: Setting): Promise<Float64Array> {
+  /** For each column of values, the sum of the rows, each times its mass and its value. */
+  async sumsWith(...columns: Float64Array[]): Promise<Float64Array[]> {
     const { block, masses } = this;
+    const sums = columns.map(() => new Float64Array(this.columns));
     await this.pass((start, end) => {
-      for (let row = start; row < end; row++) block.values[row - start] = masses[row] * values[row];
-      block.addSums();
-    }, setting);
-    return block.sums.slice();
+      for (const [index, values] of columns.entries()) {
+        for (let row = start; row < end; row++) block.values[row - start] = masses[row] * values[row];
+        block.addSums(sums[index]);
+      }
+    });
+    return sums;
   }
 
   /** The lower triangle of XᵀWX, until the next pass. */

@@ -1,11 +1,11 @@
-import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { spell } from '../base/names';
 import type { Fit } from './fit';
+import type { Frame } from './frame';
 import { fitLinear } from './least-squares';
-import { fitLogistic, logistic } from './logistic';
+import { fitLogistic } from './logistic';
 import { ModelMatrix } from './model-matrix';
-import { inStretches, type Rescaled } from './rows';
+import type { Rescaled } from './rows';
 import type { Study } from './study';
 
 /** The outcome given the exposure and the set: logistic if it is binary, else linear. */
@@ -13,10 +13,10 @@ export interface OutcomeModel extends Fit {
   outcome: Rescaled;
 }
 
-export async function fitOutcome(study: Study, control: Control): Promise<OutcomeModel> {
+export async function fitOutcome(study: Study, frame: Frame): Promise<OutcomeModel> {
   const { exposure, given, terms, isBinary } = study;
   const { name, values } = study.outcome;
-  const matrix = await ModelMatrix.of(study, [exposure, ...given], terms, control);
+  const matrix = await ModelMatrix.on(frame, [exposure, ...given], terms);
   if (!isBinary) return fitLinear(matrix, values);
   const fit = await fitLogistic(matrix, values);
   if ('logOdds' in fit) return { ...fit, outcome: { values, shift: 0, unit: 1 } };
@@ -29,15 +29,4 @@ export async function fitOutcome(study: Study, control: Control): Promise<Outcom
     name,
     ...fit.names,
   ]);
-}
-
-/** What the model expects of each row, on its own scale, were the exposure set to a value. */
-export async function predictions(model: OutcomeModel, study: Study, value: number): Promise<Float64Array> {
-  const { matrix, coefficients } = model;
-  const expected = await matrix.times(coefficients, { variable: study.exposure, value });
-  if (study.isBinary)
-    await inStretches(study.rows, matrix.control, (start, end) => {
-      for (let row = start; row < end; row++) expected[row] = logistic(expected[row]);
-    });
-  return expected;
 }

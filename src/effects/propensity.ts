@@ -3,6 +3,7 @@
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { spell } from '../base/names';
+import { Frame } from './frame';
 import { fitLogistic, type LogisticFit, logistic } from './logistic';
 import { ModelMatrix } from './model-matrix';
 import { indicatorOf } from './rows';
@@ -10,8 +11,8 @@ import type { Separation } from './separation';
 import type { Study } from './study';
 import { spellLevel } from './terms';
 
-/** Leaves the range right to about four digits, which is enough for a warning. */
-const ROUGH_MOVE = 0.02;
+/** Leaves the range right to about three digits, which is enough for a warning. */
+const ROUGH_MOVE = 0.05;
 
 export interface Propensity extends LogisticFit {
   /** 1 at `to`, and 0 at `from`. */
@@ -27,10 +28,10 @@ export interface PropensityRange {
   cause?: string;
 }
 
-function matrixOf(study: Study, control: Control): Promise<ModelMatrix> {
+function matrixOf(study: Study, frame: Frame): Promise<ModelMatrix> {
   const { exposure, given, terms } = study;
   const withoutExposure = terms.filter((product) => product.every(({ name }) => name !== exposure.name));
-  return ModelMatrix.of(study, given, withoutExposure, control);
+  return ModelMatrix.on(frame, given, withoutExposure);
 }
 
 function causeOf(separation: Separation, { exposure, from, to }: Study): string {
@@ -47,10 +48,10 @@ export function rangeOf({ logOdds }: LogisticFit): { least: number; most: number
   return { least: logistic(least), most: logistic(most) };
 }
 
-export async function fitPropensity(study: Study, control: Control): Promise<Propensity> {
+export async function fitPropensity(study: Study, frame: Frame): Promise<Propensity> {
   const { exposure } = study;
   const arms = indicatorOf(exposure.values, study.to);
-  const fit = await fitLogistic(await matrixOf(study, control), arms);
+  const fit = await fitLogistic(await matrixOf(study, frame), arms);
   if ('logOdds' in fit) return { ...fit, arms };
   throw new Fault(
     'no-overlap',
@@ -63,7 +64,7 @@ export async function fitPropensity(study: Study, control: Control): Promise<Pro
 export async function propensityRange(study: Study, control: Control): Promise<PropensityRange> {
   control.report({ message: 'Checking the overlap' });
   const arms = indicatorOf(study.exposure.values, study.to);
-  const fit = await fitLogistic(await matrixOf(study, control), arms, ROUGH_MOVE);
+  const fit = await fitLogistic(await matrixOf(study, new Frame(study, control)), arms, ROUGH_MOVE);
   if ('logOdds' in fit) return { ...rangeOf(fit), isSeparated: false };
   return { least: 0, most: 1, isSeparated: true, cause: causeOf(fit, study) };
 }

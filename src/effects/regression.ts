@@ -49,7 +49,8 @@ export async function regressionContrasts(
 ): Promise<Estimate[]> {
   const { exposure, given, terms, outcome, weights, errors, level } = study;
   control.report({ message: 'Fitting the regression' });
-  const fit = await fitLinear(await ModelMatrix.of(study, [exposure, ...given], terms, control), outcome.values);
+  const matrix = await ModelMatrix.of(study, [exposure, ...given], terms, control);
+  const fit = await fitLinear(matrix, outcome.values);
   const estimates: Estimate[] = [];
   for (const { from, to } of contrasts) {
     const found = finite(await coefficientOf(fit, exposure, { ...study, from, to }), study);

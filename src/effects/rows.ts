@@ -5,7 +5,7 @@ import type { Study } from './study';
 /** What a fit needs to know of a study, apart from its columns. */
 export type Rows = Pick<Study, 'rows' | 'weights' | 'counts'>;
 
-const STRETCH = 2 ** 15;
+const STRETCH = 2 ** 13;
 
 export async function inStretches(
   rows: number,
@@ -100,6 +100,6 @@ export function indicatorOf(column: Float64Array, value: number): Float64Array {
 /** The mass of the rows at each level. */
 export function massesByLevel(values: Float64Array, levels: number, masses: Float64Array): Float64Array {
   const sums = new Float64Array(levels);
-  for (let row = 0; row < values.length; row++) sums[values[row]] += masses[row];
+  for (let row = 0; row < values.length; row++) sums[values[row] | 0] += masses[row];
   return sums;
 }

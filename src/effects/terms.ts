@@ -1,8 +1,8 @@
 // The terms of a model, and how each is turned into well-conditioned columns that span the same space.
 import { present } from '../base/collections';
-import type { Control } from '../base/control';
 import { byName, spell } from '../base/names';
-import { massesByLevel, type Spread, spreadOf } from './rows';
+import type { Frame } from './frame';
+import type { Spread } from './rows';
 import type { Product, Variable } from './study';
 
 export interface Power {
@@ -78,16 +78,12 @@ function indicatedOf(factor: Power, masses: Float64Array, isFree: boolean): Indi
 export async function termsOf(
   variables: readonly Variable[],
   products: readonly Product[],
-  masses: Float64Array,
-  control: Control,
+  frame: Frame,
 ): Promise<Term[]> {
-  const spreads = new Map<Variable, Spread>();
-  const levelMasses = new Map<Variable, Float64Array>();
   for (const variable of variables) {
-    const { values, levels } = variable;
-    if (levels) levelMasses.set(variable, massesByLevel(values, levels.length, masses));
-    else spreads.set(variable, spreadOf(values, masses));
-    await control.pause();
+    if (variable.levels) frame.levelMassesOf(variable);
+    else frame.spreadOf(variable);
+    await frame.control.pause();
   }
   const written = [
     [],
@@ -100,9 +96,9 @@ export async function termsOf(
     const free = freeFactors(powers, model);
     const term: Term = { measured: [], indicated: [], width: 1 };
     for (const factor of powers) {
-      const spread = spreads.get(factor.variable);
-      if (spread) term.measured.push(measuredOf(factor, spread, free.has(factor)));
-      else term.indicated.push(indicatedOf(factor, present(levelMasses.get(factor.variable)), free.has(factor)));
+      const { variable } = factor;
+      if (variable.levels) term.indicated.push(indicatedOf(factor, frame.levelMassesOf(variable), free.has(factor)));
+      else term.measured.push(measuredOf(factor, frame.spreadOf(variable), free.has(factor)));
     }
     return { ...term, width: term.indicated.reduce((width, factor) => width * factor.width, 1) };
   });
@@ -111,6 +107,11 @@ export async function termsOf(
 
 export function factorsOf({ measured, indicated }: Term): Power[] {
   return [...measured, ...indicated].sort((a, b) => byName(a.variable.name, b.variable.name));
+}
+
+export function holds({ measured, indicated }: Term, variable: Variable): boolean {
+  const isIt = (factor: Power): boolean => factor.variable === variable;
+  return measured.some(isIt) || indicated.some(isIt);
 }
 
 export function namesIn(terms: readonly Term[]): string[] {
