@@ -62,12 +62,15 @@ export function setToOne(term: usize): void {
   for (let at = stripOf(term), end = at + STRIP; at < end; at += 16) v128.store(at, ones);
 }
 
-export function multiplyByPower(term: usize, values: usize, shift: f64, scale: f64, power: i32): void {
+export function multiplyByPower(term: usize, values: usize, shift: f64, scale: f64, power: u32): void {
   const strip = stripOf(term);
   for (let at: usize = 0; at < STRIP; at += 16) {
-    const value = f64x2.mul(f64x2.sub(v128.load(values + at), f64x2.splat(shift)), f64x2.splat(scale));
+    let value = f64x2.mul(f64x2.sub(v128.load(values + at), f64x2.splat(shift)), f64x2.splat(scale));
     let product = v128.load(strip + at);
-    for (let count = 0; count < power; count++) product = f64x2.mul(product, value);
+    for (let left = power; left > 0; left >>= 1) {
+      if (left & 1) product = f64x2.mul(product, value);
+      value = f64x2.mul(value, value);
+    }
     v128.store(strip + at, product);
   }
 }
@@ -190,12 +193,12 @@ function addSparseProducts(products: usize, weights: usize, term: usize): void {
   for (; other <= term; other++) addToOne(lines, other);
 }
 
-/** Adds XᵀWX to the lower triangle of `products`. */
-export function addProducts(products: usize, weights: usize): void {
-  for (let row: usize = 0; row < dense; row += 2) {
-    multiply(weighted, weights, stripOf(row));
-    multiply(weighted + STRIP, weights, stripOf(row + 1));
-    for (let column: usize = 0; column <= row; column += 4) addTile(products, row, column);
+/** Adds to the lower triangle of `products` the lines of XᵀWX for two terms, from an even one. */
+export function addProducts(products: usize, weights: usize, first: usize): void {
+  if (first < dense) {
+    multiply(weighted, weights, stripOf(first));
+    multiply(weighted + STRIP, weights, stripOf(first + 1));
+    for (let column: usize = 0; column <= first; column += 4) addTile(products, first, column);
   }
-  for (let term = dense; term < terms; term++) addSparseProducts(products, weights, term);
+  for (let term = max(first, dense); term < min(first + 2, terms); term++) addSparseProducts(products, weights, term);
 }

@@ -72,7 +72,11 @@ export async function modelledMeans(model: OutcomeModel, study: Study, weighting
   const { block, masses } = matrix;
   const targeted = study.target === 'all' ? new Float64Array(rows).fill(1) : indicatorOf(exposure.values, study.to);
   // Each row's weight, then its term in the sum, and at last the mean's derivative.
-  const terms = ARMS.map((arm) => (weighting ? weightsIn(weighting, arm) : new Float64Array(rows)));
+  const terms: Float64Array[] = [];
+  for (const arm of ARMS) {
+    await matrix.control.pause();
+    terms.push(weighting ? weightsIn(weighting, arm) : new Float64Array(rows));
+  }
   const gradients = ARMS.map(() => new Float64Array(matrix.columns));
   await matrix.pass((start, end) => {
     for (const [arm, own] of terms.entries()) {

@@ -3,14 +3,15 @@
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { spell, spellList } from '../base/names';
-import { Cholesky, SINGULAR } from '../numeric/matrix';
+import { SINGULAR } from '../numeric/matrix';
 import { Frame } from './frame';
 import { finite } from './influence';
 import { fitLinear, type LinearFit } from './least-squares';
 import { ModelMatrix } from './model-matrix';
-import { coefficientOf, degreesOfFreedom, residualSquares } from './regression';
-import { casesIn, dot, indicatorOf, sumOf } from './rows';
+import { coefficientOf, residualSquares } from './regression';
+import { dot, indicatorOf } from './rows';
 import type { Estimate, Study, Variable } from './study';
+import { waldStatistic } from './wald';
 
 /** One column of the exposure. */
 interface FirstStage {
@@ -20,16 +21,15 @@ interface FirstStage {
   predicted: Variable;
 }
 
-/** The exposure itself; or an indicator of `to`, and then of each other level but `from`. */
-function columnsOf({ exposure: { values, levels }, from, to }: Study): Float64Array[] {
-  if (!levels) return [values];
-  const others = [...levels.keys()].filter((level) => level !== from && level !== to && values.includes(level));
-  return [to, ...others].map((level) => indicatorOf(values, level));
+/** The levels of a category that get an indicator: `to`, and then each other one but `from`. */
+function levelsOf({ exposure, from, to }: Study, frame: Frame): number[] {
+  const masses = frame.levelMassesOf(exposure);
+  return [to, ...[...masses.keys()].filter((level) => level !== from && level !== to && masses[level] > 0)];
 }
 
-async function firstStages(matrix: ModelMatrix, study: Study): Promise<FirstStage[]> {
+async function firstStages(matrix: ModelMatrix, columns: readonly Float64Array[], study: Study): Promise<FirstStage[]> {
   const stages: FirstStage[] = [];
-  for (const column of columnsOf(study)) {
+  for (const column of columns) {
     const fit = await fitLinear(matrix, column, stages.at(0)?.fit.equations);
     const [values] = await matrix.times(fit.coefficients);
     // Terms are told apart by name, and none of a file has a line break.
@@ -61,62 +61,6 @@ function isMoved({ predicted, fit: first }: FirstStage, { matrix, equations }: L
   return moved > SINGULAR * residualSquares(first);
 }
 
-/** The covariances of some coefficients. */
-async function covariancesOf(fit: LinearFit, columns: readonly number[], study: Study): Promise<Float64Array[]> {
-  const { matrix, equations, residuals } = fit;
-  const df = degreesOfFreedom(fit, study);
-  const amongColumns = (all: Float64Array): Float64Array => Float64Array.from(columns, (column) => all[column]);
-  const inverse: Float64Array[] = [];
-  for (const column of columns) {
-    inverse.push(equations.solve(new Float64Array(matrix.columns).fill(1, column, column + 1)));
-    await matrix.control.pause();
-  }
-  if (study.errors === 'classical') {
-    const variance = residualSquares(fit) / df;
-    return inverse.map((row) => amongColumns(row).map((value) => value * variance));
-  }
-  // The weights' unit cancels, but its square might not be a number.
-  const unit = sumOf(matrix.masses) / casesIn(study);
-  const squares = residuals.map((r, row) => ((matrix.masses[row] / unit) * r) ** 2 / (study.counts?.[row] ?? 1));
-  const filling = await matrix.productsWith(squares);
-  const covariances: Float64Array[] = [];
-  for (const row of inverse) {
-    const filled = symmetricTimes(filling, row).map((value) => value * unit);
-    covariances.push(amongColumns(equations.solve(filled)).map((value) => (value * unit * casesIn(study)) / df));
-    await matrix.control.pause();
-  }
-  return covariances;
-}
-
-function symmetricTimes(triangle: Float64Array, vector: Float64Array): Float64Array {
-  const size = vector.length;
-  const product = new Float64Array(size);
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column < row; column++) {
-      product[row] += triangle[row * size + column] * vector[column];
-      product[column] += triangle[row * size + column] * vector[row];
-    }
-    product[row] += triangle[row * size + row] * vector[row];
-  }
-  return product;
-}
-
-/** Wald's statistic for some coefficients being 0. Combinations that have no variance are left out. */
-async function waldStatistic(fit: LinearFit, columns: readonly number[], study: Study): Promise<number> {
-  if (fit.isExact) return Infinity;
-  const covariances = await covariancesOf(fit, columns, study);
-  const deviations = covariances.map((row, index) => Math.sqrt(row[index]));
-  const factor = new Cholesky();
-  const kept: number[] = [];
-  for (const [index, row] of covariances.entries()) {
-    const correlations = kept.map((other) => row[other] / deviations[index] / deviations[other]);
-    if (deviations[index] > 0 && factor.add(correlations) > SINGULAR) kept.push(index);
-    await fit.matrix.control.pause();
-  }
-  const scores = factor.forward(kept.map((index) => fit.coefficients[columns[index]] / deviations[index]));
-  return dot(scores, scores);
-}
-
 function unmoved({ exposure, given }: Study, instruments: readonly Variable[], finding: string): Fault {
   const names = instruments.map(({ name }) => name);
   const apart = given.length > 0 ? ', apart from the adjustment set' : '';
@@ -138,15 +82,19 @@ export async function instrumental(
   const matrix = await ModelMatrix.on(frame, [...study.given, ...instruments], study.terms);
   const excluded = new Set(instruments.map((instrument) => matrix.termOf(instrument)));
   const columns = [...matrix.owners.keys()].filter((column) => excluded.has(matrix.owners[column]));
-  const stages = await firstStages(matrix, study);
+  const { values } = study.exposure;
+  const levels = study.exposure.levels && levelsOf(study, frame);
+  const needed = levels?.length ?? 1;
+  const refusal = unmoved(study, instruments, needed > 1 ? 'each level of ' : '');
+  if (columns.length < needed) throw refusal;
+  const stages = await firstStages(matrix, levels?.map((level) => indicatorOf(values, level)) ?? [values], study);
   const [own, ...others] = stages;
-  const refusal = unmoved(study, instruments, others.length > 0 ? 'each level of ' : '');
 
   control.report({ message: 'Fitting the second stage', fraction: 0.5 });
   const fit = await secondStage(stages, study.outcome.values, study, frame).catch((error: unknown) => {
     throw error instanceof Fault && error.code === 'collinear-columns' ? refusal : error;
   });
-  if (columns.length < stages.length || !stages.every((stage) => isMoved(stage, fit))) throw refusal;
+  if (!stages.every((stage) => isMoved(stage, fit))) throw refusal;
   const steps = (study.exposure.levels ? 1 : study.to - study.from) / own.fit.outcome.unit;
   const estimate = await coefficientOf(fit, own.predicted, { ...study, from: 0, to: steps });
 

@@ -1,17 +1,18 @@
-// Weighted least squares by the normal equations, refined as in Björck (1996), "Numerical Methods for Least Squares
-// Problems", section 2.9.
+// Weighted least squares by the normal equations, with a step of iterative refinement where they lose digits.
 import type { Control } from '../base/control';
 import { addDerivatives, type Fit } from './fit';
 import type { Influenced } from './influence';
 import { ModelMatrix } from './model-matrix';
 import { type NormalEquations, soundEquations } from './normal-equations';
-import { dot, largestIn, type Rescaled, type Rows, rescaled } from './rows';
+import { dot, largestIn, type Rescaled, type Rows, rescaled, sumOf } from './rows';
 import type { Variable } from './study';
 
 /** With more of each column left than this, the first solution has all the digits that matter. */
 const WELL_CONDITIONED = 1e-2;
-/** Residuals below this, against the outcome's spread, are rounding errors. */
-const EXACT = 1e-12;
+/** Residuals this small, against the outcome's spread, need all the digits of the coefficients too. */
+const CLOSE_FIT = 1e-4;
+/** Of a residual, for each unit of the numbers that went into it. */
+const ROUNDING = 4 * Number.EPSILON;
 
 /** Its coefficients and residuals are those of the rescaled outcome. */
 export interface LinearFit extends Fit {
@@ -35,29 +36,33 @@ export async function fitLinear(
   const { block, masses } = matrix;
   const outcome = rescaled(column, masses);
   const y = outcome.values;
+  await matrix.control.pause();
   const sums = new Float64Array(matrix.columns);
-  await matrix.pass((start, end) => {
-    for (let row = start; row < end; row++) {
-      block.weights[row - start] = masses[row];
-      block.values[row - start] = masses[row] * y[row];
-    }
-    block.addSums(sums);
-    if (!known) block.addProducts();
-  });
+  await matrix.pass(
+    (start, end) => {
+      for (let row = start; row < end; row++) {
+        block.weights[row - start] = masses[row];
+        block.values[row - start] = masses[row] * y[row];
+      }
+      block.addSums(sums);
+    },
+    { withProducts: !known },
+  );
   const equations = known ?? (await soundEquations(matrix, block.products));
   let coefficients = equations.solve(sums);
   let residuals = await residualsOf(matrix, coefficients, y);
-  if (equations.leastShare < WELL_CONDITIONED || largestIn(residuals) < Math.sqrt(EXACT)) {
+  if (equations.leastShare < WELL_CONDITIONED || largestIn(residuals) < CLOSE_FIT) {
     const [left] = await matrix.sumsWith(residuals);
     const correction = equations.solve(left);
     coefficients = coefficients.map((value, index) => value + correction[index]);
     residuals = await residualsOf(matrix, coefficients, y);
   }
-  const isExact = largestIn(residuals) < EXACT;
+  const rounding = ROUNDING * (1 + sumOf(coefficients.map(Math.abs)));
+  const isExact = largestIn(residuals) < rounding;
   if (isExact) {
     residuals.fill(0);
     // Else an effect of 0 would come out as a speck, with an interval that leaves 0 out.
-    coefficients = coefficients.map((value) => (Math.abs(value) < EXACT ? 0 : value));
+    coefficients = coefficients.map((value) => (Math.abs(value) < rounding ? 0 : value));
   }
   return { matrix, coefficients, residuals, equations, outcome, isExact };
 }

@@ -10,7 +10,7 @@ const MOST_HALVINGS = 40;
 const MOST_LOG_ODDS = 30;
 /** The next step would be about the square of this. */
 const LAST_MOVE = 1e-6;
-/** A step that moves no log odds by more than this cannot lower the likelihood (Bach 2010, proposition 1). */
+/** A step that moves no log odds by more than this cannot lower the likelihood: no weight grows more than e times. */
 const SAFE_MOVE = 1;
 /** Rows near 0 or 1 weigh little, so later steps must put up with worse equations than the first. */
 const SINGULAR_LATER = 1e-14;
@@ -99,12 +99,11 @@ class Climb {
   private async visit(coefficients: Float64Array, stride: number, isLast = false): Promise<Visit> {
     const { matrix } = this;
     const found: Visit = { loss: 0, gradient: new Float64Array(matrix.columns), move: 0, wrongWay: 0 };
-    await matrix.pass((start, end) => {
+    const visitBlock = (start: number, end: number): void => {
       this.visitRows(matrix.block.predict(coefficients), start, end, found, !isLast);
-      if (isLast) return;
-      matrix.block.addSums(found.gradient);
-      matrix.block.addProducts();
-    }, stride);
+      if (!isLast) matrix.block.addSums(found.gradient);
+    };
+    await matrix.pass(visitBlock, { stride, withProducts: !isLast });
     return found;
   }
 

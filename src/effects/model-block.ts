@@ -1,12 +1,15 @@
 // A block of rows of a model's matrix, in the memory of a kernel. The kernel is small, so it is part of the bundle.
 
 import bytes from '../../dist/model-block.wasm';
+import type { Control } from '../base/control';
 import type { Variable } from './study';
 import { holds, type Term } from './terms';
 
 /** As in the kernel. It is no power of two, so that strips do not evict each other from the cache. */
 export const BLOCK_ROWS = 1008;
 const SPARE_STRIPS = 3;
+/** The products of fewer take a few milliseconds at most. */
+const MANY_TERMS = 64;
 
 interface Kernel {
   memory: WebAssembly.Memory;
@@ -18,7 +21,7 @@ interface Kernel {
   multiplyByLevel(term: number, values: number, table: number): void;
   predict(target: number, coefficients: number): void;
   addSums(sums: number, values: number): void;
-  addProducts(products: number, weights: number): void;
+  addProducts(products: number, weights: number, first: number): void;
 }
 
 /** Gives every row the same value of one variable. */
@@ -137,8 +140,11 @@ export class ModelBlock {
     sums.set(this.sums);
   }
 
-  /** To the lower triangle. */
-  addProducts(): void {
-    this.kernel.addProducts(this.products.byteOffset, this.weights.byteOffset);
+  /** Adds XᵀWX to the lower triangle of `products`. */
+  async addProducts(control: Control): Promise<void> {
+    for (let first = 0; first < this.terms.length; first += 2) {
+      this.kernel.addProducts(this.products.byteOffset, this.weights.byteOffset, first);
+      if (first >= MANY_TERMS) await control.pause();
+    }
   }
 }

@@ -11,6 +11,13 @@ import type { Rows } from './rows';
 import type { Product, Variable } from './study';
 import { namesIn, spellTerm, type Term, termsOf } from './terms';
 
+interface Pass {
+  /** Only one block in so many is visited. */
+  stride?: number;
+  /** The visit sets the block's `weights`, and the pass leaves XᵀWX in its `products`. */
+  withProducts?: boolean;
+}
+
 function refuseTooMuchWork(rows: number, terms: number): void {
   if (rows * terms ** 2 <= LIMITS.modelWork) return;
   const most = Math.floor(Math.sqrt(LIMITS.modelWork / rows));
@@ -105,15 +112,16 @@ export class ModelMatrix {
     return gains;
   }
 
-  /** Clears the block's products, and loads each block in turn; or only one in every `stride`. */
-  async pass(visit: (start: number, end: number) => void, stride = 1): Promise<void> {
-    const { block, rows } = this;
-    block.products.fill(0);
+  /** Loads each block in turn. */
+  async pass(visit: (start: number, end: number) => void, { stride = 1, withProducts }: Pass = {}): Promise<void> {
+    const { block, rows, control } = this;
+    if (withProducts) block.products.fill(0);
     for (let start = 0; start < rows; start += stride * BLOCK_ROWS) {
       const end = Math.min(rows, start + BLOCK_ROWS);
       block.load(start, end);
       visit(start, end);
-      await this.control.pause();
+      if (withProducts) await block.addProducts(control);
+      await control.pause();
     }
   }
 
@@ -140,13 +148,10 @@ export class ModelMatrix {
     return sums;
   }
 
-  /** The lower triangle of XᵀWX, until the next pass. */
+  /** The lower triangle of XᵀWX, until it is worked out again. */
   async productsWith(weights: Float64Array): Promise<Float64Array> {
     const { block } = this;
-    await this.pass((start, end) => {
-      block.weights.set(weights.subarray(start, end));
-      block.addProducts();
-    });
+    await this.pass((start, end) => block.weights.set(weights.subarray(start, end)), { withProducts: true });
     return block.products;
   }
 }

@@ -87,7 +87,7 @@ export async function soundEquations(matrix: ModelMatrix, products: Float64Array
   const unweighted = isWeighted ? await NormalEquations.of(matrix, await matrix.productsWith(even)) : found;
   const cause =
     unweighted instanceof NormalEquations
-      ? `so few rows have nearly all the weight that ${spellTerms(involved)} cannot be told apart. Check the weights and counts.`
+      ? `so few rows have nearly all the weight that it is as if there were too few for ${spellTerms(involved)}. Check the weights and counts.`
       : describe(unweighted);
   throw new Fault('collinear-columns', `The model cannot be fitted: ${cause}`, namesIn(involved));
 }

@@ -5,12 +5,12 @@ import { studentCritical } from '../numeric/tails';
 import { finite, standardErrorOf } from './influence';
 import { fitLinear, type LinearFit, slopeOf } from './least-squares';
 import { ModelMatrix } from './model-matrix';
-import { casesIn, dot } from './rows';
+import { dot } from './rows';
 import { robustnessOf } from './sensitivity';
 import type { Estimate, Study, Variable } from './study';
 
-export function degreesOfFreedom({ matrix }: LinearFit, study: Study): number {
-  return casesIn(study) - matrix.columns;
+export function degreesOfFreedom({ matrix }: LinearFit): number {
+  return matrix.frame.cases - matrix.columns;
 }
 
 /** Of the rescaled outcome. */
@@ -23,14 +23,14 @@ export function residualSquares({ matrix: { masses }, residuals }: LinearFit): n
 /** What the outcome gains as the predictor goes from one value to another, with Student's interval. */
 export async function coefficientOf(fit: LinearFit, predictor: Variable, study: Study): Promise<Estimate> {
   const { from, to } = study;
-  const df = degreesOfFreedom(fit, study);
+  const df = degreesOfFreedom(fit);
   const { unit } = fit.outcome;
   const change = fit.matrix.change(predictor, from, to);
   const estimate = unit * dot(change, fit.coefficients);
   let standardError: number;
   if (study.errors === 'robust') {
     const { derivatives } = await slopeOf(fit, predictor, from, to);
-    standardError = standardErrorOf(derivatives, study) * Math.sqrt(casesIn(study) / df);
+    standardError = standardErrorOf(derivatives, study) * Math.sqrt(fit.matrix.frame.cases / df);
   } else {
     const size = Math.hypot(...change) || 1;
     const direction = change.map((gain) => gain / size);
@@ -57,7 +57,7 @@ export async function regressionContrasts(
     const classical =
       errors === 'classical' ? found : await coefficientOf(fit, exposure, { ...study, from, to, errors: 'classical' });
     const t = classical.estimate / classical.standardError;
-    const robustness = weights ? undefined : robustnessOf(t, degreesOfFreedom(fit, study), level);
+    const robustness = weights ? undefined : robustnessOf(t, degreesOfFreedom(fit), level);
     estimates.push(robustness ? { ...found, robustness } : found);
   }
   return estimates;

@@ -21,7 +21,12 @@ function byLevel(variable: Variable, levels: number, events: Float64Array): Sepa
   const { name, values } = variable;
   // Bit 0 says that a level has a row without the event, and bit 1 that it has one with it.
   const seen = new Uint8Array(levels);
-  for (let row = 0; row < values.length; row++) seen[values[row] | 0] |= 1 << events[row];
+  for (let row = 0, unseen = 2 * levels; row < values.length && unseen > 0; row++) {
+    const level = values[row] | 0;
+    const bit = 1 << events[row];
+    if ((seen[level] & bit) === 0) unseen--;
+    seen[level] |= bit;
+  }
   const oneSided = [...seen.keys()].filter((level) => seen[level] === 1 || seen[level] === 2);
   if (oneSided.length === 0) return undefined;
   const [first] = oneSided;

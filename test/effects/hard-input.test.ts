@@ -9,6 +9,7 @@ import { propensityRange } from '../../src/effects/propensity';
 import { regression } from '../../src/effects/regression';
 import type { Estimate, Study, Variable } from '../../src/effects/study';
 import { Random } from '../../src/numeric/random';
+import { fitted, inner } from './slow-estimators';
 import { category, changed, control, drawn, expectNear, measurement, products, studyOf, weighted } from './studies';
 
 const METHODS = Object.entries({ regression, standardize, ipw, aipw });
@@ -167,6 +168,12 @@ describe('a perfect fit', () => {
   });
 });
 
+it('finds a small effect beside a huge one', async () => {
+  const study = drawn(8, 400);
+  const swamped = changed(study, 'y', (y, row) => y + 4e12 * study.given[1].values[row]);
+  expectNear(await regression(swamped, control), figures(await regression(study, control)), 1e-3);
+});
+
 describe('saturated models, whose answer is a mean of cells', () => {
   /** Two rows, of outcomes 0 and 1, for each level and arm. */
   function table(levels: number, countOf: (level: number, arm: number, y: number) => number): [Study, number] {
@@ -225,7 +232,7 @@ describe('separation', () => {
     await expectRefusal(
       standardize({ ...cell, terms: products('arm*site') }, control),
       'separation',
-      'from arm*site the',
+      'arm*site the model predicts',
     );
   });
 
@@ -251,16 +258,24 @@ describe('separation', () => {
 });
 
 it('reaches the top where whole Newton steps diverge', async () => {
-  const variables = [
-    measurement(
-      'x',
-      [0, 0, 0.001, 100, -1, -1].map((x) => x / 1),
-    ),
+  const [a, b] = [measurement('a', [0, 3, 1, -2, -3, -3]), measurement('b', [0, 1, 1, 2, 1, 2])];
+  const [y, counts] = [
+    [0, 1, 1, 0, 0, 1],
+    [1, 100, 100, 1000, 1, 1],
   ];
-  const rows = { rows: 6, counts: Float64Array.of(50, 1, 50, 1, 5, 10) };
-  const events = Float64Array.of(0, 1, 0, 0, 0, 1);
-  const fit = await fitLogistic(await ModelMatrix.of(rows, variables, [], control), events);
-  expect(fit).toBeDefined();
+  const x = y.map((_, row) => [1, a.values[row], b.values[row]]);
+  expect(fitted(x, y, counts, true)[0]).toBeNaN();
+  const matrix = await ModelMatrix.of({ rows: 6, counts: Float64Array.from(counts) }, [a, b], [], control);
+  const fit = await fitLogistic(matrix, Float64Array.from(y));
+  const logOdds = 'logOdds' in fit ? fit.logOdds : [];
+  const residuals = y.map((event, row) => counts[row] * (event - 1 / (1 + Math.exp(-logOdds[row]))));
+  for (const column of [0, 1, 2])
+    expect(
+      inner(
+        residuals,
+        x.map((row) => row[column]),
+      ),
+    ).toBeCloseTo(0, 10);
 });
 
 it('gives a large table, which starts from a sample, the answer of its counts', async () => {
