@@ -159,6 +159,74 @@ export interface Answer {
   [key: string]: unknown;
 }
 
+/** One estimate. Each pair in it is for the exposure's `from`, and then for its `to`. */
+export interface Effect {
+  estimate: number;
+  /** For a ratio, that of its logarithm. */
+  standardError: number;
+  interval: [low: number, high: number];
+  /** The adjustment set. `null` where no causal path leads to the outcome, so that nothing was estimated. */
+  given: string[] | null;
+  /** Only where the entries of an answer differ in what they compare. */
+  contrast?: [from: string, to: string];
+  means?: [number, number];
+  /** Of the propensity. `shares` has each group's share in 20 equal stretches of it, from 0 to 1. */
+  overlap?: { least: number; most: number; effectiveRows: [number, number]; shares: [number[], number[]] };
+  /** Standardised differences between the groups, without and with the weights. */
+  balance?: { name: string; level?: string; before: number; after: number }[];
+  eValue?: { estimate: number; interval: number };
+  robustness?: { partialR2: number; estimate: number; interval: number };
+  instruments?: string[];
+  firstStageF?: number;
+  mediators?: string[];
+  formula?: string;
+}
+
+/** docs/effects.md explains the options that these keys repeat. */
+export interface EffectAnswer extends Answer {
+  /** One entry; or one for each set of parents in a class; or one for each level against the first. */
+  effects: Effect[];
+  /** What was compared, on which scale, in whom and by which method. */
+  sentence: string;
+  /** The rows of the file that were used, and those that lacked a value. */
+  rows: number;
+  dropped: number;
+  /** How many cases the rows stand for, where a column counts them. */
+  cases?: number;
+  exposure: string;
+  outcome: string;
+  isBinary: boolean;
+  method: 'regression' | 'standardize' | 'ipw' | 'aipw' | 'iv' | 'front-door' | 'formula';
+  scale: 'difference' | 'ratio' | 'odds-ratio';
+  target: 'all' | 'treated';
+  errors: 'classical' | 'robust';
+  level: number;
+  terms: string[];
+  /** Absent for a slope per unit. */
+  contrast?: [from: string, to: string];
+  event?: string;
+  weight?: string;
+  count?: string;
+}
+
+export interface IdentifyAnswer extends Answer {
+  identifiable: boolean;
+  strategy?: 'adjustment' | 'front-door' | 'general';
+  set?: string[];
+  mediators?: string[];
+  /** `null` if it is too long to write. */
+  formula?: string | null;
+  latex?: string | null;
+  /** What shows that the effect is not identifiable. */
+  hedge?: { outer: string[]; inner: string[] };
+}
+
+type Asking<Name extends string> = Name | `${Name} ${string}`;
+
+/** The keys have types where the text of the question is known to the compiler. */
+export type AnswerTo<Question extends string> =
+  Question extends Asking<'effect'> ? EffectAnswer : Question extends Asking<'identify'> ? IdentifyAnswer : Answer;
+
 /** The keys are the flags of `causal simulate`. */
 export interface SimulateOptions extends Cancellable {
   rows?: number;
@@ -254,7 +322,11 @@ export function parseModel(text: string, path?: string): Promise<Model>;
 export function search(model: Model, options?: SearchOptions): Promise<SearchResult>;
 
 /** `why` and `result` mean the latest `search` of this model or, before any, its first saved search. */
-export function ask(model: Model, question: string, options?: AskOptions): Promise<Answer>;
+export function ask<Question extends string>(
+  model: Model,
+  question: Question,
+  options?: AskOptions,
+): Promise<AnswerTo<Question>>;
 
 export function simulate(model: Model, options?: SimulateOptions): Promise<Simulation>;
 

@@ -105,7 +105,7 @@ export const search: typeof Api.search = (model, { signal, ...options } = {}) =>
     };
   });
 
-export const ask: typeof Api.ask = (model, question, { signal, ...options } = {}) =>
+const askAny = (model: Api.Model, question: string, { signal, ...options }: Api.AskOptions = {}): Promise<Api.Answer> =>
   turns.take(signal, () => {
     const held = heldFor(model);
     const { data, others } = askOptionsOf(options);
@@ -126,6 +126,9 @@ export const ask: typeof Api.ask = (model, question, { signal, ...options } = {}
       return structuredClone({ ...answer.json, summary: answer.summary, notices });
     };
   });
+
+// The question's name decides the answer's keys, which the compiler cannot follow.
+export const ask = askAny as typeof Api.ask;
 
 export const simulate: typeof Api.simulate = (
   model,

@@ -42,6 +42,19 @@ describe('the declarations', () => {
     expect(Object.keys(api).sort()).toEqual(names.sort());
   });
 
+  it('name each key of an estimated effect', async () => {
+    const keysOf = (name) =>
+      [...new RegExp(`interface ${name} .*?\\n\\}`, 's').exec(declared)[0].matchAll(/^ {2}(\w+)\??:/gm)].map(
+        ([, key]) => key,
+      );
+    const model = await readModel(resolve('examples/drug.causal'));
+    for (const method of ['regression', 'aipw', 'iv']) {
+      const answer = await ask(model, `effect (method = ${method})`);
+      expect([...keysOf('EffectAnswer'), ...keysOf('Answer')]).toEqual(expect.arrayContaining(Object.keys(answer)));
+      expect(keysOf('Effect')).toEqual(expect.arrayContaining(Object.keys(answer.effects[0])));
+    }
+  });
+
   it("name each key of a search's result", async () => {
     const [body] = /interface SearchResult \{.*?\n\}/s.exec(declared);
     const keys = [...body.matchAll(/^ {2}(\w+)\??:/gm)].map(([, key]) => key);

@@ -9,7 +9,7 @@ import { quantityOf, spellChance, spellNames, spellValue, toldApart } from './wo
 
 /** A standardised difference below this is commonly taken as balance. */
 const BALANCED = 0.1;
-const ALLOWS_NONE = 'already allows for no effect';
+const ALLOWS_NONE = 'already allows for none';
 
 type Line = (effect: Effect, findings: Findings) => string | undefined;
 
@@ -21,7 +21,7 @@ const instrumentLine: Line = ({ instruments }, { exposure, outcome }) => {
   if (!instruments) return undefined;
   const x = spell(exposure);
   const z = instruments.length === 1 ? spellNames(instruments) : 'each instrument';
-  return `Assumes: ${z} is tied to ${spell(outcome)} only through ${x}, and moves nobody's ${x} against the others'. Those whom it does not move may have another effect.`;
+  return `Assumes: ${z} is tied to ${spell(outcome)} only through ${x}, and moves ${x} in one direction for everyone. Those whom it does not move may have another effect.`;
 };
 
 const strengthLine: Line = ({ firstStageF }) =>
@@ -49,9 +49,11 @@ const overlapLine: Line = ({ overlap, given }, { exposure, contrast, cases }) =>
 };
 
 function worst(balance: readonly Balance[], when: 'before' | 'after'): string {
-  const found = balance.reduce((most, each) => (Math.abs(each[when]) > Math.abs(most[when]) ? each : most));
+  // Compared as they are shown, so that rounding errors do not choose between the two levels of a category.
+  const gapOf = (each: Balance): number => Math.round(100 * Math.abs(each[when])) / 100;
+  const found = balance.reduce((most, each) => (gapOf(each) > gapOf(most) ? each : most));
   const name = found.level === undefined ? spell(found.name) : spellValue(found.name, found.level);
-  return `${Math.abs(found[when]).toFixed(2)} (${name})`;
+  return `${gapOf(found).toFixed(2)} (${name})`;
 }
 
 const balanceLine: Line = ({ balance }) => {
@@ -64,7 +66,9 @@ const balanceLine: Line = ({ balance }) => {
 const eValueLine: Line = ({ eValue }, { exposure, outcome }) => {
   if (!eValue) return undefined;
   const ofInterval =
-    eValue.interval > 1 ? `${rounded(eValue.interval)} would do for the interval` : `the interval ${ALLOWS_NONE}`;
+    eValue.interval > 1
+      ? `with ${rounded(eValue.interval)} the interval would allow for none`
+      : `the interval ${ALLOWS_NONE}`;
   return `E-value: to explain the effect away, a hidden confounder needs a risk ratio of ${rounded(eValue.estimate)} with both ${spell(exposure)} and ${spell(outcome)}; ${ofInterval}.`;
 };
 
@@ -73,7 +77,8 @@ const robustnessLine: Line = ({ robustness }, { exposure, outcome, errors }) => 
   const { estimate, interval } = robustness;
   // The value goes by the classical interval, which need not be the one that is shown.
   const which = errors === 'classical' ? 'interval' : 'classical interval';
-  const ofInterval = interval > 0 ? `${percent(interval)} would do for the ${which}` : `the ${which} ${ALLOWS_NONE}`;
+  const ofInterval =
+    interval > 0 ? `with ${percent(interval)} the ${which} would allow for none` : `the ${which} ${ALLOWS_NONE}`;
   return `Robustness: to explain the effect away, a hidden confounder must account for ${percent(estimate)} of the remaining variance of both ${spell(exposure)} and ${spell(outcome)}; ${ofInterval}.`;
 };
 
