@@ -62,6 +62,7 @@ export interface Meanings {
   weight?: string;
   faint?: string;
   lit?: string;
+  given?: string;
 }
 
 /** Some edges are drawn only to show what the graph lacks. */

@@ -70,7 +70,7 @@ function edgeEntries(edges: readonly DiagramEdge[], meanings: Meanings): LegendE
   ];
 }
 
-function nodeEntries(nodes: readonly DiagramNode[]): LegendEntry[] {
+function nodeEntries(nodes: readonly DiagramNode[], { given = NODE_CLASSES.given }: Meanings): LegendEntry[] {
   const classes = new Set(nodes.flatMap((node) => node.classes));
   const boxes = nodes.filter(({ shape }) => shape === 'box');
   const sets = new Map(nodes.flatMap(({ color, set }) => (color && set ? [[set, color]] : [])));
@@ -79,7 +79,7 @@ function nodeEntries(nodes: readonly DiagramNode[]): LegendEntry[] {
     text,
   });
   return [
-    ...Object.entries(NODE_CLASSES).flatMap(([name, text]) =>
+    ...Object.entries({ ...NODE_CLASSES, given }).flatMap(([name, text]) =>
       classes.has(name) ? entry(text, { classes: [name] }) : [],
     ),
     ...(boxes.length > 0 ? [entry(classes.has('indicator') ? 'measured column' : 'decision', { shape: 'box' })] : []),
@@ -97,5 +97,5 @@ export function legendOf({ nodes, edges, meanings = {} }: Diagram, isFolded = fa
     meanings.lit && nodes.some(isLit) && !edges.some(isLit)
       ? [{ sample: { of: 'node', classes: ['lit'] }, text: meanings.lit }]
       : [];
-  return [...edgeEntries(edges, meanings), ...lit, ...nodeEntries(nodes), ...(hasStrips ? [strip] : [])];
+  return [...edgeEntries(edges, meanings), ...lit, ...nodeEntries(nodes, meanings), ...(hasStrips ? [strip] : [])];
 }

@@ -1,9 +1,8 @@
 // A figure as SVG text, made without a browser. It has no style sheet, so that every program shows it alike.
 
 import { escapeXml } from '../base/wording';
-import type { Figure } from './figure';
 import { NAME_SIZE } from './node-shape';
-import { type Drawing, drawingOf } from './print/drawing';
+import { type Drawing, drawingOf, type Printable } from './print/drawing';
 import { COLORS } from './print/looks';
 import { baselineOf, type Group, type Shape } from './print/shapes';
 
@@ -67,6 +66,6 @@ export function svgOfDrawing({ title, bounds, groups }: Drawing): string {
   return tag('svg', attributes, `\n${parts.join('\n')}\n`);
 }
 
-export function svgOf(figure: Figure): string {
+export function svgOf(figure: Printable): string {
   return svgOfDrawing(drawingOf(figure));
 }

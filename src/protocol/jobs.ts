@@ -12,7 +12,7 @@ import type { GraphData } from '../graph/marks';
 import type { Pin } from '../language/pins';
 import type { Trial } from '../model/findings';
 import type { Problem } from '../model/problem';
-import type { Figure } from '../picture/figure';
+import type { Printable } from '../picture/print/drawing';
 import type { Plots } from '../picture/plots';
 import type { Gallery } from '../questions/classes/gallery';
 import type { BeliefPicture } from '../questions/network/belief-picture';
@@ -144,7 +144,7 @@ export interface Jobs {
     other?: OtherGraph;
   }): string[];
   /** `file` is the one that the figure is of. Neither it nor a file that it names is overwritten. */
-  figure(job: { figure: Figure; path: string; target?: string; file: OpenFile }): string[];
+  figure(job: { figure: Printable; path: string; target?: string; file: OpenFile }): string[];
   report(job: { file: OpenFile; path: string; template?: string }): string[];
   saveClusters(job: { file: OpenFile; question: string; path: string }): string[];
   appendCase(job: { file: OpenFile; path: string; labels?: CaseLabels }): Appended & { warnings: string[] };

@@ -6,7 +6,7 @@ import type { GpuReply, GpuRequest } from '../compute/gpu/commands';
 import type { Action } from '../language/actions';
 import type { Target } from '../language/features/linking';
 import type { Pin } from '../language/pins';
-import type { Figure } from '../picture/figure';
+import type { Printable } from '../picture/print/drawing';
 import type { Plots } from '../picture/plots';
 import type { Gallery } from '../questions/classes/gallery';
 import type { BiasPicture } from '../questions/graph/bias-picture';
@@ -47,7 +47,7 @@ export type KeptPins = Record<string, readonly Pin[] | undefined>;
 
 /** The view on show. */
 export interface Snapshot {
-  figure: Figure;
+  figure: Printable;
   /** Such as "the result". */
   subject: string;
   other?: OtherGraph;

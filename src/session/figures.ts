@@ -5,7 +5,7 @@ import { joined } from '../base/wording';
 import type { FigureFormat } from '../formats/figures/figure-format';
 import { FIGURE_FORMATS } from '../formats/figures/figure-formats';
 import type { Source } from '../formats/open';
-import type { Figure } from '../picture/figure';
+import type { Printable } from '../picture/print/drawing';
 import { setFill } from '../picture/print/looks';
 import type { Session } from './session';
 
@@ -24,18 +24,18 @@ export function requireFigureFormat(name: string | undefined, path: string): Fig
 export function figureContent(
   session: Session,
   source: Source,
-  figure: Figure,
+  figure: Printable,
   format: FigureFormat,
 ): Promise<string | Uint8Array> {
-  const { nodes } = figure.scene;
-  if (nodes.length === 0) {
+  const nodes = 'scene' in figure ? figure.scene.nodes : undefined;
+  if (nodes?.length === 0) {
     const remedy = source.model.data
       ? "To draw the search's result, add --on result, or in the editor run the search first."
       : 'Draw an edge first, such as: A -> B';
     throw new Fault('cannot-write', `There is no graph to draw, so the figure would be blank. ${remedy}`);
   }
   const lose = (message: string): void => session.remarksOn(source).say('not-converted', message);
-  for (const color of new Set(nodes.map((node) => node.color)))
+  for (const color of new Set(nodes?.map((node) => node.color)))
     if (color && !setFill(color)) lose(`The colour ${color} is unknown, and is left out. Give one such as "#cc6600".`);
   return format.write(figure, { assets: session.machine.assets, lose });
 }

@@ -1,4 +1,4 @@
-import type { Figure } from '../../picture/figure';
+import type { Printable } from '../../picture/print/drawing';
 import type { Lose } from '../format';
 
 export interface Printing {
@@ -13,5 +13,5 @@ export interface FigureFormat {
   title: string;
   extensions: readonly string[];
   isBinary?: boolean;
-  write(figure: Figure, printing: Printing): Promise<string | Uint8Array>;
+  write(figure: Printable, printing: Printing): Promise<string | Uint8Array>;
 }

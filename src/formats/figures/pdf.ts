@@ -3,8 +3,7 @@
 import { buffer } from 'node:stream/consumers';
 import PdfDocument from 'pdfkit';
 import { onOneLine } from '../../base/wording';
-import type { Figure } from '../../picture/figure';
-import { drawingOf } from '../../picture/print/drawing';
+import { drawingOf, type Printable } from '../../picture/print/drawing';
 import { COLORS, POINTS_PER_PIXEL } from '../../picture/print/looks';
 import { baselineOf, type PathShape, type Shape, type TextShape } from '../../picture/print/shapes';
 import type { Printing } from './figure-format';
@@ -46,7 +45,7 @@ function draw(document: Document, shape: Shape): void {
   else document.fillColor(shape.fill).rect(shape.left, shape.top, shape.width, shape.height).fill();
 }
 
-export async function pdfOf(figure: Figure, printing: Printing): Promise<Uint8Array> {
+export async function pdfOf(figure: Printable, printing: Printing): Promise<Uint8Array> {
   const drawing = drawingOf(figure);
   const { left, top, width, height } = drawing.bounds;
   const scale = Math.min(POINTS_PER_PIXEL, LONGEST_SIDE / Math.max(width, height));

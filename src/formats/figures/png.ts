@@ -5,8 +5,7 @@ import { join } from 'node:path';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { grouped } from '../../base/wording';
 import type { Size } from '../../picture/diagram';
-import type { Figure } from '../../picture/figure';
-import { drawingOf } from '../../picture/print/drawing';
+import { drawingOf, type Printable } from '../../picture/print/drawing';
 import { COLORS, PIXELS_PER_INCH } from '../../picture/print/looks';
 import { svgOfDrawing } from '../../picture/svg';
 import type { Printing } from './figure-format';
@@ -64,7 +63,7 @@ function rasterized(svg: string, font: Uint8Array, zoom: number): Uint8Array {
   return png;
 }
 
-export async function pngOf(figure: Figure, printing: Printing): Promise<Uint8Array> {
+export async function pngOf(figure: Printable, printing: Printing): Promise<Uint8Array> {
   const drawing = drawingOf(figure);
   const dpi = dpiFor(drawing.bounds);
   if (dpi < PRINT_DPI)

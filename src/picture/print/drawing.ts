@@ -10,7 +10,12 @@ export interface Drawing {
   title: string;
   bounds: Rectangle;
   groups: Group[];
+  /** Of a formula, which TeX sets better itself. */
+  latex?: string;
 }
+
+/** A graph, or a plot, which is shapes from the start. */
+export type Printable = Figure | Drawing;
 
 /** Those in the background come first, so that they cross nothing out. */
 export function backToFront(edges: readonly SceneEdge[]): SceneEdge[] {
@@ -28,7 +33,8 @@ function graphGroups({ nodes, edges }: { nodes: SceneNode[]; edges: SceneEdge[] 
   ];
 }
 
-export function drawingOf(figure: Figure): Drawing {
+export function drawingOf(figure: Printable): Drawing {
+  if ('groups' in figure) return figure;
   const { title, scene } = figure;
   const { bounds, legend } = pageOf(figure);
   const groups = [

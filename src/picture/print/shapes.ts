@@ -33,6 +33,8 @@ export interface Group {
   origin?: Point;
   description?: string;
   shapes: Shape[];
+  /** In the panel, a click in this area chooses what the group stands for. */
+  choice?: { id: string; area: Rectangle };
 }
 
 export function baselineOf({ y, size }: TextShape): number {

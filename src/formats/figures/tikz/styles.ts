@@ -94,6 +94,10 @@ export class Styles {
     return [style, ...this.ink(color), ...(isStruck ? [this.named('ruled out', () => [strike])] : [])];
   }
 
+  pen({ color, width, dashes }: Pen): string[] {
+    return [`draw=${this.color(color)}`, `line width=${points(width)}`, ...dashOptions(dashes)];
+  }
+
   label(): string {
     return this.named('edge label', () => [
       `fill=${this.color(COLORS.paper)}, inner sep=1pt, text=${this.color(COLORS.ink)}`,
@@ -121,10 +125,6 @@ export class Styles {
 
   private ink(color: string): string[] {
     return color === COLORS.ink ? [] : [`text=${this.color(color)}`];
-  }
-
-  private pen({ color, width, dashes }: Pen): string[] {
-    return [`draw=${this.color(color)}`, `line width=${points(width)}`, ...dashOptions(dashes)];
   }
 
   private outline(look: NodeLook): string[] {

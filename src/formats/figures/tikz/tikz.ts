@@ -3,11 +3,12 @@ import { addNew, present } from '../../../base/collections';
 import { lettersUnknownToTex } from '../../../base/tex-text';
 import type { Figure } from '../../../picture/figure';
 import type { SceneNode } from '../../../picture/node-shape';
-import { backToFront, drawingOf, textsOf } from '../../../picture/print/drawing';
+import { backToFront, type Drawing, drawingOf, type Printable, textsOf } from '../../../picture/print/drawing';
 import { pageOf } from '../../../picture/print/page';
 import { bandShapes, segmentShape } from '../../../picture/print/parts';
 import type { Lose } from '../../format';
 import { listedLetters } from '../letters';
+import { plotStatements } from './plot';
 import { type NamedNode, PIXELS_PER_CM, Statements } from './statements';
 import { Styles } from './styles';
 
@@ -29,7 +30,7 @@ function section(heading: string, lines: readonly string[]): string[] {
   return lines.length > 0 ? [`% ${heading}`, ...lines] : [];
 }
 
-function warnOfLimits(figure: Figure, lose: Lose): void {
+function warnOfLimits(figure: Printable, lose: Lose): void {
   const drawing = drawingOf(figure);
   const unknown = textsOf(drawing).flatMap(({ text }) => lettersUnknownToTex(text));
   if (unknown.length > 0)
@@ -40,8 +41,16 @@ function warnOfLimits(figure: Figure, lose: Lose): void {
     lose(`The figure is larger than the ${LONGEST_TEX_CM} cm that TeX can hold. Draw a part of it, or write PDF.`);
 }
 
-export function tikzOf(figure: Figure, lose: Lose): string {
-  warnOfLimits(figure, lose);
+function plotBody(drawing: Drawing): string[] {
+  const { bounds, latex } = drawing;
+  if (latex !== undefined) return [`\\node {$\\displaystyle ${latex}$};`];
+  const styles = new Styles();
+  const write = new Statements(styles, { x: bounds.left, y: bounds.top + bounds.height });
+  const statements = plotStatements(drawing, write, styles);
+  return [...styles.lines(), ...statements];
+}
+
+function graphBody(figure: Figure): string[] {
   const { scene } = figure;
   const { bounds, legend } = pageOf(figure);
   const styles = new Styles();
@@ -66,7 +75,7 @@ export function tikzOf(figure: Figure, lose: Lose): string {
     ...[...legend.strip.map(segmentShape), ...legend.texts].map((shape) => write.shape(shape)),
   ];
   const frame = `\\useasboundingbox (0, 0) rectangle ${write.at({ x: bounds.left + bounds.width, y: bounds.top })};`;
-  const body = [
+  return [
     ...styles.lines(),
     ...section('Without this line, the control points of curves would count as part of the picture.', [frame]),
     ...section('Bands', bandLines),
@@ -75,6 +84,11 @@ export function tikzOf(figure: Figure, lose: Lose): string {
     ...section('Labels', labelLines),
     ...section('Legend', legendLines),
   ];
+}
+
+export function tikzOf(figure: Printable, lose: Lose): string {
+  warnOfLimits(figure, lose);
+  const body = 'groups' in figure ? plotBody(figure) : graphBody(figure);
   return [
     '% Needs \\usepackage{tikz} and \\usetikzlibrary{arrows.meta}.',
     '\\begin{tikzpicture}',
