@@ -6,6 +6,7 @@ import { IconButton, Tabs } from './controls';
 import { call } from './host';
 import { attempt, file, showTab, tab, view } from './store';
 import { DataTab } from './tabs/data/data';
+import { EffectTab } from './tabs/effect/effect';
 import { ModelTab } from './tabs/model';
 import { PlotsTab } from './tabs/plots';
 import { ResultTab } from './tabs/result';
@@ -16,6 +17,7 @@ import { SeparationsTab } from './tabs/separations';
 const TABS: Record<TabId, { title: string; Content: () => VNode }> = {
   model: { title: 'Model', Content: ModelTab },
   data: { title: 'Data', Content: DataTab },
+  effect: { title: 'Effect', Content: EffectTab },
   result: { title: 'Result', Content: ResultTab },
   separations: { title: 'Separating sets', Content: SeparationsTab },
   samples: { title: 'Samples', Content: SamplesTab },

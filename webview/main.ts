@@ -4,6 +4,7 @@ import './widgets.css';
 import './picture.css';
 import './plots.css';
 import './data.css';
+import './effect.css';
 import { batch } from '@preact/signals';
 import { h, render } from 'preact';
 import { GpuHost } from '../src/compute/gpu/host';
@@ -28,6 +29,7 @@ import {
   showTab,
   view,
 } from './store';
+import { estimating } from './tabs/effect/state';
 import { wantsBars } from './view/picture';
 import { copyImage, snapshot } from './view/snapshot';
 
@@ -82,6 +84,9 @@ function receive(message: Exclude<ToPanel, { type: 'reply' }>): void {
       break;
     case 'checking':
       checking.value = message.checking;
+      break;
+    case 'estimating':
+      estimating.value = message.progress;
       break;
     case 'highlight':
       // The user has turned to the text, unless it was an edit from the panel that moved the cursor.

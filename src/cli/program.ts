@@ -22,6 +22,7 @@ import { addFlags } from './flags';
 import { fmt } from './fmt';
 import { merge } from './merge';
 import { orient, search } from './search';
+import { EFFECT_FIGURES } from '../questions/effect-view/figures';
 import { append, clusterColumn, convert, report, simulateRows } from './write';
 
 const FILE = 'a .causal file, a graph in another format, or a data file';
@@ -103,7 +104,10 @@ export function program(session: Session): Command {
         TARGETS.map(({ name }) => name),
       ),
     )
-    .option('--on <name>', `Write another graph than the drawn one. ${ON.on.help}`);
+    .option('--on <name>', `Write another graph than the drawn one. ${ON.on.help}`)
+    .addOption(
+      new Option('--figure <name>', "Draw a figure of the file's effect, in place of its graph.").choices(EFFECT_FIGURES),
+    );
   const convertData = addDataFlags(converting);
   converting.action((file, out, flags, self) => convert(session, file, out, convertData(), flags, self));
 

@@ -8,6 +8,7 @@ import { isCaseFile } from '../formats/netica/cases';
 import type { Source } from '../formats/open';
 import { requireQuestion } from '../language/parse';
 import type { CaseLabels } from '../protocol/jobs';
+import type { EffectFigure } from '../questions/effect-view/figures';
 import { QUESTIONS } from '../questions/questions';
 import type { SimulateOptions } from '../questions/simulation';
 import { appendCase } from '../session/append';
@@ -51,7 +52,7 @@ export async function convert(
   file: string,
   out: string,
   data: DataOptions,
-  flags: { from?: string; to?: string; on?: string },
+  flags: { from?: string; to?: string; on?: string; figure?: EffectFigure },
   command: Command,
 ): Promise<void> {
   const from = flags.from === 'causal' ? flags.from : FORMATS.find(({ name }) => name === flags.from);
@@ -63,7 +64,8 @@ export async function convert(
     );
   if (out === '-' && process.stdout.isTTY && figureFormatNamed(target)?.isBinary)
     command.error(`error: A terminal cannot show ${target.toUpperCase()}. Name a file, or pipe the output.`);
-  await deliver(out, await converted(session, source, { target, out: resolve(out), on: flags.on }, terminalControl()));
+  const conversion = { target, out: resolve(out), on: flags.on, figure: flags.figure };
+  await deliver(out, await converted(session, source, conversion, terminalControl()));
 }
 
 export async function report(

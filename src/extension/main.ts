@@ -6,7 +6,7 @@ import { newFromExample } from './commands/examples';
 import { copyImage, exportView } from './commands/export';
 import { clusterRows, exportReport, importModel, simulateData } from './commands/files';
 import { newFromData } from './commands/new-from-data';
-import { answer, countDags, sampleDags } from './commands/questions';
+import { answer, countDags, openTab } from './commands/questions';
 import { saveResult } from './commands/save-result';
 import { runSearch, searchInstance, searchWith, showDevices, simulateAndSearch } from './commands/search';
 import {
@@ -37,7 +37,8 @@ const COMMANDS: Record<string, Command> = {
     if (typeof tab === 'string' && isOneOf(TAB_IDS, tab)) parts.panel.post({ type: 'tab', tab });
   },
   'causal.countDags': countDags,
-  'causal.sampleDags': sampleDags,
+  'causal.sampleDags': (parts, resource) => openTab(parts, resource, 'samples'),
+  'causal.showEffect': (parts, resource) => openTab(parts, resource, 'effect'),
   'causal.saveResult': async (parts, resource, to) =>
     saveResult(parts, await documentOf(parts, resource), undefined, to instanceof vscode.Uri ? to : undefined),
   'causal.answer': answer,

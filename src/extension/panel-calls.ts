@@ -8,6 +8,7 @@ import { saveResult } from './commands/save-result';
 import { BY_USER, runSearch } from './commands/search';
 import { act, rangeOf, showDocument } from './editing';
 import { fileOf } from './engine';
+import { Estimating } from './estimating';
 import type { CallHandlers } from './panel';
 import type { Parts } from './parts';
 import { addTrial, stepTrials } from './trials';
@@ -32,6 +33,7 @@ export function callHandlers(parts: Parts): CallHandlers {
     running.set(name, new AbortController());
     return engine.track(name, input, { title: `Working out the ${name}`, quiet: true, abort: running.get(name) });
   };
+  const estimating = new Estimating(engine, (progress) => panel.postEstimating({ type: 'estimating', progress }));
   return {
     async reveal({ target }, document) {
       const span = await engine.server.request('causal/locate', document, { target });
@@ -86,6 +88,8 @@ export function callHandlers(parts: Parts): CallHandlers {
     beliefs: (_, document) => latest('beliefs', { file: fileOf(document) }),
     overview: (request, document) => engine.server.request('causal/overview', document, request),
     plots: (request, document) => latest('plots', { file: fileOf(document), ...request }),
+    effect: ({ depth }, document) => estimating.run(document, depth),
+    stopEstimating: async () => estimating.stop(),
     saveClusters: ({ question }, document) => saveClusterColumn(parts, document, question),
     openText: async ({ text }) =>
       void (await showDocument(await vscode.workspace.openTextDocument({ language: 'causal', content: text }))),

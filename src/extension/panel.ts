@@ -48,6 +48,7 @@ export class Panel implements vscode.WebviewPanelSerializer {
   // Progress comes faster than a busy window takes it in.
   private readonly postProgress = latestOnly((message: ToPanel) => this.open?.view.webview.postMessage(message));
   private readonly postChecking = latestOnly((message: ToPanel) => this.open?.view.webview.postMessage(message));
+  readonly postEstimating = latestOnly((message: ToPanel) => this.open?.view.webview.postMessage(message));
   readonly pins: PinStore;
   handlers?: CallHandlers;
   /** What the last click in the picture selected in the text. */

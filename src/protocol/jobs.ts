@@ -15,6 +15,7 @@ import type { Problem } from '../model/problem';
 import type { Printable } from '../picture/print/drawing';
 import type { Plots } from '../picture/plots';
 import type { Gallery } from '../questions/classes/gallery';
+import type { Depth, EffectView } from '../questions/effect-view/effect-view';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { Highlight } from '../questions/question';
 import type { SimulateOptions } from '../questions/simulation';
@@ -132,6 +133,8 @@ export interface Jobs {
   resultText(job: { file: OpenFile; report: SearchReport; path?: string; pins?: readonly Pin[] }): string;
   beliefs(job: { file: OpenFile }): BeliefPicture;
   plots(job: { file: OpenFile } & PlotRequest): Plots;
+  /** Without a depth, it estimates only if that is cheap. */
+  effect(job: { file: OpenFile; depth?: Depth }): EffectView;
   algorithms(job: object): AlgorithmChoice[];
   targets(job: object): readonly FileTarget[];
   // These write the file at `path`. The lists that they give are warnings.

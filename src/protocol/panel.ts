@@ -9,6 +9,7 @@ import type { Pin } from '../language/pins';
 import type { Printable } from '../picture/print/drawing';
 import type { Plots } from '../picture/plots';
 import type { Gallery } from '../questions/classes/gallery';
+import type { Depth, EffectView } from '../questions/effect-view/effect-view';
 import type { BiasPicture } from '../questions/graph/bias-picture';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { SearchReport } from '../search/report';
@@ -16,7 +17,7 @@ import type { TrustReport } from '../search/trust/trust-report';
 import type { AnswerMessage, DataOverview, OtherGraph, PlotRequest, SeparationPage } from './jobs';
 import type { ModelView, ServerRequests, Spotlight } from './server';
 
-export const TAB_IDS = ['model', 'data', 'result', 'separations', 'samples', 'plots'] as const;
+export const TAB_IDS = ['model', 'data', 'effect', 'result', 'separations', 'samples', 'plots'] as const;
 export type TabId = (typeof TAB_IDS)[number];
 
 export interface Run {
@@ -61,6 +62,7 @@ export type ToPanel =
   | { type: 'progress'; progress?: Progress }
   /** The run whose trust is being checked, if any. */
   | { type: 'checking'; checking?: Checking }
+  | { type: 'estimating'; progress?: Progress }
   | { type: 'highlight'; highlight: Spotlight }
   | { type: 'tab'; tab: TabId }
   | { type: 'answer'; question: string; answer: AnswerMessage }
@@ -88,6 +90,8 @@ export interface PanelCalls {
   beliefs(call: object): BeliefPicture;
   overview(call: { index: number }): DataOverview | null;
   plots(call: PlotRequest): Plots;
+  effect(call: { depth?: Depth }): EffectView;
+  stopEstimating(call: object): void;
   saveClusters(call: { question: string }): void;
   /** Opens the text as a new, unsaved file. */
   openText(call: { text: string }): void;

@@ -32,6 +32,8 @@ export interface ModelView {
   findings: { name: string; text: string }[];
   /** Changes whenever a search of the file could come out differently. */
   searchInputs: string;
+  /** Changes whenever the Effect tab could come out differently. Absent if the file is about no one effect. */
+  effectInputs?: string;
   /** Changes with the errors of the text, which may stop a search. */
   errors: string;
   searches: string[];

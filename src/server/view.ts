@@ -7,6 +7,7 @@ import { spellFinding } from '../model/states';
 import { diagramOf, nodesOf } from '../picture/model-diagram';
 import type { ModelView } from '../protocol/server';
 import { Context, NeedsWorker } from '../questions/context';
+import { followedIn } from '../questions/effect-view/followed';
 import { biasPicture } from '../questions/graph/bias-picture';
 import { beliefPicture } from '../questions/network/belief-picture';
 import { warningsAmong } from '../session/remarks';
@@ -24,6 +25,21 @@ function searchInputs({ source: { model } }: Analysis, stamps: unknown): string 
     truth,
     blocks.map(({ span, ...rule }) => rule),
   ]);
+}
+
+function effectInputs({ source: { model, problems } }: Analysis, stamps: unknown): string | undefined {
+  const followed = followedIn(model);
+  if (!followed) return undefined;
+  const { data, knowledge, edges, kind, lags, variables } = model;
+  const inputs = [
+    followed,
+    [stamps, data?.path, data?.options],
+    [...variables.values()].map(({ name, roles, attributes }) => [name, [...roles], attributes.get('title')]),
+    [edges.map(({ edge }) => edge), kind?.kind, lags?.lags, lags?.initial],
+    knowledge.map(({ source, ...rule }) => rule),
+    problems.map(({ message }) => message),
+  ];
+  return createHash('sha256').update(JSON.stringify(inputs)).digest('base64');
 }
 
 /** But for those of the data itself, which come and go with the inputs of a search. */
@@ -66,6 +82,7 @@ export async function viewOf(
     bias: biasPicture(await context.subjectNamed(undefined)),
     findings: model.findings.map((finding) => ({ name: finding.node.name, text: spellFinding(finding) })),
     searchInputs: searchInputs(analysis, stamps),
+    effectInputs: effectInputs(analysis, stamps),
     errors: model.data ? errorsIn(analysis) : '',
     searches: model.searches.map(
       ({ settings }, index) => settings.name ?? `${settings.algorithm} (search ${index + 1})`,

@@ -20,6 +20,7 @@ import { check } from '../language/check';
 import type { Pin } from '../language/pins';
 import { printModel } from '../language/print';
 import type { FileTarget } from '../protocol/jobs';
+import type { EffectFigure } from '../questions/effect-view/figures';
 import { HTML, MARKDOWN } from '../questions/report/markup';
 import { reportText } from '../questions/report/report';
 import { resultText } from '../questions/results/result-text';
@@ -28,7 +29,8 @@ import type { SearchReport } from '../search/report';
 import { prepareSample } from '../search/sample';
 import { storedFindings } from './case-files';
 import { chosenGraph, figureOfChosen, type GraphChoice, layoutOf } from './chosen-graph';
-import { figureContent, figureFormatNamed } from './figures';
+import { figureOfEffect } from './effects';
+import { figureContent, figureFormatNamed, requireFigureFormat } from './figures';
 import { besideFile, type FileContent } from './files';
 import {
   isSameFile,
@@ -156,13 +158,15 @@ export interface Conversion extends GraphChoice {
   target: string;
   /** Where the content is to lie. */
   out: string;
+  /** A figure of the file's effect, in place of its graph. */
+  figure?: EffectFigure;
 }
 
 /** What the content lacks is added to the source's remarks. */
 export async function converted(
   session: Session,
   source: Source,
-  { target, out, ...choice }: Conversion,
+  { target, out, figure, ...choice }: Conversion,
   control: Control,
 ): Promise<FileContent> {
   session.accept(source, source.problems);
@@ -170,6 +174,12 @@ export async function converted(
   await refuseOverwritingData(source, out);
   if (figureFormat || choice.on !== undefined || choice.other) await refuseOverwritingAnyInput(source, out);
   if (await isSameFile(out, source.path)) refuseRewritingGuess(source);
+  if (figure) {
+    if (choice.on !== undefined)
+      throw new Fault('bad-option', 'The figures of an effect are of the drawn graph. Leave out --on or --figure.');
+    const format = requireFigureFormat(target, `The format ${target}`);
+    return figureContent(session, source, await figureOfEffect(session, source, figure, control), format);
+  }
   if (DATA_TARGETS.some(({ name }) => name === target)) {
     if (choice.on === undefined) return dataContent(session, source, target, control);
     throw new Fault('bad-option', `--on chooses a graph, but the format ${target} holds data. Leave out one of them.`);

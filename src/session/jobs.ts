@@ -14,6 +14,7 @@ import { withTrials } from '../model/findings';
 import type { JobInput, JobName, JobOutput, OpenFile } from '../protocol/jobs';
 import { answerHint, answerLine, answerText } from '../questions/ask';
 import { galleryOf } from '../questions/classes/gallery';
+import { effectView } from '../questions/effect-view/effect-view';
 import { beliefPicture } from '../questions/network/belief-picture';
 import { QUESTIONS } from '../questions/questions';
 import { resultModel } from '../questions/results/result-text';
@@ -32,6 +33,7 @@ import {
   targetFor,
 } from './conversion';
 import { surveyDevices } from './devices';
+import { unaskedDepth } from './effects';
 import { figureContent, requireFigureFormat } from './figures';
 import { besideFile, writeAtomically } from './files';
 import { checkedOptions } from './given-options';
@@ -137,6 +139,12 @@ export function jobHandlers(session: Session): JobHandlers {
     beliefs: async ({ file }, control) =>
       beliefPicture(contextOf(sourceOf(file), undefined, control)) ?? { nodes: [], note: '' },
     plots: ({ file, ...request }, control) => plotsOf(session, sourceOf(file), request, control),
+    async effect({ file, depth }, control) {
+      const source = sourceOf(file);
+      const context = contextOf(source, undefined, control);
+      const view = await effectView(context, depth ?? (await unaskedDepth(session, source, control)));
+      return { ...view, notes: messagesOf(unseenIn(source)) };
+    },
     algorithms: async () =>
       ALGORITHMS.map((algorithm) => {
         const { name, help, advice = help, isRecommended = false, asks = [] } = algorithm;

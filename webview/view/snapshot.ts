@@ -16,6 +16,8 @@ const MOST_PIXELS_A_SIDE = 8000;
 const CONFIRMATION_MS = 2000;
 
 export const onShow: { current?: Shown } = {};
+/** A tab of plots offers its first, and the one whose button has just been pressed. */
+export const plotOnShow: { first?: () => Snapshot | undefined; chosen?: Snapshot } = {};
 export const wasCopied = signal(false);
 
 /** With the answer that is lit, if any. What the cursor or a click points at is no part of the view. */
@@ -34,6 +36,9 @@ async function atRest(): Promise<void> {
 
 /** A tab without a graph gives way to one that has, so that the user sees what is taken. */
 export async function snapshot(): Promise<Snapshot | undefined> {
+  const plot = plotOnShow.first && (plotOnShow.chosen ?? plotOnShow.first());
+  plotOnShow.chosen = undefined;
+  if (plot) return plot;
   await atRest();
   const hasModel = (view.value?.diagram.nodes.length ?? 0) > 0;
   if (!onShow.current && (hasModel || shownRun.value)) {
@@ -64,6 +69,13 @@ async function pngOf(svg: string): Promise<Blob> {
   return canvas.convertToBlob({ type: 'image/png' });
 }
 
+function confirmCopy(): void {
+  wasCopied.value = true;
+  setTimeout(() => {
+    wasCopied.value = false;
+  }, CONFIRMATION_MS);
+}
+
 export async function copyImage(): Promise<void> {
   const taken = await snapshot();
   if (!taken) throw new Error('There is no graph to copy. Draw one, or run a search.');
@@ -72,8 +84,12 @@ export async function copyImage(): Promise<void> {
   await navigator.clipboard.write([new ClipboardItem({ 'image/png': png })]).catch(() => {
     throw new Error('The clipboard refused the image. Click in the panel and try again, or export a PNG.');
   });
-  wasCopied.value = true;
-  setTimeout(() => {
-    wasCopied.value = false;
-  }, CONFIRMATION_MS);
+  confirmCopy();
+}
+
+export async function copyText(text: string): Promise<void> {
+  await navigator.clipboard.writeText(text).catch(() => {
+    throw new Error('The clipboard refused the text. Click in the panel and try again.');
+  });
+  confirmCopy();
 }

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { Fault } from '../../base/fault';
 import { inert } from '../../base/wording';
 import type { AnswerMessage } from '../../protocol/jobs';
+import type { TabId } from '../../protocol/panel';
 import { fileOf } from '../engine';
 import { documentOf, type Parts, type Resource } from '../parts';
 
@@ -59,7 +60,7 @@ export async function countDags(parts: Parts, resource: Resource): Promise<strin
   return text;
 }
 
-export async function sampleDags(parts: Parts, resource: Resource): Promise<void> {
+export async function openTab(parts: Parts, resource: Resource, tab: TabId): Promise<void> {
   await parts.panel.show(await documentOf(parts, resource));
-  parts.panel.post({ type: 'tab', tab: 'samples' });
+  parts.panel.post({ type: 'tab', tab });
 }

@@ -1,7 +1,8 @@
 // The estimate that the file asks for, among all the others that its graph allows.
 import { isOneOf } from '../../base/collections';
 import { splitLag } from '../../base/names';
-import { type Dataset, namesOf } from '../../data/table';
+import { type Column, type Dataset, namesOf } from '../../data/table';
+import type { Identification } from '../../graph/identification/identify';
 import type { Forest } from '../../picture/effect/forest';
 import type { Context } from '../context';
 import { METHODS } from '../effect/report';
@@ -21,6 +22,17 @@ export interface Comparison {
 }
 
 const NO_PLAN: Plan = { ways: [], setTitles: new Map(), notes: [] };
+
+function columnOf({ data }: Dataset, node: string): Column | undefined {
+  return data.kind === 'table' ? data.columns.find(({ name }) => name === splitLag(node).base) : undefined;
+}
+
+/** Where nothing else works, or where a set and the exposure have few values, so that no model is needed. */
+function suitsFormula({ exposure }: Followed, found: Identification | undefined, dataset: Dataset): boolean {
+  if (!found?.identifiable || found.strategy === 'front-door') return false;
+  if (found.strategy === 'general') return true;
+  return found.set.length > 0 && [exposure, ...found.set].every((node) => columnOf(dataset, node)?.type === 'discrete');
+}
 
 /** In a class whose members need different sets there is nothing to choose, and the file's line lists them all. */
 async function planFor(followed: Followed, { data }: Dataset, byFormula: boolean, context: Context): Promise<Plan & { isBiased?: boolean }> {
@@ -42,12 +54,12 @@ function isSameWay(a: Pick<EstimateRow, 'method' | 'heading'>, b: Pick<EstimateR
 export interface Extent {
   /** Just the file's own line, if that has an answer. */
   isMainOnly: boolean;
-  byFormula: boolean;
+  found?: Identification;
 }
 
-export async function comparisonOf(followed: Followed, { isMainOnly, byFormula }: Extent, context: Context): Promise<Comparison> {
+export async function comparisonOf(followed: Followed, { isMainOnly, found }: Extent, context: Context): Promise<Comparison> {
   const dataset = await context.engine.dataset();
-  const plan = await planFor(followed, dataset, byFormula, context);
+  const plan = await planFor(followed, dataset, suitsFormula(followed, found, dataset), context);
   const { options } = followed;
   const asked: Way = { method: isOneOf(METHODS, options.method) ? options.method : 'regression', options, heading: '' };
   const own = await rowsOf(asked, followed, plan, context);
@@ -70,10 +82,7 @@ export async function comparisonOf(followed: Followed, { isMainOnly, byFormula }
   if (isMainOnly) return { rows, refusal };
   if (plan.isBiased) rows.push(...(await unadjustedRows(followed, plan, atStep(context, steps - 1, steps))));
 
-  const { data } = dataset;
-  const [exposure, outcome] = [followed.exposure, followed.outcome].map((side) =>
-    unitStepOf(data.kind === 'table' ? data.columns.find(({ name }) => name === splitLag(side).base) : undefined),
-  );
+  const [exposure, outcome] = [followed.exposure, followed.outcome].map((side) => unitStepOf(columnOf(dataset, side)));
   const forest = forestOf(rows, { exposure, outcome }, plan.notes);
   return { rows, refusal, forest, agreement: forest && plan.ways.length > 0 ? agreementOf(forest.parts[0]) : undefined };
 }

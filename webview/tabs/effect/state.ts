@@ -1,0 +1,40 @@
+// When the effect is worked out, and whether what is on show still fits the text.
+import { signal } from '@preact/signals';
+import type { Progress } from '../../../src/base/control';
+import type { Depth, EffectView } from '../../../src/questions/effect-view/effect-view';
+import { call } from '../../host';
+import { file, view } from '../../store';
+
+interface Outcome {
+  uri?: string;
+  /** The view's `effectInputs` when it was asked for. */
+  inputs?: string;
+  value?: EffectView;
+  /** Empty after a cancellation. */
+  error?: string;
+}
+
+/** The last answer that came. */
+export const answered = signal<Outcome>({});
+/** The last request, with its error once it has failed. */
+export const requested = signal<Outcome & { done?: Promise<void> }>({});
+export const estimating = signal<Progress>();
+
+export function isCurrent({ uri, inputs }: Outcome): boolean {
+  return uri === file.value?.uri && inputs === view.value?.effectInputs;
+}
+
+/** Without a depth, the worker estimates only if that is cheap. */
+export function request(depth?: Depth): void {
+  const asked = { uri: file.value?.uri, inputs: view.value?.effectInputs };
+  const settle = ({ value, error }: Outcome): void => {
+    if (requested.value.done !== done) return;
+    if (value) answered.value = { ...asked, value };
+    requested.value = { ...asked, error };
+  };
+  const done: Promise<void> = call('effect', { depth }).then(
+    (value) => settle({ value }),
+    ({ message }: Error) => settle({ error: message }),
+  );
+  requested.value = { ...asked, done };
+}
