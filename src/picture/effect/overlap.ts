@@ -1,5 +1,5 @@
 // The propensities of the two arms, as histograms that mirror each other.
-import { grouped, rounded } from '../../base/wording';
+import { grouped } from '../../base/wording';
 import type { Overlap } from '../../effects/study';
 import type { Drawing } from '../print/drawing';
 import { COLORS } from '../print/looks';
@@ -13,6 +13,8 @@ export interface Weighting {
   arms: readonly [from: string, to: string];
   /** What the propensity was fitted on. */
   given: string;
+  /** The least and the greatest propensity. */
+  ends: readonly string[];
 }
 
 const ARM_HEIGHT = 64;
@@ -20,14 +22,8 @@ const LEFT = 36;
 /** So that a few rows alone at one end, which matter most, can be seen. */
 const LEAST_BAR = 1;
 
-/** Near 1, the digits that matter are those of what is left. */
-export function spellChance(chance: number): string {
-  const nines = Math.floor(-Math.log10(Math.max(1 - chance, 1e-12)));
-  return rounded(chance, 2 + nines);
-}
-
-export function overlapPlot(overlap: Overlap, { arms, given }: Weighting, width = PLOT_WIDTH): Drawing {
-  const { shares, least, most, effectiveRows } = overlap;
+export function overlapPlot(overlap: Overlap, { arms, given, ends }: Weighting, width = PLOT_WIDTH): Drawing {
+  const { shares, effectiveRows } = overlap;
   const sheet = new Sheet(width);
   const axis = new Axis([0, 1], [LEFT, sheet.width - 4]);
   const tallest = Math.ceil(20 * Math.max(...shares.flat())) / 20;
@@ -55,7 +51,7 @@ export function overlapPlot(overlap: Overlap, { arms, given }: Weighting, width 
   sheet.y += AXIS_HEIGHT + 4;
   const [from, to] = effectiveRows.map((rows, arm) => `${grouped(Math.round(rows))} with ${arms[arm]}`);
   sheet.note(
-    `This chance, the propensity, runs from ${spellChance(least)} to ${spellChance(most)}. Once weighted, the rows are worth ${to} and ${from}.`,
+    `This chance, the propensity, runs from ${ends[0]} to ${ends[1]}. Once weighted, the rows are worth ${to} and ${from}.`,
   );
   return sheet.drawing('Overlap of the propensities');
 }

@@ -1,12 +1,15 @@
 // The estimate that the file asks for, among all the others that its graph allows.
 import { isOneOf } from '../../base/collections';
 import { splitLag } from '../../base/names';
-import { type Column, type Dataset, namesOf } from '../../data/table';
+import { type Column, type Dataset } from '../../data/table';
 import type { Identification } from '../../graph/identification/identify';
 import type { Forest } from '../../picture/effect/forest';
 import type { Context } from '../context';
+import { valuesOf } from '../../base/options';
+import { EFFECT_OPTIONS } from '../effect/options';
+import { settingOf } from '../effect/setting';
 import { METHODS } from '../effect/report';
-import { adjustmentIn, effectQuery } from '../graph/effect-query';
+import { adjustmentIn } from '../graph/effect-query';
 import { type Agreement, agreementOf } from './agreement';
 import { atStep, type EstimateRow, rowsOf, unadjustedRows } from './estimates';
 import { type Followed, lineOf } from './followed';
@@ -35,16 +38,13 @@ function suitsFormula({ exposure }: Followed, found: Identification | undefined,
 }
 
 /** In a class whose members need different sets there is nothing to choose, and the file's line lists them all. */
-async function planFor(followed: Followed, { data }: Dataset, byFormula: boolean, context: Context): Promise<Plan & { isBiased?: boolean }> {
+async function planFor(followed: Followed, found: Identification | undefined, context: Context): Promise<Plan & { isBiased?: boolean }> {
   const { call } = lineOf('effect', followed);
-  const subject = await context.endlessSubject(call);
-  const columns = new Set(namesOf(data));
-  const isObserved = (node: number): boolean =>
-    subject.isObserved(node) && columns.has(splitLag(subject.graph.names[node]).base);
-  const adjustment = adjustmentIn(subject, { ...effectQuery(subject, call), isObserved });
+  const { subject, query, dataset } = await settingOf({ ...call, options: valuesOf(EFFECT_OPTIONS, {}) }, context);
+  const adjustment = adjustmentIn(subject, query);
   if ('reason' in adjustment) return NO_PLAN;
   if (adjustment.causal.length === 0) return { ...NO_PLAN, isBiased: adjustment.flawOf([]) !== undefined };
-  return { ...planOf(subject, adjustment, followed, byFormula), isBiased: adjustment.flawOf([]) !== undefined };
+  return { ...planOf(subject, adjustment, followed, suitsFormula(followed, found, dataset)), isBiased: adjustment.flawOf([]) !== undefined };
 }
 
 function isSameWay(a: Pick<EstimateRow, 'method' | 'heading'>, b: Pick<EstimateRow, 'method' | 'heading'>): boolean {
@@ -59,7 +59,7 @@ export interface Extent {
 
 export async function comparisonOf(followed: Followed, { isMainOnly, found }: Extent, context: Context): Promise<Comparison> {
   const dataset = await context.engine.dataset();
-  const plan = await planFor(followed, dataset, suitsFormula(followed, found, dataset), context);
+  const plan = await planFor(followed, found, context);
   const { options } = followed;
   const asked: Way = { method: isOneOf(METHODS, options.method) ? options.method : 'regression', options, heading: '' };
   const own = await rowsOf(asked, followed, plan, context);

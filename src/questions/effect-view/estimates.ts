@@ -4,8 +4,7 @@ import type { Code } from '../../base/codes';
 import type { Progress } from '../../base/control';
 import { spellSet, splitLag } from '../../base/names';
 import { modelOfGraph } from '../../model/drawn';
-import type { AskLine } from '../../model/question-call';
-import { answerLine } from '../ask';
+import { answerLine, type Outcome } from '../ask';
 import { Context } from '../context';
 import type { Effect, EffectReport, Method } from '../effect/report';
 import { type Followed, lineOf } from './followed';
@@ -21,13 +20,14 @@ export interface EstimateRow {
   line?: string;
   report?: EffectReport;
   effect?: Effect;
+  /** The lines of the plain answer after its sentence. */
+  facts?: readonly string[];
   refusal?: { code: Code; message: string };
 }
 
-export async function reportOn(line: AskLine, context: Context): Promise<Pick<EstimateRow, 'report' | 'refusal'>> {
-  const { answer, problem } = await answerLine(line, context);
+export function reportIn({ answer, problem }: Outcome): Pick<EstimateRow, 'report' | 'facts' | 'refusal'> {
   // An answer's JSON has the type of its question.
-  if (answer) return { report: answer.json as EffectReport };
+  if (answer) return { report: answer.json as EffectReport, facts: answer.details?.().slice(1) };
   const { code, message } = present(problem);
   return { refusal: { code, message } };
 }
@@ -41,7 +41,7 @@ function headingOf(method: Method, { given, instruments = [], mediators = [] }: 
 
 export async function rowsOf(way: Way, followed: Followed, plan: Plan, context: Context): Promise<EstimateRow[]> {
   const line = lineOf('effect', followed, way.options);
-  const { report, refusal } = await reportOn(line, context);
+  const { report, facts, refusal } = reportIn(await answerLine(line, context));
   const row = { id: line.text, method: way.method, heading: way.heading, kind: 'other', line: line.text } as const;
   if (!report) return way.isTentative && refusal?.code !== 'no-overlap' ? [] : [{ ...row, refusal }];
   return report.effects.map((effect, index) => ({
@@ -50,6 +50,7 @@ export async function rowsOf(way: Way, followed: Followed, plan: Plan, context: 
     heading: headingOf(way.method, effect, plan),
     report,
     effect,
+    facts,
   }));
 }
 
@@ -67,7 +68,7 @@ export async function unadjustedRows(followed: Followed, plan: Plan, context: Co
   const heading = 'Not adjusted: biased, by the graph';
   const way = { method, heading, options: optionsFor(method, followed) } as const;
   const rows = await rowsOf(way, followed, plan, new Context(model, context.services, context.control));
-  return rows.map((row) => ({ ...row, id: `unadjusted ${row.id}`, heading, kind: 'biased', line: undefined }));
+  return rows.map((row) => ({ ...row, id: `unadjusted ${row.id}`, heading, kind: 'biased', line: undefined, facts: undefined }));
 }
 
 /** For one of several steps, whose progress is then a part of the whole. */

@@ -5,6 +5,8 @@ import { forestPlot } from '../../picture/effect/forest';
 import { formulaFigure } from '../../picture/effect/formula';
 import { overlapPlot, type Weighting } from '../../picture/effect/overlap';
 import type { Printable } from '../../picture/print/drawing';
+import type { Overlap } from '../../effects/study';
+import { spellChance } from '../effect/diagnostics';
 import type { EffectView } from './effect-view';
 import type { EstimateRow } from './estimates';
 
@@ -27,12 +29,13 @@ function weightedRow(view: EffectView, row = mainRow(view)): EstimateRow | undef
   return [row, ...alike].find((each) => each?.effect?.overlap);
 }
 
-function weightingOf({ report, effect }: EstimateRow): Weighting {
+function weightingOf({ report, effect }: EstimateRow, { least, most }: Overlap): Weighting {
   const [from, to] = effect?.contrast ?? report?.contrast ?? [];
   const given = effect?.given ?? [];
   return {
     arms: [`${report?.exposure} = ${from}`, `${report?.exposure} = ${to}`],
     given: given.length > 0 ? spellSet(given) : 'nothing',
+    ends: [least, most].map(spellChance),
   };
 }
 
@@ -45,6 +48,6 @@ export function effectFigure(name: EffectFigure, view: EffectView, { row, width 
   const weighted = weightedRow(view, row);
   const { overlap, balance = [] } = weighted?.effect ?? {};
   if (!weighted || !overlap || balance.length === 0) return undefined;
-  const weighting = weightingOf(weighted);
+  const weighting = weightingOf(weighted, overlap);
   return name === 'overlap' ? overlapPlot(overlap, weighting, width) : balancePlot(balance, weighting, width);
 }

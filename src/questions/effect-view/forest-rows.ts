@@ -4,6 +4,7 @@ import { counted } from '../../base/wording';
 import { type Column, numbersOf } from '../../data/table';
 import type { Forest, ForestPart, ForestRow } from '../../picture/effect/forest';
 import type { Effect, EffectReport, Method } from '../effect/report';
+import { spellLevel } from '../effect/wording';
 import type { EstimateRow } from './estimates';
 
 const METHOD_LABELS: Record<Method, string> = {
@@ -101,7 +102,7 @@ export function forestOf(rows: readonly EstimateRow[], steps: UnitSteps, notes: 
     title: `The effect of ${exposure} on ${outcome}`,
     parts: parts.sort((a, b) => Number(b.quantity === leading) - Number(a.quantity === leading)),
     notes: [
-      `Estimates with ${Number((100 * level).toPrecision(12))}% intervals${common}. The dashed line is no effect.`,
+      `Estimates with ${spellLevel(level)} intervals${common}. The dashed line is no effect.`,
       ...(parts.length > 1 ? ['Each axis measures something else: do not compare across them.'] : []),
       ...notes,
     ],

@@ -1,7 +1,7 @@
 // The drawn graph, with the hedge that keeps an effect from being identified.
 import type { Hedge } from '../../graph/identification/identify';
 import type { Edge } from '../../graph/marks';
-import { ancestors } from '../../graph/reach';
+import { possibleCauses } from '../../graph/possible-causes';
 import type { Model } from '../../model/model';
 import type { Diagram } from '../../picture/diagram';
 import { type Lighting, withLighting } from '../../picture/marking';
@@ -16,9 +16,7 @@ export function hedgeLighting({ graph, isObserved }: Subject, { outer, inner }: 
   const members = graph.indicesOf(outer);
   const isMember = new Set(members);
   const observed = [...graph.names.keys()].filter(isObserved);
-  const hiddenCauses = (node: number): number[] =>
-    ancestors(graph, [node], observed.filter((other) => other !== node)).nodes.filter((cause) => !isObserved(cause));
-  const kept = new Set([...members, ...members.flatMap(hiddenCauses)]);
+  const kept = new Set(possibleCauses(graph, members, observed).nodes);
   // A hidden node with one neighbour among them joins nothing.
   for (let size = 0; size !== kept.size; ) {
     size = kept.size;

@@ -21,6 +21,7 @@ const SECTIONS = [
   'findings',
   'beliefs',
   'policies',
+  'methods',
   'answers',
   'equations',
   'tables',

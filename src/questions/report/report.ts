@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../base/collections';
 import { Fault } from '../../base/fault';
 import type { Notice } from '../../base/notice';
 import { counted, rounded } from '../../base/wording';
@@ -10,25 +11,28 @@ import { drawnOf } from '../../model/drawn';
 import { readingOf } from '../../model/edge-words';
 import type { Attributes } from '../../model/model';
 import { isNetwork } from '../../model/network';
+import type { AskLine } from '../../model/question-call';
 import { spellFinding, stateNames } from '../../model/states';
 import { figureOf } from '../../picture/figure';
 import { svgOf } from '../../picture/svg';
-import { answerLine, answerText } from '../ask';
+import { answerLine, answerText, type Outcome } from '../ask';
 import type { Context } from '../context';
 import { statelessNotices } from '../network/assumptions';
 import { policyCells, solutionNotices, solve } from '../network/decide';
 import { chanceSetting, settingOf, spellBelief, spellLogProbability } from '../network/setting';
 import { fullDiagram } from '../picture';
 import type { Markup } from './markup';
+import { methodsSection } from './methods';
 
 const MOST_TABLE_ROWS = 500;
 
-type Section = (context: Context, markup: Markup) => Promise<string[]> | string[];
+/** `outcomeOf` answers a line once, however many sections tell of it. */
+type Section = (context: Context, markup: Markup, outcomeOf: (line: AskLine) => Promise<Outcome>) => Promise<string[]> | string[];
 
 function titled(title: string, section: Section): Section {
-  return async (context, markup) => {
+  return async (context, markup, outcomeOf) => {
     // A part that cannot be worked out says why, and the rest of the report stands.
-    const parts = await (async () => section(context, markup))().catch((thrown: unknown) => {
+    const parts = await (async () => section(context, markup, outcomeOf))().catch((thrown: unknown) => {
       if (thrown instanceof Fault) return [markup.paragraph(thrown.message)];
       throw thrown;
     });
@@ -118,10 +122,11 @@ export const REPORT_SECTIONS: Readonly<Record<string, Section>> = {
       ...noteParagraphs([...setting.notices, ...solutionNotices(setting, solution)], markup),
     ];
   }),
-  answers: titled('Questions', async (context, markup) => {
+  methods: titled('Methods', methodsSection),
+  answers: titled('Questions', async (context, markup, outcomeOf) => {
     const parts: string[] = [];
     for (const line of context.model.questions) {
-      const { answer, problem } = await answerLine(line, context);
+      const { answer, problem } = await outcomeOf(line);
       parts.push(
         markup.heading(line.text, 3),
         markup.code([answer ? answerText(answer) : [], problem?.message ?? []].flat().join('\n')),
@@ -160,6 +165,8 @@ export async function reportText(
   const known = ['title', ...Object.keys(REPORT_SECTIONS)];
   const stranger = pieces.find((piece, index) => index % 2 === 1 && !known.includes(piece));
   if (stranger) throw new Fault('bad-file', `The template has {{${stranger}}}. Its places are ${known.join(', ')}.`);
+  const outcomes = new Map<AskLine, Promise<Outcome>>();
+  const outcomeOf = (line: AskLine): Promise<Outcome> => getOrAdd(outcomes, line, () => answerLine(line, context));
   let text = '';
   for (const [index, piece] of pieces.entries()) {
     if (index % 2 === 0) text += text.endsWith('\n\n') ? piece.replace(/^\n/, '') : piece;
@@ -167,7 +174,7 @@ export async function reportText(
       text +=
         piece === 'title'
           ? markup.text(context.model.title ?? fallbackTitle)
-          : (await REPORT_SECTIONS[piece](context, markup)).join('\n');
+          : (await REPORT_SECTIONS[piece](context, markup, outcomeOf)).join('\n');
   }
   return text;
 }
