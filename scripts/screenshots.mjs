@@ -61,6 +61,11 @@ try {
   await bench.clickEdge('pressure <-> vitamins');
   await shoot('hidden');
 
+  await bench.open('drug.causal');
+  await bench.command('Causal: Show the Effect');
+  await bench.panel.locator('[data-figure=forest] .choice').first().waitFor();
+  await shoot('effect');
+
   await bench.useTheme('Dark Modern', 'vs-dark');
   await bench.open('laptop.causal');
   await bench.node('Screen').waitFor();

@@ -19,7 +19,7 @@ import { answered, estimating, isCurrent, request, requested } from './state';
 const PAUSE_MS = 500;
 const LEAST_WIDTH = 200;
 
-function useWidth(element: RefObject<HTMLElement>): number {
+function useWidth(element: RefObject<HTMLElement | null>): number {
   const [width, setWidth] = useState(PLOT_WIDTH);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) => setWidth(Math.floor(contentRect.width)));

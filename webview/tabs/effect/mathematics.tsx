@@ -3,8 +3,9 @@ import type { VNode } from 'preact';
 import { type Formula, type Mention, needsBrackets } from '../../../src/graph/identification/formula';
 import type { Equation } from '../../../src/picture/effect/formula';
 
+/** As an operator, a parenthesis would stretch. */
 function sign(text: string): VNode {
-  return <mo stretchy="false">{text}</mo>;
+  return <mtext>{text}</mtext>;
 }
 
 function mentionOf({ name, primes }: Mention): VNode {
@@ -18,15 +19,11 @@ function mentionOf({ name, primes }: Mention): VNode {
 }
 
 function listOf(mentions: readonly Mention[]): VNode[] {
-  return mentions.flatMap((mention, index) => [...(index > 0 ? [sign(',')] : []), mentionOf(mention)]);
+  return mentions.flatMap((mention, index) => [...(index > 0 ? [<mo>,</mo>] : []), mentionOf(mention)]);
 }
 
 function probabilityOf(of: VNode[], given: VNode[]): VNode {
-  const bar = (
-    <mo stretchy="false" lspace="0.25em" rspace="0.25em">
-      |
-    </mo>
-  );
+  const bar = sign('\u2009|\u2009');
   return (
     <mrow>
       <mi>P</mi>
@@ -43,8 +40,8 @@ function piecesOf(formula: Formula): VNode[] {
       return [probabilityOf(listOf(formula.of), listOf(formula.given))];
     case 'sum': {
       const sum = (
-        <munder displaystyle="true">
-          <mo movablelimits="false">∑</mo>
+        <munder displaystyle>
+          <mo>∑</mo>
           <mrow>{listOf(formula.over)}</mrow>
         </munder>
       );
@@ -59,8 +56,8 @@ function piecesOf(formula: Formula): VNode[] {
       const [above, below] = [formula.above, formula.below].map(piecesOf);
       const fraction = (
         <mfrac>
-          <mrow displaystyle="true">{above}</mrow>
-          <mrow displaystyle="true">{below}</mrow>
+          <mrow displaystyle>{above}</mrow>
+          <mrow displaystyle>{below}</mrow>
         </mfrac>
       );
       return [fraction];
@@ -73,13 +70,13 @@ export function Mathematics({ equation, text }: { equation: Equation; text: stri
   const { exposure, outcome, formula, shorthand } = equation;
   const [x, y] = [exposure, outcome].map((name) => mentionOf({ name, primes: 0 }));
   const setting = <mrow>{[<mi>do</mi>, sign('('), x, sign(')')]}</mrow>;
-  const pieces = [<mrow>{[probabilityOf([y], [setting]), sign('=')]}</mrow>, ...piecesOf(formula)];
+  const pieces = [<mrow>{[probabilityOf([y], [setting]), <mo form="infix">=</mo>]}</mrow>, ...piecesOf(formula)];
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard */}
       <div class="mathematics" role="math" aria-label={text} tabIndex={0}>
         {pieces.map((piece) => (
-          <math displaystyle="true">{piece}</math>
+          <math displaystyle>{piece}</math>
         ))}
       </div>
       {shorthand && (
