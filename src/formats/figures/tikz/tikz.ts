@@ -32,7 +32,8 @@ function section(heading: string, lines: readonly string[]): string[] {
 
 function warnOfLimits(figure: Printable, lose: Lose): void {
   const drawing = drawingOf(figure);
-  const unknown = textsOf(drawing).flatMap(({ text }) => lettersUnknownToTex(text));
+  const texts = drawing.latex === undefined ? textsOf(drawing).map(({ text }) => text) : [drawing.latex];
+  const unknown = texts.flatMap(lettersUnknownToTex);
   if (unknown.length > 0)
     lose(
       `With its default fonts, pdflatex cannot print ${listedLetters(unknown)}. Use XeLaTeX or LuaLaTeX, with a sans-serif font that has them.`,
