@@ -6,6 +6,7 @@ import { FORMATS } from '../formats/formats';
 import { DATA_OPTIONS } from '../model/statement-options';
 import { ON } from '../questions/context';
 import { CLUSTER_OPTIONS } from '../questions/data/cluster';
+import { EFFECT_FIGURES } from '../questions/effect-view/figures';
 import { aligned } from '../questions/question';
 import { QUESTIONS } from '../questions/questions';
 import { SIMULATE_OPTIONS } from '../questions/simulation';
@@ -22,7 +23,6 @@ import { addFlags } from './flags';
 import { fmt } from './fmt';
 import { merge } from './merge';
 import { orient, search } from './search';
-import { EFFECT_FIGURES } from '../questions/effect-view/figures';
 import { append, clusterColumn, convert, report, simulateRows } from './write';
 
 const FILE = 'a .causal file, a graph in another format, or a data file';
@@ -106,7 +106,9 @@ export function program(session: Session): Command {
     )
     .option('--on <name>', `Write another graph than the drawn one. ${ON.on.help}`)
     .addOption(
-      new Option('--figure <name>', "Draw a figure of the file's effect, in place of its graph.").choices(EFFECT_FIGURES),
+      new Option('--figure <name>', "Draw a figure of the file's effect, in place of its graph.").choices(
+        EFFECT_FIGURES,
+      ),
     );
   const convertData = addDataFlags(converting);
   converting.action((file, out, flags, self) => convert(session, file, out, convertData(), flags, self));

@@ -36,8 +36,16 @@ function whyNot(name: EffectFigure, view: EffectView): string {
 }
 
 /** The notices of the main estimate are added to the source's remarks. */
-export async function figureOfEffect(session: Session, source: Source, name: EffectFigure, control: Control): Promise<Printable> {
-  const view = await effectView(session.context(source, control), name === 'formula' || name === 'hedge' ? 'none' : 'all');
+export async function figureOfEffect(
+  session: Session,
+  source: Source,
+  name: EffectFigure,
+  control: Control,
+): Promise<Printable> {
+  const view = await effectView(
+    session.context(source, control),
+    name === 'formula' || name === 'hedge' ? 'none' : 'all',
+  );
   const figure = effectFigure(name, view);
   if (!figure) throw new Fault('cannot-write', `There is no ${name} figure to draw. ${whyNot(name, view)}`);
   for (const { code, message } of mainRow(view)?.report?.notices ?? []) session.remarksOn(source).say(code, message);

@@ -70,8 +70,8 @@ withChromium('the views', () => {
     await bench.node(node).waitFor({ state: 'attached' });
   }
 
-  async function exported(format, name) {
-    await bench.button('Export').click();
+  async function exported(format, name, button = 'Export') {
+    await bench.button(button).click();
     await bench.pick(format);
     // The dialog fills in its own proposal a moment after it opens.
     await bench.page.locator('.quick-input-list .monaco-list-row', { hasText: 'cohort.csv' }).waitFor();
@@ -245,6 +245,28 @@ withChromium('the views', () => {
       return (await createImageBitmap(await item.getType('image/png'))).width;
     });
     expect(width).toBeGreaterThan(600);
+  });
+
+  it('follows an effect, never shows an old estimate as current, and exports its plots', async () => {
+    const answer = bench.panel.locator('.effect:not(.outdated) .answer');
+    bench.write(
+      'effect.causal',
+      'data "drug.csv"\nexposure drug\noutcome death\nseverity -> {drug, death}\ndrug -> death\n',
+    );
+    await bench.open('effect.causal');
+    await bench.command('Causal: Show the Effect');
+    await answer.getByText('linear regression').waitFor();
+    expect(await bench.panel.locator('math mi').allTextContents()).toContain('severity');
+    await bench.panel.getByRole('button', { name: /doubly robust/ }).press('Enter');
+    expect(await axeViolations(bench)).toEqual([]);
+    await bench.button('Write into the file').click();
+    await answer.getByText('doubly robust').waitFor();
+    expect(await exported('SVG', 'balance.svg', 'Export the balance plot')).toContain('after weighting');
+    await bench.keysAtEnd('drug <-> ');
+    await bench.panel.locator('.effect.outdated').waitFor();
+    await bench.keys('death');
+    await bench.panel.locator('[data-figure=hedge]').getByText("the hedge's inner part").waitFor();
+    expect(await bench.panel.locator('.answer').count()).toBe(0);
   });
 
   it('takes a paste in the console', async () => {

@@ -11,8 +11,17 @@ import { textsOf } from '../../src/picture/print/drawing';
 import { svgOf } from '../../src/picture/svg';
 import { textWidth } from '../../src/picture/text-width';
 
-const row = (label, estimate, low, high, kind = 'other') => ({ id: label, label, kind, figures: { estimate, interval: [low, high] } });
-const part = (rows, isRatio = false) => ({ quantity: 'Difference in mean <b>pain</b>', isRatio, sections: [{ heading: 'Adjusted for {age}', rows }] });
+const row = (label, estimate, low, high, kind = 'other') => ({
+  id: label,
+  label,
+  kind,
+  figures: { estimate, interval: [low, high] },
+});
+const part = (rows, isRatio = false) => ({
+  quantity: 'Difference in mean <b>pain</b>',
+  isRatio,
+  sections: [{ heading: 'Adjusted for {age}', rows }],
+});
 const forest = (...parts) => ({ title: 'Pain', parts, notes: ['A note.'] });
 
 const FOREST = forest(
@@ -33,14 +42,20 @@ const BALANCE = [
 ];
 const chance = (...names) => ({ kind: 'probability', of: names.map((name) => ({ name, primes: 0 })), given: [] });
 const summed = (name, body) => ({ kind: 'sum', over: [{ name, primes: 0 }], body });
-const ratio = { kind: 'ratio', above: { kind: 'product', factors: [summed('W', chance('W', 'Y')), chance('X')] }, below: chance('Z') };
+const ratio = {
+  kind: 'ratio',
+  above: { kind: 'product', factors: [summed('W', chance('W', 'Y')), chance('X')] },
+  below: chance('Z'),
+};
 
 const PLOTS = {
   forest: () => forestPlot(FOREST),
   'forest-narrow': () => forestPlot(FOREST, 260),
-  overlap: () => overlapPlot({ least: 0.1, most: 0.9, effectiveRows: [1200, 80], shares: [SHARES, SHARES.toReversed()] }, WEIGHTING),
+  overlap: () =>
+    overlapPlot({ least: 0.1, most: 0.9, effectiveRows: [1200, 80], shares: [SHARES, SHARES.toReversed()] }, WEIGHTING),
   balance: () => balancePlot(BALANCE, WEIGHTING),
-  'front-door': () => formulaFigure({ exposure: 'smoking', outcome: 'cancer', formula: frontDoorFormula('smoking', 'cancer', ['tar']) }),
+  'front-door': () =>
+    formulaFigure({ exposure: 'smoking', outcome: 'cancer', formula: frontDoorFormula('smoking', 'cancer', ['tar']) }),
   ratio: () => formulaFigure({ exposure: 'X', outcome: 'Y', formula: ratio }),
 };
 
@@ -60,11 +75,16 @@ describe('a forest plot', () => {
       const size = 10 ** Math.floor(isRatio ? 2 * random.uniform() - 1 : 16 * random.uniform() - 8);
       const [middle, half] = [(6 * random.uniform() - 3) * size, (0.2 + random.uniform()) * size];
       const width = [240, 400, 620][trial % 3];
-      const drawing = forestPlot(forest(part([row('a', back(middle), back(middle - half), back(middle + half))], isRatio)), width);
+      const drawing = forestPlot(
+        forest(part([row('a', back(middle), back(middle - half), back(middle + half))], isRatio)),
+        width,
+      );
       const at = drawing.groups.findIndex(({ choice }) => choice);
       const corners = xsOf(drawing.groups[at].shapes.findLast(({ kind }) => kind === 'path'));
       const { shapes } = drawing.groups[at + 1];
-      const ticks = shapes.flatMap((shape, index) => (shape.kind === 'text' ? [[spaced(Number(shape.text)), xsOf(shapes[index - 1])[0]]] : []));
+      const ticks = shapes.flatMap((shape, index) =>
+        shape.kind === 'text' ? [[spaced(Number(shape.text)), xsOf(shapes[index - 1])[0]]] : [],
+      );
       const [[low, left], [high, right]] = [ticks[0], ticks.at(-1)];
       const expected = left + ((right - left) * (middle - low)) / (high - low);
       expect(Math.abs((Math.min(...corners) + Math.max(...corners)) / 2 - expected)).toBeLessThan(1);
@@ -78,7 +98,11 @@ describe('a forest plot', () => {
 
   it('draws an exact 0, a ratio of 0 and an endless interval', () => {
     const parts = [part([row('a', 0, 0, 0)]), part([row('a', 0, 0, Infinity), row('b', 1, 1, 1)], true)];
-    expect(svgOf(forestPlot(forest(...parts))).match(/<path[^>]*>/g).join()).not.toMatch(/NaN|Infinity/);
+    expect(
+      svgOf(forestPlot(forest(...parts)))
+        .match(/<path[^>]*>/g)
+        .join(),
+    ).not.toMatch(/NaN|Infinity/);
   });
 });
 

@@ -44,7 +44,9 @@ describe('the comparison', () => {
     };
     const view = await viewOf(DATA + GRAPH);
     const biased = view.rows.filter(({ kind }) => kind === 'biased');
-    expect(biased).toMatchObject([{ line: undefined, effect: { estimate: expect.closeTo(meanOf(1) - meanOf(0), 10) } }]);
+    expect(biased).toMatchObject([
+      { line: undefined, effect: { estimate: expect.closeTo(meanOf(1) - meanOf(0), 10) } },
+    ]);
     expect(view.forest.parts).toHaveLength(1);
     expect(view.agreement.text).toContain('the 9 estimates');
     const unconfounded = await viewOf(`${DATA}${ROLES}drug -> death\n`);
@@ -57,8 +59,13 @@ describe('the comparison', () => {
       ['Ratio', true],
       ['Difference', false],
     ]);
-    const refused = sectionsOf(view).flatMap(({ heading, rows }) => rows.flatMap(({ refusal }) => (refusal ? `${heading}: ${refusal}` : [])));
-    expect(refused).toEqual([expect.stringMatching(/the file's set: .*readmitted/), expect.stringMatching(/any set: scale = ratio/)]);
+    const refused = sectionsOf(view).flatMap(({ heading, rows }) =>
+      rows.flatMap(({ refusal }) => (refusal ? `${heading}: ${refusal}` : [])),
+    );
+    expect(refused).toEqual([
+      expect.stringMatching(/the file's set: .*readmitted/),
+      expect.stringMatching(/any set: scale = ratio/),
+    ]);
   });
 
   it('keeps a slope off the axis of a contrast that is ten units wide', async () => {
@@ -92,14 +99,23 @@ describe('the job', () => {
   it('identifies without data, and with data that cannot be read', async () => {
     const formula = { text: (await ask(GRAPH, 'identify')).formula };
     expect(await viewOf(GRAPH)).toMatchObject({ rows: [], identified: { formula } });
-    expect(await viewOf(`data "gone.csv"\n${GRAPH}`)).toMatchObject({ refusal: expect.stringContaining('gone.csv'), identified: { formula } });
+    expect(await viewOf(`data "gone.csv"\n${GRAPH}`)).toMatchObject({
+      refusal: expect.stringContaining('gone.csv'),
+      identified: { formula },
+    });
   });
 
   it('marks the hedge with the hidden causes that join it, and no others', async () => {
     const { hedge } = (await viewOf(`${HIDDEN}latent V, W\nV -> death\nW -> {policy, age}\n`)).identified;
     expect(hedge.lighting.nodes.toSorted()).toEqual(['U', 'death', 'drug']);
-    expect(hedge.lighting.edges.map((edge) => edge.join(' ')).sort()).toEqual(['U -> death', 'U -> drug', 'drug -> death']);
-    expect(hedge.figure.legend.map(({ text }) => text)).toEqual(expect.arrayContaining(['the hedge', "the hedge's inner part"]));
+    expect(hedge.lighting.edges.map((edge) => edge.join(' ')).sort()).toEqual([
+      'U -> death',
+      'U -> drug',
+      'drug -> death',
+    ]);
+    expect(hedge.figure.legend.map(({ text }) => text)).toEqual(
+      expect.arrayContaining(['the hedge', "the hedge's inner part"]),
+    );
   });
 
   it('waits to be asked on a large table', async () => {
@@ -123,19 +139,25 @@ describe('causal convert --figure', () => {
     const { stdout } = await causal('convert', model, '-', '--to', 'svg', '--figure', 'forest');
     expect(stdout.trim()).toBe(svgOf(effectFigure('forest', await viewOf(DATA + GRAPH))));
     await causal('convert', model, 'balance.pdf', '--figure', 'balance');
-    expect(readPdf(readFileSync(join(folder, 'balance.pdf'))).texts).toEqual(expect.arrayContaining(['severity', 'after weighting']));
+    expect(readPdf(readFileSync(join(folder, 'balance.pdf'))).texts).toEqual(
+      expect.arrayContaining(['severity', 'after weighting']),
+    );
   });
 
   it.each([
     ['hedge.svg', 'hedge', /no hedge figure.*The graph identifies/],
     ['forest.dot', 'forest', /dot cannot hold a figure/],
   ])('refuses %s, and says why', async (out, figure, why) =>
-    expect(await causal('convert', model, out, '--figure', figure)).toMatchObject({ status: 1, stderr: expect.stringMatching(why) }),
+    expect(await causal('convert', model, out, '--figure', figure)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(why),
+    }),
   );
 });
 
 describe("the report's methods", () => {
-  const methodsOf = (text) => reportFor(session, sourceOf(text), join(folder, 'report.md'), file('.md', '{{methods}}'), new Control());
+  const methodsOf = (text) =>
+    reportFor(session, sourceOf(text), join(folder, 'report.md'), file('.md', '{{methods}}'), new Control());
 
   it.each([
     [GRAPH, 'regression', /adjusting for age, diabetes and severity.*least squares.*classical.*robustness value/],
@@ -150,12 +172,17 @@ describe("the report's methods", () => {
     const [paragraph, references] = (await methodsOf(`${DATA}${graph}ask ${question}\n`)).split('### References');
     expect(paragraph).toMatch(words);
     expect(paragraph).toContain((await ask(DATA + graph, question)).sentence);
-    const works = (text, pattern) => [...new Set([...text.matchAll(pattern)].map(([, name, year]) => `${name} ${year}`))].sort();
-    expect(works(references, /^(\p{L}+) .*?\((\d{4})\)/gmu)).toEqual(works(paragraph, /\((\p{Lu}\p{L}+)[^()]* (\d{4})\)/gu));
+    const works = (text, pattern) =>
+      [...new Set([...text.matchAll(pattern)].map(([, name, year]) => `${name} ${year}`))].sort();
+    expect(works(references, /^(\p{L}+) .*?\((\d{4})\)/gmu)).toEqual(
+      works(paragraph, /\((\p{Lu}\p{L}+)[^()]* (\d{4})\)/gu),
+    );
   });
 
   it('counts the rows that were left out', async () => {
-    const gappy = dataLine([head, ...lines.slice(0, 200).map((line, row) => (row < 7 ? line.replace(/^[^,]*/, '') : line))].join('\n'));
+    const gappy = dataLine(
+      [head, ...lines.slice(0, 200).map((line, row) => (row < 7 ? line.replace(/^[^,]*/, '') : line))].join('\n'),
+    );
     expect(await methodsOf(gappy + GRAPH)).toContain('Of 200 rows, we left out 7 that lacked a value and analysed 193');
   });
 

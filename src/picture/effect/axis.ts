@@ -1,6 +1,5 @@
 // A horizontal axis with round ticks.
 import { range } from '../../base/collections';
-import { rounded } from '../../base/wording';
 import { SMALL_SIZE } from '../node-shape';
 import type { Group } from '../print/shapes';
 import { textWidth } from '../text-width';
@@ -11,14 +10,16 @@ type Stretch = readonly [low: number, high: number];
 export const AXIS_HEIGHT = 22;
 const TICK_LENGTH = 4;
 const TICK_ROOM = 55;
-const TICK_DIGITS = 6;
+const TICK_DIGITS = 10;
+const FEWEST_TICKS = 3;
 
 function evenTicks([low, high]: Stretch, most: number): number[] {
   const least = (high - low) / most;
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
   const first = Math.ceil(low / step - 1e-9);
-  return range(Math.floor(high / step + 1e-9) - first + 1).map((index) => (first + index) * step);
+  const count = Math.floor(high / step + 1e-9) - first + 1;
+  return count < FEWEST_TICKS ? evenTicks([low, high], most + 1) : range(count).map((index) => (first + index) * step);
 }
 
 /** A short stretch of ratios has too few of 1, 2 and 5, and is nearly even. */
@@ -52,7 +53,7 @@ export class Axis {
     const shapes: Group['shapes'] = [line(THIN, { x: left, y }, { x: right, y })];
     let free = -Infinity;
     for (const tick of (this.isRatio ? ratioTicks : evenTicks)(this.values, most)) {
-      const [x, text] = [this.at(tick), rounded(tick, TICK_DIGITS)];
+      const [x, text] = [this.at(tick), String(Number(tick.toPrecision(TICK_DIGITS)))];
       const half = textWidth(text, SMALL_SIZE) / 2;
       const middle = Math.max(half, Math.min(pageWidth - half, x));
       shapes.push(line(THIN, { x, y }, { x, y: y + TICK_LENGTH }));

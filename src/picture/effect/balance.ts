@@ -31,7 +31,9 @@ export function balancePlot(balance: readonly Balance[], { arms }: Weighting, wi
   const sheet = new Sheet(width);
   const shown = shownOf(balance);
   const room = Math.min(0.4 * sheet.width, Math.max(...shown.map((each) => textWidth(nameOf(each), SMALL_SIZE))));
-  const values = [-BALANCED, BALANCED, ...shown.flatMap(({ before, after }) => [before, after])].filter(Number.isFinite);
+  const values = [-BALANCED, BALANCED, ...shown.flatMap(({ before, after }) => [before, after])].filter(
+    Number.isFinite,
+  );
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const padding = 0.06 * (high - low);
   const axis = new Axis([low - padding, high + padding], [room + 10, sheet.width]);
@@ -45,7 +47,11 @@ export function balancePlot(balance: readonly Balance[], { arms }: Weighting, wi
     const y = top + (index + 0.5) * ROW_HEIGHT;
     const [before, after] = [each.before, each.after].map((value) => ({ x: axis.at(value), y }));
     const name = label(clipped(nameOf(each), SMALL_SIZE, room), room, y, { anchor: 'end' });
-    const points = [line({ color: COLORS.pale, width: 1 }, before, after), marker(BEFORE, before), marker(AFTER, after)];
+    const points = [
+      line({ color: COLORS.pale, width: 1 }, before, after),
+      marker(BEFORE, before),
+      marker(AFTER, after),
+    ];
     const description = `${nameOf(each)}: ${rounded(each.before)} before weighting, ${rounded(each.after)} after`;
     sheet.add({ description, shapes: [name, ...(Number.isNaN(before.x + after.x) ? [] : points)] });
   }
@@ -56,7 +62,10 @@ export function balancePlot(balance: readonly Balance[], { arms }: Weighting, wi
     [AFTER, 'after weighting'],
   ]);
   const beyond = balance.filter(({ after }) => Math.abs(after) > BALANCED).length;
-  const verdict = beyond === 0 ? 'every difference is within it' : `${counted(beyond, 'difference')} beyond it ${beyond === 1 ? 'is' : 'are'} left`;
+  const verdict =
+    beyond === 0
+      ? 'every difference is within it'
+      : `${counted(beyond, 'difference')} beyond it ${beyond === 1 ? 'is' : 'are'} left`;
   sheet.note(`The dashed lines mark the usual bound of ${BALANCED}. After weighting, ${verdict}.`);
   if (shown.length < balance.length)
     sheet.note(`Of ${counted(balance.length, 'difference')}, the ${MOST_ROWS} largest after weighting are shown.`);

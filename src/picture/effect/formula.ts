@@ -88,7 +88,15 @@ function bracketed(pieces: readonly Box[]): Box[] {
     below: below + 2,
     draw(x, y) {
       const [top, bottom] = [y - above - 1, y + below + 1];
-      return [line(PEN, { x: x + tip, y: top }, { x: x + back, y: top }, { x: x + back, y: bottom }, { x: x + tip, y: bottom })];
+      return [
+        line(
+          PEN,
+          { x: x + tip, y: top },
+          { x: x + back, y: top },
+          { x: x + back, y: bottom },
+          { x: x + tip, y: bottom },
+        ),
+      ];
     },
   });
   return [bracket(2 * GAP, 1), ...pieces, bracket(0, 2 * GAP - 1)];
@@ -133,5 +141,8 @@ export function formulaFigure(equation: Equation): Drawing {
     sheet.y += above + below + GAP;
   }
   if (shorthand) sheet.note(`${shorthand.name} = (${shorthand.set.join(', ')})`);
-  return { ...sheet.drawing(`The formula for the effect of ${exposure} on ${outcome}`), latex: equationLatex(equation) };
+  return {
+    ...sheet.drawing(`The formula for the effect of ${exposure} on ${outcome}`),
+    latex: equationLatex(equation),
+  };
 }

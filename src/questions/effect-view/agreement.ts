@@ -23,13 +23,19 @@ export function agreementOf({ sections, isRatio }: ForestPart): Agreement | unde
       ? `the ${all.length} estimates are all ${rounded(least)}`
       : `the ${all.length} estimates run from ${rounded(least)} to ${rounded(most)}`;
   const isSplit = open > 0 && open < all.length;
-  const split = isSplit ? ` But ${open} of the intervals ${open === 1 ? 'allows' : 'allow'} for no effect, and the rest do not.` : '';
+  const split = isSplit
+    ? ` But ${open} of the intervals ${open === 1 ? 'allows' : 'allow'} for no effect, and the rest do not.`
+    : '';
   if (low > high) {
-    const why = 'The graph or a model may be wrong, or the effect may differ between the people whom each method weighs most.';
+    const why =
+      'The graph or a model may be wrong, or the effect may differ between the people whom each method weighs most.';
     return { matters: 'much', text: `The choice matters: ${spread}, and some intervals do not meet. ${why}` };
   }
   if (least < low || most > high)
-    return { matters: 'somewhat', text: `The choice matters somewhat: ${spread}, though all their intervals meet.${split}` };
+    return {
+      matters: 'somewhat',
+      text: `The choice matters somewhat: ${spread}, though all their intervals meet.${split}`,
+    };
   const lead = isSplit ? 'The choice matters little for the size' : 'The choice matters little';
   return {
     matters: isSplit ? 'somewhat' : 'little',

@@ -1,14 +1,14 @@
 // The estimate that the file asks for, among all the others that its graph allows.
 import { isOneOf } from '../../base/collections';
 import { splitLag } from '../../base/names';
-import { type Column, type Dataset } from '../../data/table';
+import { valuesOf } from '../../base/options';
+import type { Column, Dataset } from '../../data/table';
 import type { Identification } from '../../graph/identification/identify';
 import type { Forest } from '../../picture/effect/forest';
 import type { Context } from '../context';
-import { valuesOf } from '../../base/options';
 import { EFFECT_OPTIONS } from '../effect/options';
-import { settingOf } from '../effect/setting';
 import { METHODS } from '../effect/report';
+import { settingOf } from '../effect/setting';
 import { adjustmentIn } from '../graph/effect-query';
 import { type Agreement, agreementOf } from './agreement';
 import { atStep, type EstimateRow, rowsOf, unadjustedRows } from './estimates';
@@ -38,13 +38,20 @@ function suitsFormula({ exposure }: Followed, found: Identification | undefined,
 }
 
 /** In a class whose members need different sets there is nothing to choose, and the file's line lists them all. */
-async function planFor(followed: Followed, found: Identification | undefined, context: Context): Promise<Plan & { isBiased?: boolean }> {
+async function planFor(
+  followed: Followed,
+  found: Identification | undefined,
+  context: Context,
+): Promise<Plan & { isBiased?: boolean }> {
   const { call } = lineOf('effect', followed);
   const { subject, query, dataset } = await settingOf({ ...call, options: valuesOf(EFFECT_OPTIONS, {}) }, context);
   const adjustment = adjustmentIn(subject, query);
   if ('reason' in adjustment) return NO_PLAN;
   if (adjustment.causal.length === 0) return { ...NO_PLAN, isBiased: adjustment.flawOf([]) !== undefined };
-  return { ...planOf(subject, adjustment, followed, suitsFormula(followed, found, dataset)), isBiased: adjustment.flawOf([]) !== undefined };
+  return {
+    ...planOf(subject, adjustment, followed, suitsFormula(followed, found, dataset)),
+    isBiased: adjustment.flawOf([]) !== undefined,
+  };
 }
 
 function isSameWay(a: Pick<EstimateRow, 'method' | 'heading'>, b: Pick<EstimateRow, 'method' | 'heading'>): boolean {
@@ -57,7 +64,11 @@ export interface Extent {
   found?: Identification;
 }
 
-export async function comparisonOf(followed: Followed, { isMainOnly, found }: Extent, context: Context): Promise<Comparison> {
+export async function comparisonOf(
+  followed: Followed,
+  { isMainOnly, found }: Extent,
+  context: Context,
+): Promise<Comparison> {
   const dataset = await context.engine.dataset();
   const plan = await planFor(followed, found, context);
   const { options } = followed;
@@ -68,7 +79,9 @@ export async function comparisonOf(followed: Followed, { isMainOnly, found }: Ex
   if (isMainOnly && main.length > 0) return { rows: main };
 
   const rows: EstimateRow[] = [];
-  const ways = main.some((row) => plan.ways.some((way) => isSameWay(way, row))) ? plan.ways : [...(main.length > 0 ? [asked] : []), ...plan.ways];
+  const ways = main.some((row) => plan.ways.some((way) => isSameWay(way, row)))
+    ? plan.ways
+    : [...(main.length > 0 ? [asked] : []), ...plan.ways];
   const steps = ways.length + Number(plan.isBiased ?? false);
   for (const [step, way] of ways.entries()) {
     await context.control.pause();
@@ -77,12 +90,21 @@ export async function comparisonOf(followed: Followed, { isMainOnly, found }: Ex
     if (isMainOnly && rows.some(({ report }) => report)) break;
   }
   // Where the file names no method, the first that works stands in. A method that it names is never replaced.
-  const standIn = main.length === 0 && options.method === undefined && options.adjust === undefined && rows.find(({ report }) => report);
+  const standIn =
+    main.length === 0 &&
+    options.method === undefined &&
+    options.adjust === undefined &&
+    rows.find(({ report }) => report);
   for (const row of rows) if (standIn && row.line === standIn.line) row.kind = 'main';
   if (isMainOnly) return { rows, refusal };
   if (plan.isBiased) rows.push(...(await unadjustedRows(followed, plan, atStep(context, steps - 1, steps))));
 
   const [exposure, outcome] = [followed.exposure, followed.outcome].map((side) => unitStepOf(columnOf(dataset, side)));
   const forest = forestOf(rows, { exposure, outcome }, plan.notes);
-  return { rows, refusal, forest, agreement: forest && plan.ways.length > 0 ? agreementOf(forest.parts[0]) : undefined };
+  return {
+    rows,
+    refusal,
+    forest,
+    agreement: forest && plan.ways.length > 0 ? agreementOf(forest.parts[0]) : undefined,
+  };
 }

@@ -1,6 +1,7 @@
 // Runs `effect` in each way, and keeps a row for each figure or refusal.
-import { present } from '../../base/collections';
+
 import type { Code } from '../../base/codes';
+import { present } from '../../base/collections';
 import type { Progress } from '../../base/control';
 import { spellSet, splitLag } from '../../base/names';
 import { modelOfGraph } from '../../model/drawn';
@@ -8,7 +9,15 @@ import { answerLine, type Outcome } from '../ask';
 import { Context } from '../context';
 import type { Effect, EffectReport, Method } from '../effect/report';
 import { type Followed, lineOf } from './followed';
-import { FORMULA_HEADING, FRONT_DOOR_HEADING, instrumentHeading, optionsFor, type Plan, setHeading, type Way } from './plan';
+import {
+  FORMULA_HEADING,
+  FRONT_DOOR_HEADING,
+  instrumentHeading,
+  optionsFor,
+  type Plan,
+  setHeading,
+  type Way,
+} from './plan';
 
 export interface EstimateRow {
   /** Its line, and which entry of that line's answer it is. */
@@ -68,7 +77,14 @@ export async function unadjustedRows(followed: Followed, plan: Plan, context: Co
   const heading = 'Not adjusted: biased, by the graph';
   const way = { method, heading, options: optionsFor(method, followed) } as const;
   const rows = await rowsOf(way, followed, plan, new Context(model, context.services, context.control));
-  return rows.map((row) => ({ ...row, id: `unadjusted ${row.id}`, heading, kind: 'biased', line: undefined, facts: undefined }));
+  return rows.map((row) => ({
+    ...row,
+    id: `unadjusted ${row.id}`,
+    heading,
+    kind: 'biased',
+    line: undefined,
+    facts: undefined,
+  }));
 }
 
 /** For one of several steps, whose progress is then a part of the whole. */

@@ -1,11 +1,11 @@
 // The figures of an effect, which the panel shows and Export, the command and the API write.
 import { spellSet } from '../../base/names';
+import type { Overlap } from '../../effects/study';
 import { balancePlot } from '../../picture/effect/balance';
 import { forestPlot } from '../../picture/effect/forest';
 import { formulaFigure } from '../../picture/effect/formula';
 import { overlapPlot, type Weighting } from '../../picture/effect/overlap';
 import type { Printable } from '../../picture/print/drawing';
-import type { Overlap } from '../../effects/study';
 import { spellChance } from '../effect/diagnostics';
 import type { EffectView } from './effect-view';
 import type { EstimateRow } from './estimates';
@@ -40,7 +40,11 @@ function weightingOf({ report, effect }: EstimateRow, { least, most }: Overlap):
 }
 
 /** Nothing if the effect has no such figure. */
-export function effectFigure(name: EffectFigure, view: EffectView, { row, width }: Looking = {}): Printable | undefined {
+export function effectFigure(
+  name: EffectFigure,
+  view: EffectView,
+  { row, width }: Looking = {},
+): Printable | undefined {
   const { forest, identified } = view;
   if (name === 'forest') return forest && forestPlot(forest, width);
   if (name === 'formula') return identified.formula && formulaFigure(identified.formula.equation);

@@ -32,7 +32,8 @@ export const HEDGE_MEANINGS = { lit: 'the hedge', given: "the hedge's inner part
 
 export function hedgeDiagram(model: Model, lighting: Required<Lighting>): Diagram {
   const { nodes, edges, meanings } = withLighting(diagramOf(model), lighting, HEDGE_MEANINGS.lit);
-  const isShown = ({ classes }: { classes: string[] }): boolean => nodes.length <= MOST_NODES || classes.includes('lit');
+  const isShown = ({ classes }: { classes: string[] }): boolean =>
+    nodes.length <= MOST_NODES || classes.includes('lit');
   return {
     // The colour of a set would hide that of the marking.
     nodes: nodes.filter(isShown).map(({ color, ...node }) => node),

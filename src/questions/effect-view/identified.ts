@@ -1,15 +1,15 @@
 // What the graph alone says of an effect: its formula, or the hedge that shows why there is none.
 import { claimName, spell, spellSet } from '../../base/names';
+import { messagesOf } from '../../base/notice';
 import { type Formula, formulaLatex, formulaText, type Mention } from '../../graph/identification/formula';
 import { type Identification, identifyEffect } from '../../graph/identification/identify';
-import { answerLine } from '../ask';
-import type { Context } from '../context';
-import { type Followed, lineOf } from './followed';
 import type { Equation } from '../../picture/effect/formula';
 import { type Figure, figureOf } from '../../picture/figure';
 import type { Lighting } from '../../picture/marking';
+import { answerLine } from '../ask';
+import type { Context } from '../context';
+import { type Followed, lineOf } from './followed';
 import { hedgeDiagram, hedgeLighting } from './hedge-diagram';
-import { messagesOf } from '../../base/notice';
 
 export interface Identified {
   /** Absent if the graph is of a kind that `identify` does not take. */
@@ -30,7 +30,12 @@ function adjustmentEquation({ exposure, outcome }: Followed, set: readonly strin
     { kind: 'probability', of: [y], given: [x, z] },
     { kind: 'probability', of: [z], given: [] },
   ];
-  return { exposure, outcome, formula: { kind: 'sum', over: [z], body: { kind: 'product', factors } }, shorthand: { name, set } };
+  return {
+    exposure,
+    outcome,
+    formula: { kind: 'sum', over: [z], body: { kind: 'product', factors } },
+    shorthand: { name, set },
+  };
 }
 
 export function formulaOf(found: Identification, followed: Followed): Identified['formula'] {
@@ -49,14 +54,18 @@ function sentenceOn(found: Identification, { exposure, outcome }: Followed): str
     const hedge = `Hidden causes join up ${spellSet(outer)}, which holds the exposure and leads to ${spellSet(inner)}: this is called a hedge.`;
     return `The graph does not identify ${effect}: no formula gives it, however many rows there are. ${hedge}`;
   }
-  if (found.strategy === 'front-door') return `The graph identifies ${effect} through the front door ${spellSet(found.mediators)}.`;
+  if (found.strategy === 'front-door')
+    return `The graph identifies ${effect} through the front door ${spellSet(found.mediators)}.`;
   if (found.strategy === 'general')
     return `No set adjusts for ${effect}, but a formula identifies it${found.formula ? '' : ', which is too long to write'}.`;
   return `The graph identifies ${effect} ${found.set.length > 0 ? `by adjusting for ${spellSet(found.set)}` : 'with no adjustment'}.`;
 }
 
 /** The question says which graphs it takes, and what to note. Its JSON has the formula only as text. */
-export async function identificationOf(followed: Followed, context: Context): Promise<Pick<Identified, 'found' | 'sentence' | 'notes'>> {
+export async function identificationOf(
+  followed: Followed,
+  context: Context,
+): Promise<Pick<Identified, 'found' | 'sentence' | 'notes'>> {
   const line = lineOf('identify', followed, { on: followed.options.on });
   const { answer, problem } = await answerLine(line, context);
   if (!answer) return { sentence: problem?.message ?? '', notes: [] };

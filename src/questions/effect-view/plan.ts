@@ -114,7 +114,9 @@ export function planOf(subject: Subject, adjustment: Adjustment, followed: Follo
   ];
   const count = `${isComplete ? '' : 'at least '}${minimal.length}`;
   const notes = [
-    ...(minimal.length > MOST_MINIMAL_SETS ? [`Of ${count} minimal sets, the ${MOST_MINIMAL_SETS} smallest are shown.`] : []),
+    ...(minimal.length > MOST_MINIMAL_SETS
+      ? [`Of ${count} minimal sets, the ${MOST_MINIMAL_SETS} smallest are shown.`]
+      : []),
     ...(instruments.more ? [`Only the first ${MOST_INSTRUMENTS} instruments are shown.`] : []),
     ...(followed.options.terms ? ['A term is used wherever the set has its variables.'] : []),
   ];

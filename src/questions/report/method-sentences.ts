@@ -14,19 +14,23 @@ interface Study extends EffectReport {
   cite: Cite;
 }
 
-const STABLE = 'that the exposure is a well-defined intervention, that one unit’s exposure does not affect another’s outcome';
+const STABLE =
+  'that the exposure is a well-defined intervention, that one unit’s exposure does not affect another’s outcome';
 
 function byAdjustment({ set, effects, exposure, cite }: Study): string {
   if (new Set(effects.map(({ given }) => JSON.stringify(given))).size > 1)
     return `The graph leaves some edges undirected, so we adjusted in turn for each set of parents that ${exposure} could have ${cite('Maathuis, Kalisch and Bühlmann 2009')}. This assumes that the graph is right and that there are no hidden confounders.`;
   const criterion = `By the adjustment criterion ${cite('Perković et al. 2018')}`;
-  const finding = set ? `adjusting for ${set} blocks every biasing path` : 'no biasing path is open, so we adjusted for nothing';
+  const finding = set
+    ? `adjusting for ${set} blocks every biasing path`
+    : 'no biasing path is open, so we adjusted for nothing';
   const positivity = set ? ', and that each compared exposure can occur at every value of these covariates' : '';
   return `${criterion}, ${finding}. This assumes that the graph omits no confounder, ${STABLE}${positivity} ${cite('Hernán and Robins 2020')}.`;
 }
 
 function byInstrument({ effect: { instruments = [] }, set, exposure, outcome, cite }: Study): string {
-  const [noun, each] = instruments.length > 1 ? ['instruments', 'each instrument'] : ['an instrument', 'the instrument'];
+  const [noun, each] =
+    instruments.length > 1 ? ['instruments', 'each instrument'] : ['an instrument', 'the instrument'];
   return `We used ${spellNames(instruments)} as ${noun}${set && `, given ${set}`}. As the graph has it, ${each} is associated with ${exposure}, affects ${outcome} only through it, and shares no other cause with ${outcome}. If ${each} moves everyone’s exposure in the same direction or not at all, the estimate is an average effect among those whom it moves ${cite('Angrist, Imbens and Rubin 1996')}. It is the effect in everyone only if that does not vary.`;
 }
 
@@ -62,7 +66,8 @@ function outcomeModel(study: Study): string {
 
 function propensityModel(study: Study): string {
   const { exposure, terms } = study;
-  const isFree = (term: string): boolean => !term.split('*').some((factor) => factor.replace(/\^\d+$/, '') === exposure);
+  const isFree = (term: string): boolean =>
+    !term.split('*').some((factor) => factor.replace(/\^\d+$/, '') === exposure);
   return `a logistic regression of ${exposure} on ${columns(study, [], terms.filter(isFree))}`;
 }
 
@@ -96,12 +101,19 @@ function intervalSentence({ method, errors, level, scale, cite }: Study): string
   return `${interval} uses the sandwich variance of all the estimating equations together ${cite('Stefanski and Boos 2002')}, with rows taken as independent${logs}.`;
 }
 
-function checkSentences({ effect: { overlap, balance = [], eValue, robustness }, contrast, exposure, cite }: Study): string[] {
+function checkSentences({
+  effect: { overlap, balance = [], eValue, robustness },
+  contrast,
+  exposure,
+  cite,
+}: Study): string[] {
   const sentences: string[] = [];
   const largest = (when: keyof Balance & ('before' | 'after')): string =>
     rounded(Math.max(...balance.map((each) => Math.abs(each[when]))), 2);
   if (overlap && contrast) {
-    const [from, to] = overlap.effectiveRows.map((rows, arm) => `${grouped(Math.round(rows))} for ${exposure} = ${contrast[arm]}`);
+    const [from, to] = overlap.effectiveRows.map(
+      (rows, arm) => `${grouped(Math.round(rows))} for ${exposure} = ${contrast[arm]}`,
+    );
     sentences.push(
       `Propensities ran from ${spellChance(overlap.least)} to ${spellChance(overlap.most)}, and the effective sample sizes ${cite('Kish 1965')} were ${from} and ${to}.`,
     );
@@ -121,7 +133,11 @@ function checkSentences({ effect: { overlap, balance = [], eValue, robustness },
   return sentences;
 }
 
-const STRATEGIES: Partial<Record<Method, (study: Study) => string>> = { iv: byInstrument, 'front-door': byFrontDoor, formula: byFormula };
+const STRATEGIES: Partial<Record<Method, (study: Study) => string>> = {
+  iv: byInstrument,
+  'front-door': byFrontDoor,
+  formula: byFormula,
+};
 
 export function methodSentences(report: EffectReport, cite: Cite): string[] {
   const effect = report.effects.find(({ given }) => given);

@@ -27,7 +27,11 @@ function opening({ exposure, outcome, options: { on } }: Followed, cite: Cite): 
 }
 
 /** Without an `ask effect` line, it is about the file's exposure and outcome. */
-export async function methodsSection(context: Context, markup: Markup, outcomeOf: (line: AskLine) => Promise<Outcome>): Promise<string[]> {
+export async function methodsSection(
+  context: Context,
+  markup: Markup,
+  outcomeOf: (line: AskLine) => Promise<Outcome>,
+): Promise<string[]> {
   const { model } = context;
   const asked = model.questions.flatMap((line) => {
     const followed = followedBy(line, model);
@@ -41,7 +45,10 @@ export async function methodsSection(context: Context, markup: Markup, outcomeOf
   for (const { line, followed } of all) {
     const { report, refusal } = model.data ? reportIn(await outcomeOf(line)) : {};
     const sentences = report ? methodSentences(report, cite) : await identifyingSentences(followed, context, cite);
-    const notes = [...(refusal ? [`Nothing was estimated. ${refusal.message}`] : []), ...(report?.notices ?? []).map(({ message }) => message)];
+    const notes = [
+      ...(refusal ? [`Nothing was estimated. ${refusal.message}`] : []),
+      ...(report?.notices ?? []).map(({ message }) => message),
+    ];
     parts.push(
       ...(all.length > 1 ? [markup.heading(line.text, 3)] : []),
       ...(sentences.length > 0 ? [markup.paragraph([opening(followed, cite), ...sentences].join(' '))] : []),
@@ -49,5 +56,7 @@ export async function methodsSection(context: Context, markup: Markup, outcomeOf
     );
   }
   const { references } = citations;
-  return references.length > 0 ? [...parts, markup.heading('References', 3), ...references.map(markup.paragraph)] : parts;
+  return references.length > 0
+    ? [...parts, markup.heading('References', 3), ...references.map(markup.paragraph)]
+    : parts;
 }

@@ -27,7 +27,11 @@ import { methodsSection } from './methods';
 const MOST_TABLE_ROWS = 500;
 
 /** `outcomeOf` answers a line once, however many sections tell of it. */
-type Section = (context: Context, markup: Markup, outcomeOf: (line: AskLine) => Promise<Outcome>) => Promise<string[]> | string[];
+type Section = (
+  context: Context,
+  markup: Markup,
+  outcomeOf: (line: AskLine) => Promise<Outcome>,
+) => Promise<string[]> | string[];
 
 function titled(title: string, section: Section): Section {
   return async (context, markup, outcomeOf) => {

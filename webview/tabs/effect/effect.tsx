@@ -58,7 +58,8 @@ function Status({ model, effect }: { model: ModelView; effect?: EffectView }): V
     );
   if (!effect) return <span class="hint">Waiting for the typing to pause…</span>;
   if (!model.hasData) return <span class="hint">With a data line, the effect is estimated too.</span>;
-  if (effect.depth === 'all') return <span class="hint">{effect.forest && 'Choose a row of the plot for its details.'}</span>;
+  if (effect.depth === 'all')
+    return <span class="hint">{effect.forest && 'Choose a row of the plot for its details.'}</span>;
   return (
     <>
       {effect.depth === 'none' && <Button label="Estimate" onClick={() => request('main')} primary />}
@@ -119,7 +120,8 @@ function FollowedEffect({ model }: { model: ModelView }): VNode {
 
 export function EffectTab(): VNode {
   const model = view.value;
-  if (!model) return <View empty={<p>{file.value ? 'Reading the file…' : 'Open a .causal file to see its effect.'}</p>} />;
+  if (!model)
+    return <View empty={<p>{file.value ? 'Reading the file…' : 'Open a .causal file to see its effect.'}</p>} />;
   // A line that is half typed names no exposure for a moment.
   if (model.effectInputs !== undefined || model.broken !== undefined) return <FollowedEffect model={model} />;
   const advice = (

@@ -43,7 +43,9 @@ function Part({ title, name, figure, children }: PartProps): VNode {
       <div class="row">
         <h2>{title}</h2>
         {figure() && <IconButton icon="copy" label={`Copy ${subject} as an image`} onClick={taking(copyImage)} />}
-        {figure() && <IconButton icon="export" label={`Export ${subject}`} onClick={taking(() => call('exportView', {}))} />}
+        {figure() && (
+          <IconButton icon="export" label={`Export ${subject}`} onClick={taking(() => call('exportView', {}))} />
+        )}
       </div>
       {children}
     </section>
@@ -59,7 +61,9 @@ function Identification({ effect }: { effect: EffectView }): VNode {
   };
   return (
     <Part title="Identification" name={name} figure={() => effectFigure(name, effect)}>
-      <Notice kind={found ? (found.identifiable ? 'good' : 'caution') : 'info'}>{[sentence, ...notes].join(' ')}</Notice>
+      <Notice kind={found ? (found.identifiable ? 'good' : 'caution') : 'info'}>
+        {[sentence, ...notes].join(' ')}
+      </Notice>
       {hedge && <Plot drawing={drawingOf(hedge.figure)} />}
       {hedge && <Link label="Show it in the Model tab" onClick={showOnGraph} />}
       {formula && <Mathematics equation={formula.equation} text={formula.text} />}
@@ -80,7 +84,12 @@ export function Findings({ effect, width, editable }: { effect: EffectView; widt
   const choose = (id: string): void => {
     chosenRow.value = id;
   };
-  const plotPart = (name: EffectFigure, title: string, before?: ComponentChildren, after?: ComponentChildren): VNode | undefined => {
+  const plotPart = (
+    name: EffectFigure,
+    title: string,
+    before?: ComponentChildren,
+    after?: ComponentChildren,
+  ): VNode | undefined => {
     const fitted = effectFigure(name, effect, { row, width });
     return (
       fitted && (
@@ -92,13 +101,17 @@ export function Findings({ effect, width, editable }: { effect: EffectView; widt
       )
     );
   };
-  const verdict = agreement && <Notice kind={agreement.matters === 'little' ? 'good' : 'caution'}>{agreement.text}</Notice>;
+  const verdict = agreement && (
+    <Notice kind={agreement.matters === 'little' ? 'good' : 'caution'}>{agreement.text}</Notice>
+  );
   const details = row && <RowDetails row={row} canWrite={editable && !(row.kind === 'main' && effect.isAsked)} />;
   return (
     <>
       {main && <p class="answer">{main.report?.sentence}</p>}
       {refusal !== undefined && (
-        <Notice kind={main ? 'info' : 'caution'}>{main ? 'No set adjusts, so the first other way that works is shown.' : refusal}</Notice>
+        <Notice kind={main ? 'info' : 'caution'}>
+          {main ? 'No set adjusts, so the first other way that works is shown.' : refusal}
+        </Notice>
       )}
       {main && <Notices row={main} />}
       {notes.map((note) => (

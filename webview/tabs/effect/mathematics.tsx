@@ -50,7 +50,9 @@ function piecesOf(formula: Formula): VNode[] {
     case 'product':
       return formula.factors.flatMap((factor, at) => {
         const pieces = piecesOf(factor);
-        return needsBrackets(formula.factors, at) ? [<mo class="bracket">[</mo>, ...pieces, <mo class="bracket">]</mo>] : pieces;
+        return needsBrackets(formula.factors, at)
+          ? [<mo class="bracket">[</mo>, ...pieces, <mo class="bracket">]</mo>]
+          : pieces;
       });
     case 'ratio': {
       const [above, below] = [formula.above, formula.below].map(piecesOf);

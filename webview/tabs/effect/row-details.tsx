@@ -23,7 +23,9 @@ export function RowDetails({ row, canWrite }: { row: EstimateRow; canWrite: bool
   return (
     <section class="row-details" aria-label="The chosen row" aria-live="polite">
       {refusal && <Notice kind="caution">{refusal.message}</Notice>}
-      {isBiased && <p>This compares the rows as they are. The graph has an open biasing path, so it is not the effect.</p>}
+      {isBiased && (
+        <p>This compares the rows as they are. The graph has an open biasing path, so it is not the effect.</p>
+      )}
       {kind === 'other' && report && <p>{report.sentence}</p>}
       <Paragraphs lines={row.facts ?? []} />
       {kind === 'other' && <Notices row={row} />}

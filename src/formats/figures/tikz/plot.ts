@@ -6,7 +6,9 @@ import type { Styles } from './styles';
 
 /** The paths of a plot have straight sides only. */
 function pathStatement({ data, fill, pen }: PathShape, write: Statements, styles: Styles): string {
-  const corners = [...data.matchAll(/(-?[\d.]+),(-?[\d.]+)/g)].map(([, x, y]) => write.at({ x: Number(x), y: Number(y) }));
+  const corners = [...data.matchAll(/(-?[\d.]+),(-?[\d.]+)/g)].map(([, x, y]) =>
+    write.at({ x: Number(x), y: Number(y) }),
+  );
   const options = [...(pen ? styles.pen(pen) : []), ...(fill ? [`fill=${styles.color(fill)}`] : [])];
   return `\\path[${options.join(', ')}] ${[...corners, ...(data.endsWith('Z') ? ['cycle'] : [])].join(' -- ')};`;
 }
