@@ -48,7 +48,7 @@ describe('the comparison', () => {
       { line: undefined, effect: { estimate: expect.closeTo(meanOf(1) - meanOf(0), 10) } },
     ]);
     expect(view.forest.parts).toHaveLength(1);
-    expect(view.agreement.text).toContain('the 9 estimates');
+    expect(view.agreement.text).toContain('the 8 estimates without an instrument');
     const unconfounded = await viewOf(`${DATA}${ROLES}drug -> death\n`);
     expect(unconfounded.rows.map(({ kind }) => kind)).not.toContain('biased');
   });
@@ -84,14 +84,32 @@ describe('the comparison', () => {
     expect(named.refusal).toMatch(/method = iv/);
   });
 
+  it('takes the stronger of two instruments, and marks the weak one', async () => {
+    const coins = dataLine([`${head},coin`, ...lines.map((line, row) => `${line},${row % 2}`)].join('\n'));
+    const view = await viewOf(`${coins}${HIDDEN}coin -> drug\n`);
+    expect(mainRow(view).effect.instruments).toEqual(['policy']);
+    expect(sectionsOf(view).filter(({ heading }) => heading.endsWith('(weak instrument)'))).toMatchObject([
+      { heading: expect.stringContaining('coin') },
+    ]);
+  });
+
+  it('says when an instrument disagrees with estimates that agree', () => {
+    const close = { effect: { estimate: 1, interval: [0.5, 1.5] } };
+    const apart = { effect: { estimate: 3, interval: [2, 4], instruments: ['z'] } };
+    expect(agreementOf([close, close, apart])).toEqual({
+      matters: 'somewhat',
+      text: expect.stringContaining('misses theirs'),
+    });
+  });
+
   it.each([
     ['little', [1, 0.5, 1.5], [1.2, 0.7, 1.7]],
     ['somewhat', [1, 0.5, 1.5], [1.8, 1.3, 2.3]],
     ['somewhat', [1, 0.1, 1.9], [0.8, -0.1, 1.7]],
     ['much', [1, 0.5, 1.5], [2.1, 1.6, 2.6]],
   ])('finds that the choice matters %s', (matters, ...figures) => {
-    const rows = figures.map(([estimate, ...interval]) => ({ kind: 'other', figures: { estimate, interval } }));
-    expect(agreementOf({ isRatio: false, sections: [{ rows }] }).matters).toBe(matters);
+    const rows = figures.map(([estimate, ...interval]) => ({ effect: { estimate, interval } }));
+    expect(agreementOf(rows).matters).toBe(matters);
   });
 });
 
@@ -188,6 +206,7 @@ describe("the report's methods", () => {
 
   it('gives the identification alone without data, and nothing without an effect', async () => {
     expect(await methodsOf(HIDDEN)).toMatch(/does not identify.*hedge/);
+    expect(await methodsOf(DATA + HIDDEN)).toContain('policy as an instrument');
     expect(await methodsOf('A -> B\n')).toBe('');
   });
 });

@@ -23,11 +23,16 @@ export interface ForestRow {
   refusal?: string;
 }
 
+export interface ForestSection {
+  heading: string;
+  rows: ForestRow[];
+}
+
 /** Rows that estimate one quantity, and so can share an axis. */
 export interface ForestPart {
   quantity: string;
   isRatio: boolean;
-  sections: { heading: string; rows: ForestRow[] }[];
+  sections: ForestSection[];
 }
 
 export interface Forest {
@@ -50,10 +55,13 @@ const LEAST_AXIS = 140;
 /** An interval is cut off this many usual widths beyond the estimates, so that one wide one does not squeeze the rest. */
 const REACH = 3;
 const PADDING = 0.04;
-const REFUSAL_LINES = 4;
+const MOST_LINES = 6;
 
-export function spellFigures({ estimate, interval: [low, high] }: Figures): string {
-  return `${rounded(estimate)} (${rounded(low)} to ${rounded(high)})`;
+/** With more digits where three would not tell the interval's ends apart. */
+function spellFigures({ estimate, interval: [low, high] }: Figures): string {
+  const digits = [3, 4, 5].find((count) => rounded(low, count - 1) !== rounded(high, count - 1)) ?? 6;
+  const [value, from, to] = [estimate, low, high].map((number) => rounded(number, low < high ? digits : 3));
+  return `${value} (${from} to ${to})`;
 }
 
 /** It holds every estimate, and the value that means no effect. */
@@ -91,7 +99,7 @@ interface Columns {
 function rowShapes(sheet: Sheet, row: ForestRow, { axis, none, isStacked }: Columns): Shape[] {
   const { figures, kind } = row;
   if (!figures) {
-    const shapes = sheet.lines(`${row.label}: ${row.refusal}`, { x: INDENT, color: COLORS.line }, REFUSAL_LINES);
+    const shapes = sheet.lines(`${row.label}: ${row.refusal}`, { x: INDENT, color: COLORS.line }, MOST_LINES);
     sheet.y += ROW_HEIGHT - LINE_HEIGHT;
     return shapes;
   }
@@ -108,6 +116,21 @@ function rowShapes(sheet: Sheet, row: ForestRow, { axis, none, isStacked }: Colu
   ];
 }
 
+function drawSection(sheet: Sheet, { heading, rows }: ForestSection, columns: Columns): void {
+  const top = sheet.y;
+  const words = sheet.lines(heading, { x: 3 }, MOST_LINES);
+  const band: Shape = { kind: 'box', left: 0, top, width: sheet.width, height: sheet.y - top, fill: COLORS.mist };
+  sheet.add({ shapes: [band, ...words] });
+  for (const row of rows) {
+    const start = sheet.y;
+    const shapes = rowShapes(sheet, row, columns);
+    const area = { left: 0, top: start, width: sheet.width, height: sheet.y - start };
+    const description = `${heading}. ${row.label}: ${row.figures ? spellFigures(row.figures) : row.refusal}`;
+    sheet.add({ shapes, description, choice: { id: row.id, area } });
+  }
+  sheet.y += 3;
+}
+
 function drawPart(sheet: Sheet, { quantity, isRatio, sections }: ForestPart): void {
   const estimated = sections.flatMap(({ rows }) => rows).filter(({ figures }) => figures);
   const all = estimated.flatMap(({ figures }) => figures ?? []);
@@ -118,22 +141,12 @@ function drawPart(sheet: Sheet, { quantity, isRatio, sections }: ForestPart): vo
   const axis = new Axis(stretchOf(all, isRatio), isStacked ? [INDENT, sheet.width] : [left, right], isRatio);
   const columns = { axis, none: axis.at(isRatio ? 1 : 0), isStacked };
   sheet.heading(quantity);
-  for (const { heading, rows } of sections) {
-    const top = sheet.y;
-    const words = sheet.lines(heading, { x: 3 }, REFUSAL_LINES);
-    const band: Shape = { kind: 'box', left: 0, top, width: sheet.width, height: sheet.y - top, fill: COLORS.mist };
-    sheet.add({ shapes: [band, ...words] });
-    for (const row of rows) {
-      const start = sheet.y;
-      const shapes = rowShapes(sheet, row, columns);
-      const area = { left: 0, top: start, width: sheet.width, height: sheet.y - start };
-      const description = `${heading}. ${row.label}: ${row.figures ? spellFigures(row.figures) : row.refusal}`;
-      sheet.add({ shapes, description, choice: { id: row.id, area } });
-    }
-    sheet.y += 3;
-  }
-  if (all.length > 0) sheet.add(axis.group(sheet.y, sheet.width));
-  sheet.y += all.length > 0 ? AXIS_HEIGHT + 6 : 6;
+  const hasFigures = ({ rows }: ForestSection): boolean => rows.some(({ figures }) => figures);
+  for (const section of sections.filter(hasFigures)) drawSection(sheet, section, columns);
+  sheet.add(axis.group(sheet.y, sheet.width));
+  sheet.y += AXIS_HEIGHT + 2;
+  for (const section of sections.filter((each) => !hasFigures(each))) drawSection(sheet, section, columns);
+  sheet.y += 4;
 }
 
 export function forestPlot({ title, parts, notes }: Forest, width = PLOT_WIDTH): Drawing {

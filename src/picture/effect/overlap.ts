@@ -31,7 +31,7 @@ export function overlapPlot(overlap: Overlap, { arms, given, ends }: Weighting, 
   sheet.heading(`Overlap: the chance of ${arms[1]}, given ${given}`);
   sheet.add({ shapes: armLabel(1) });
   const middle = sheet.y + 2 + ARM_HEIGHT;
-  for (const [arm, fill] of [COLORS.amber, COLORS.blue].entries()) {
+  for (const [arm, fill] of [COLORS.grey, COLORS.blue].entries()) {
     const bins = shares[arm].length;
     const shapes = shares[arm].flatMap((share, bin): Shape[] => {
       const height = Math.max(LEAST_BAR, (ARM_HEIGHT * share) / tallest);

@@ -1,44 +1,54 @@
 // Whether the choice of set and method matters. The estimates share their rows, so this describes them, and is no test.
 import { rounded } from '../../base/wording';
-import type { ForestPart } from '../../picture/effect/forest';
+import type { Figures } from '../../picture/effect/forest';
+import type { EstimateRow } from './estimates';
 
 export interface Agreement {
   matters: 'little' | 'somewhat' | 'much';
   text: string;
 }
 
-/** Nothing for fewer than two estimates. */
-export function agreementOf({ sections, isRatio }: ForestPart): Agreement | undefined {
-  const all = sections.flatMap(({ rows }) => rows.flatMap(({ kind, figures }) => (kind !== 'biased' && figures) || []));
-  if (all.length < 2) return undefined;
+/** What every interval holds. It is empty if `low` is the greater. */
+function sharedBy(all: readonly Figures[]): { low: number; high: number } {
+  return {
+    low: Math.max(...all.map(({ interval }) => interval[0])),
+    high: Math.min(...all.map(({ interval }) => interval[1])),
+  };
+}
+
+function agreementAmong(all: readonly Figures[], none: number, noun: string): Agreement {
   const estimates = all.map(({ estimate }) => estimate);
   const [least, most] = [Math.min(...estimates), Math.max(...estimates)];
-  // What every interval holds.
-  const low = Math.max(...all.map(({ interval }) => interval[0]));
-  const high = Math.min(...all.map(({ interval }) => interval[1]));
-  const none = isRatio ? 1 : 0;
-  const open = all.filter(({ interval }) => interval[0] <= none && none <= interval[1]).length;
-  const spread =
-    rounded(least) === rounded(most)
-      ? `the ${all.length} estimates are all ${rounded(least)}`
-      : `the ${all.length} estimates run from ${rounded(least)} to ${rounded(most)}`;
-  const isSplit = open > 0 && open < all.length;
-  const split = isSplit
-    ? ` But ${open} of the intervals ${open === 1 ? 'allows' : 'allow'} for no effect, and the rest do not.`
-    : '';
+  const { low, high } = sharedBy(all);
+  const extent =
+    rounded(least) === rounded(most) ? `are all ${rounded(least)}` : `run from ${rounded(least)} to ${rounded(most)}`;
+  const spread = `the ${all.length} ${noun} ${extent}`;
   if (low > high) {
     const why =
-      'The graph or a model may be wrong, or the effect may differ between the people whom each method weighs most.';
+      'The graph or a model may be wrong, or the effect may differ between the rows that each method weighs most.';
     return { matters: 'much', text: `The choice matters: ${spread}, and some intervals do not meet. ${why}` };
   }
-  if (least < low || most > high)
-    return {
-      matters: 'somewhat',
-      text: `The choice matters somewhat: ${spread}, though all their intervals meet.${split}`,
-    };
-  const lead = isSplit ? 'The choice matters little for the size' : 'The choice matters little';
-  return {
-    matters: isSplit ? 'somewhat' : 'little',
-    text: `${lead}: ${spread}, each within every interval.${split} A confounder that the graph lacks could still bias them all.`,
-  };
+  const open = all.filter(({ interval }) => interval[0] <= none && none <= interval[1]).length;
+  const isClose = low <= least && most <= high;
+  const closeness = isClose ? 'each within every interval' : 'though all their intervals meet';
+  const split = open > 0 && open < all.length ? ` Some intervals allow for no effect, and others do not.` : '';
+  if (!isClose || split)
+    return { matters: 'somewhat', text: `The choice matters somewhat: ${spread}, ${closeness}.${split}` };
+  const caveat = 'A confounder that the graph lacks could still bias them all.';
+  return { matters: 'little', text: `The choice matters little: ${spread}, ${closeness}. ${caveat}` };
+}
+
+/** An instrument's effect is that in some rows only, so it counts apart where there are others. Nothing for one estimate. */
+export function agreementOf(rows: readonly EstimateRow[]): Agreement | undefined {
+  const all = rows.flatMap(({ effect }) => effect ?? []);
+  if (all.length < 2) return undefined;
+  const none = rows.some(({ report }) => report && report.scale !== 'difference') ? 1 : 0;
+  const general = all.filter(({ instruments }) => !instruments);
+  if (general.length < 2 || general.length === all.length) return agreementAmong(all, none, 'estimates');
+  const agreement = agreementAmong(general, none, 'estimates without an instrument');
+  const { low, high } = sharedBy(all);
+  if (low <= high || agreement.matters === 'much') return agreement;
+  const doubt =
+    "An instrument's interval misses theirs: the graph may be wrong, or the effect may differ in those whom it moves.";
+  return { matters: 'somewhat', text: `${agreement.text} ${doubt}` };
 }

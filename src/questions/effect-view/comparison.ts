@@ -38,11 +38,7 @@ function suitsFormula({ exposure }: Followed, found: Identification | undefined,
 }
 
 /** In a class whose members need different sets there is nothing to choose, and the file's line lists them all. */
-async function planFor(
-  followed: Followed,
-  found: Identification | undefined,
-  context: Context,
-): Promise<Plan & { isBiased?: boolean }> {
+async function planFor(followed: Followed, found: Identification | undefined, context: Context): Promise<Plan> {
   const { call } = lineOf('effect', followed);
   const { subject, query, dataset } = await settingOf({ ...call, options: valuesOf(EFFECT_OPTIONS, {}) }, context);
   const adjustment = adjustmentIn(subject, query);
@@ -54,12 +50,32 @@ async function planFor(
   };
 }
 
-function isSameWay(a: Pick<EstimateRow, 'method' | 'heading'>, b: Pick<EstimateRow, 'method' | 'heading'>): boolean {
-  return a.method === b.method && (a.heading === b.heading || a.method === 'front-door');
+function isWayOf(way: Way, rows: readonly EstimateRow[]): boolean {
+  return rows.some(
+    ({ method, heading }) => method === way.method && (heading === way.heading || method === 'front-door'),
+  );
+}
+
+/** The rows of every way, with the main ones in their place among them. */
+async function allRows(main: EstimateRow[], followed: Followed, plan: Plan, context: Context): Promise<EstimateRow[]> {
+  const rows = plan.ways.some((way) => isWayOf(way, main)) ? [] : [...main];
+  for (const [step, way] of plan.ways.entries()) {
+    await context.control.pause();
+    const within = atStep(context, step, plan.ways.length);
+    rows.push(...(isWayOf(way, main) ? main : await rowsOf(way, followed, plan, within)));
+  }
+  return rows;
+}
+
+/** The front door or the formula, which need no further assumption; or else the strongest instrument. */
+function withStandIn(rows: readonly EstimateRow[]): EstimateRow[] {
+  const strengthOf = ({ effect }: EstimateRow): number => effect?.firstStageF ?? Number.MAX_VALUE;
+  const [best] = rows.filter(({ report }) => report).sort((a, b) => strengthOf(b) - strengthOf(a));
+  return rows.map((row) => (best && row.line === best.line ? { ...row, kind: 'main' } : row));
 }
 
 export interface Extent {
-  /** Just the file's own line, if that has an answer. */
+  /** Just the main estimate. */
   isMainOnly: boolean;
   found?: Identification;
 }
@@ -72,39 +88,22 @@ export async function comparisonOf(
   const dataset = await context.engine.dataset();
   const plan = await planFor(followed, found, context);
   const { options } = followed;
-  const asked: Way = { method: isOneOf(METHODS, options.method) ? options.method : 'regression', options, heading: '' };
-  const own = await rowsOf(asked, followed, plan, context);
+  const method = isOneOf(METHODS, options.method) ? options.method : 'regression';
+  context.control.report({ message: 'Estimating' });
+  const own = await rowsOf({ method, options, heading: '' }, followed, plan, context);
   const refusal = own[0].refusal?.message;
   const main = refusal === undefined ? own.map((row): EstimateRow => ({ ...row, kind: 'main' })) : [];
-  if (isMainOnly && main.length > 0) return { rows: main };
+  // A method or a set that the file names is never replaced.
+  const needsStandIn = own[0].refusal?.code === 'unsupported' && !plan.hasSet && !options.method && !options.adjust;
+  if (isMainOnly && !needsStandIn) return { rows: main, refusal };
+  const others = await allRows(main, followed, plan, context);
+  const valid = needsStandIn ? withStandIn(others) : others;
+  if (isMainOnly) return { rows: valid.filter(({ kind }) => kind === 'main'), refusal };
 
-  const rows: EstimateRow[] = [];
-  const ways = main.some((row) => plan.ways.some((way) => isSameWay(way, row)))
-    ? plan.ways
-    : [...(main.length > 0 ? [asked] : []), ...plan.ways];
-  const steps = ways.length + Number(plan.isBiased ?? false);
-  for (const [step, way] of ways.entries()) {
-    await context.control.pause();
-    const isMain = way === asked || main.some((row) => isSameWay(way, row));
-    rows.push(...(isMain ? main : await rowsOf(way, followed, plan, atStep(context, step, steps))));
-    if (isMainOnly && rows.some(({ report }) => report)) break;
-  }
-  // Where the file names no method, the first that works stands in. A method that it names is never replaced.
-  const standIn =
-    main.length === 0 &&
-    options.method === undefined &&
-    options.adjust === undefined &&
-    rows.find(({ report }) => report);
-  for (const row of rows) if (standIn && row.line === standIn.line) row.kind = 'main';
-  if (isMainOnly) return { rows, refusal };
-  if (plan.isBiased) rows.push(...(await unadjustedRows(followed, plan, atStep(context, steps - 1, steps))));
-
+  const rows = [...valid, ...(plan.isBiased ? await unadjustedRows(followed, plan, context) : [])];
   const [exposure, outcome] = [followed.exposure, followed.outcome].map((side) => unitStepOf(columnOf(dataset, side)));
   const forest = forestOf(rows, { exposure, outcome }, plan.notes);
-  return {
-    rows,
-    refusal,
-    forest,
-    agreement: forest && plan.ways.length > 0 ? agreementOf(forest.parts[0]) : undefined,
-  };
+  const onFirstAxis = new Set(forest?.parts[0].sections.flatMap((section) => section.rows.map(({ id }) => id)));
+  const compared = plan.ways.length > 0 ? valid.filter(({ id }) => onFirstAxis.has(id)) : [];
+  return { rows, refusal, forest, agreement: agreementOf(compared) };
 }

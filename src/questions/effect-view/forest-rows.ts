@@ -1,4 +1,5 @@
 // Sorts the estimates into a forest plot: an axis for each quantity, and a section for each set.
+import type { Code } from '../../base/codes';
 import { getOrAdd } from '../../base/collections';
 import { counted } from '../../base/wording';
 import { type Column, numbersOf } from '../../data/table';
@@ -16,6 +17,9 @@ const METHOD_LABELS: Record<Method, string> = {
   'front-door': 'front door',
   formula: 'formula',
 };
+
+/** The notices that a reader of the figure alone must not miss. */
+const DOUBTS: Partial<Record<Code, string>> = { 'weak-instrument': 'weak instrument', 'poor-overlap': 'poor overlap' };
 
 const SCALE_WORDS = { difference: 'Difference in', ratio: 'Ratio of', 'odds-ratio': 'Odds ratio of' };
 
@@ -84,8 +88,11 @@ export function forestOf(rows: readonly EstimateRow[], steps: UnitSteps, notes: 
   );
   const counts = new Set(rows.flatMap(({ report }) => report?.rows ?? []));
   const headingOf = (heading: string, members: readonly EstimateRow[]): string => {
-    const used = members.find(({ report }) => report)?.report?.rows;
-    return counts.size > 1 && used !== undefined ? `${heading} (${counted(used, 'row')})` : heading;
+    const reports = members.flatMap(({ report }) => report ?? []);
+    const used = counts.size > 1 ? reports.slice(0, 1).map((report) => counted(report.rows, 'row')) : [];
+    const doubts = reports.flatMap(({ notices }) => notices.flatMap(({ code }) => DOUBTS[code] ?? []));
+    const remarks = [...used, ...new Set(doubts)];
+    return remarks.length > 0 ? `${heading} (${remarks.join('; ')})` : heading;
   };
   const parts = [...byQuantity].map(
     ([quantity, members]): ForestPart => ({

@@ -24,6 +24,9 @@ export interface Plan {
   setTitles: Map<string, string[]>;
   /** What was left out. */
   notes: string[];
+  /** Whether some set of columns is valid, and whether the empty one is not. */
+  hasSet?: boolean;
+  isBiased?: boolean;
 }
 
 const MOST_MINIMAL_SETS = 3;
@@ -103,7 +106,7 @@ export function planOf(subject: Subject, adjustment: Adjustment, followed: Follo
     const [names, set] = [graph.namesOf([node]), graph.namesOf(given)];
     return way('iv', instrumentHeading(names, set), { instruments: names, ...withSet(followed, set) });
   });
-  const methods = isPlain ? BY_ADJUSTMENT : BY_ADJUSTMENT.slice(0, subject.isClass ? 1 : undefined);
+  const methods = isPlain || subject.isAncestral ? BY_ADJUSTMENT : (['regression'] as const);
   const ways = [
     ...[...sets.values()].flatMap((set) =>
       methods.map((by) => way(by, setHeading(set, setTitles), withSet(followed, set))),
@@ -120,5 +123,5 @@ export function planOf(subject: Subject, adjustment: Adjustment, followed: Follo
     ...(instruments.more ? [`Only the first ${MOST_INSTRUMENTS} instruments are shown.`] : []),
     ...(followed.options.terms ? ['A term is used wherever the set has its variables.'] : []),
   ];
-  return { ways, setTitles, notes };
+  return { ways, setTitles, notes, hasSet: minimal.length > 0 };
 }

@@ -5,7 +5,8 @@ import { formulaText } from '../../graph/identification/formula';
 import type { AskLine } from '../../model/question-call';
 import type { Outcome } from '../ask';
 import type { Context } from '../context';
-import { reportIn } from '../effect-view/estimates';
+import { comparisonOf } from '../effect-view/comparison';
+import { type EstimateRow, reportIn } from '../effect-view/estimates';
 import { type Followed, followedBy, followedIn, lineOf } from '../effect-view/followed';
 import { identificationOf } from '../effect-view/identified';
 import type { Markup } from './markup';
@@ -26,6 +27,18 @@ function opening({ exposure, outcome, options: { on } }: Followed, cite: Cite): 
   return `We stated our assumptions about the total effect of ${spell(exposure)} on ${spell(outcome)} as ${graph}, and analysed it with Causal Graphs ${VERSION}.`;
 }
 
+/** Where no line asks for the effect, it is the one that the Effect tab leads with. */
+async function estimateOf(
+  followed: Followed,
+  outcome: Outcome,
+  context: Context,
+): Promise<Pick<EstimateRow, 'report' | 'refusal'>> {
+  const own = reportIn(outcome);
+  if (followed.isAsked || own.refusal?.code !== 'unsupported') return own;
+  const { found } = await identificationOf(followed, context);
+  return (found && (await comparisonOf(followed, { isMainOnly: true, found }, context)).rows.at(0)) ?? own;
+}
+
 /** Without an `ask effect` line, it is about the file's exposure and outcome. */
 export async function methodsSection(
   context: Context,
@@ -43,7 +56,7 @@ export async function methodsSection(
   const { cite } = citations;
   const parts: string[] = [];
   for (const { line, followed } of all) {
-    const { report, refusal } = model.data ? reportIn(await outcomeOf(line)) : {};
+    const { report, refusal } = model.data ? await estimateOf(followed, await outcomeOf(line), context) : {};
     const sentences = report ? methodSentences(report, cite) : await identifyingSentences(followed, context, cite);
     const notes = [
       ...(refusal ? [`Nothing was estimated. ${refusal.message}`] : []),

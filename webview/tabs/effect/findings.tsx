@@ -110,7 +110,7 @@ export function Findings({ effect, width, editable }: { effect: EffectView; widt
       {main && <p class="answer">{main.report?.sentence}</p>}
       {refusal !== undefined && (
         <Notice kind={main ? 'info' : 'caution'}>
-          {main ? 'No set adjusts, so the first other way that works is shown.' : refusal}
+          {main ? 'No set of columns adjusts for the bias, so another method stands in.' : refusal}
         </Notice>
       )}
       {main && <Notices row={main} />}

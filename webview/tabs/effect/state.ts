@@ -29,7 +29,8 @@ export function request(depth?: Depth): void {
   const asked = { uri: file.value?.uri, inputs: view.value?.effectInputs };
   const settle = ({ value, error }: Outcome): void => {
     if (requested.value.done !== done) return;
-    if (value) answered.value = { ...asked, value };
+    // The text may have gone back to that of the last answer.
+    if (value && isCurrent(asked)) answered.value = { ...asked, value };
     requested.value = { ...asked, error };
   };
   const done: Promise<void> = call('effect', { depth }).then(
