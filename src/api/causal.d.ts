@@ -271,6 +271,8 @@ export interface ConvertOptions extends Cancellable, DataOptions {
   to?: string;
   /** Write another graph than the drawn one: an attached graph, a named search, or `result`, which means what it does in `ask`. */
   on?: string;
+  /** Draw a figure of the effect of the file's exposure on its outcome, in place of the graph. */
+  figure?: 'forest' | 'overlap' | 'balance' | 'formula' | 'hedge';
 }
 
 export interface Converted {

@@ -174,7 +174,7 @@ export const append: typeof Api.append = (model, path, { signal, ...options } = 
 export const convert: typeof Api.convert = (model, path, { signal, ...options } = {}) =>
   turns.take(signal, () => {
     const held = heldFor(model);
-    const { data, to, on } = convertOptionsOf(options);
+    const { data, to, on, figure } = convertOptionsOf(options);
     const out = resolve(path);
     const target = requireTarget(to, out, held.source, on);
     return async (session, control) => {
@@ -183,7 +183,7 @@ export const convert: typeof Api.convert = (model, path, { signal, ...options } 
       const source = withDataOptions(session, held.source, { ...inherited, ...data });
       const remarks = session.remarksOn(source);
       const latest = search && (() => resultOfLatest(session, held.source, search, { data, remarks, control }));
-      await writeAtomically(out, await converted(session, source, { target, out, on, latest }, control));
+      await writeAtomically(out, await converted(session, source, { target, out, on, latest, figure }, control));
       return { notices: remarks.notices };
     };
   });

@@ -3,12 +3,13 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { spell } from '../base/names';
-import { type OptionSpecs, options, valuesOf } from '../base/options';
+import { type OptionSpecs, options, type Values, valuesOf } from '../base/options';
 import type { DataOptions } from '../data/options';
 import type { Model } from '../model/model';
 import { DATA_OPTIONS } from '../model/statement-options';
 import { spellState, stateNames } from '../model/states';
 import { ON } from '../questions/context';
+import { EFFECT_FIGURES } from '../questions/effect-view/figures';
 import { SEARCH_OPTIONS } from '../search/settings';
 import { besideFile } from '../session/files';
 import { checkedOptions } from '../session/given-options';
@@ -34,9 +35,12 @@ export function searchRequestOf(given: Record<string, unknown>): SearchRequest {
 const CONVERT_OPTIONS = options({
   ...ON,
   to: { type: 'text', help: "The format to write, if the file's name does not say." },
+  figure: { type: 'choice', choices: EFFECT_FIGURES, help: "A figure of the file's effect, in place of its graph." },
 });
 
-export function convertOptionsOf(given: Record<string, unknown>): { data: DataOptions; to?: string; on?: string } {
+export function convertOptionsOf(
+  given: Record<string, unknown>,
+): { data: DataOptions } & Values<typeof CONVERT_OPTIONS> {
   const checked = checkedOptions(given, { ...DATA_OPTIONS, ...CONVERT_OPTIONS });
   return { ...valuesOf(CONVERT_OPTIONS, among(checked, CONVERT_OPTIONS)), data: among(checked, DATA_OPTIONS) };
 }

@@ -1,6 +1,7 @@
 // The Effect tab's job, its figures and the report's methods.
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, it } from 'vitest';
 import { Cancelled, Control } from '../../src/base/control';
 import { svgOf } from '../../src/picture/svg';
@@ -8,7 +9,7 @@ import { agreementOf } from '../../src/questions/effect-view/agreement';
 import { effectFigure, mainRow } from '../../src/questions/effect-view/figures';
 import { reportFor } from '../../src/session/conversion';
 import { jobHandlers } from '../../src/session/jobs';
-import { ask, causal, dataLine, file, folder, session, sourceOf } from '../support/engine';
+import { ask, causal, DIST, dataLine, file, folder, session, sourceOf } from '../support/engine';
 import { readPdf } from '../support/figures';
 
 afterAll(() => session.close());
@@ -115,7 +116,7 @@ describe('the comparison', () => {
 
 describe('the job', () => {
   it('identifies without data, and with data that cannot be read', async () => {
-    const formula = { text: (await ask(GRAPH, 'identify')).formula };
+    const formula = { text: `P(death | do(drug)) = ${(await ask(GRAPH, 'identify')).formula}` };
     expect(await viewOf(GRAPH)).toMatchObject({ rows: [], identified: { formula } });
     expect(await viewOf(`data "gone.csv"\n${GRAPH}`)).toMatchObject({
       refusal: expect.stringContaining('gone.csv'),
@@ -156,7 +157,9 @@ describe('causal convert --figure', () => {
   it('writes what the tab shows', async () => {
     const { stdout } = await causal('convert', model, '-', '--to', 'svg', '--figure', 'forest');
     expect(stdout.trim()).toBe(svgOf(effectFigure('forest', await viewOf(DATA + GRAPH))));
-    await causal('convert', model, 'balance.pdf', '--figure', 'balance');
+    const api = await import(pathToFileURL(join(DIST, 'index.mjs')).href);
+    await api.convert(await api.readModel(model), join(folder, 'balance.pdf'), { figure: 'balance' });
+    await api.close();
     expect(readPdf(readFileSync(join(folder, 'balance.pdf'))).texts).toEqual(
       expect.arrayContaining(['severity', 'after weighting']),
     );

@@ -42,8 +42,7 @@ async function planFor(followed: Followed, found: Identification | undefined, co
   const { call } = lineOf('effect', followed);
   const { subject, query, dataset } = await settingOf({ ...call, options: valuesOf(EFFECT_OPTIONS, {}) }, context);
   const adjustment = adjustmentIn(subject, query);
-  if ('reason' in adjustment) return NO_PLAN;
-  if (adjustment.causal.length === 0) return { ...NO_PLAN, isBiased: adjustment.flawOf([]) !== undefined };
+  if ('reason' in adjustment || adjustment.causal.length === 0) return NO_PLAN;
   return {
     ...planOf(subject, adjustment, followed, suitsFormula(followed, found, dataset)),
     isBiased: adjustment.flawOf([]) !== undefined,

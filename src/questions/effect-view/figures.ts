@@ -24,7 +24,10 @@ export function mainRow({ rows }: EffectView): EstimateRow | undefined {
 }
 
 /** The row itself if it was weighted, or else one that was, with the same set. */
-function weightedRow(view: EffectView, row = mainRow(view)): EstimateRow | undefined {
+function weightedRow(
+  view: EffectView,
+  row = mainRow(view) ?? view.rows.find(({ report }) => report),
+): EstimateRow | undefined {
   const alike = view.rows.filter(({ heading }) => heading === row?.heading);
   return [row, ...alike].find((each) => each?.effect?.overlap);
 }

@@ -1,9 +1,10 @@
 // Sorts the estimates into a forest plot: an axis for each quantity, and a section for each set.
 import type { Code } from '../../base/codes';
-import { getOrAdd } from '../../base/collections';
+import { getOrAdd, isOneOf } from '../../base/collections';
 import { counted } from '../../base/wording';
 import { type Column, numbersOf } from '../../data/table';
 import type { Forest, ForestPart, ForestRow } from '../../picture/effect/forest';
+import { WEIGHTING } from '../effect/options';
 import type { Effect, EffectReport, Method } from '../effect/report';
 import { spellLevel } from '../effect/wording';
 import type { EstimateRow } from './estimates';
@@ -47,18 +48,25 @@ export function quantityOf(report: EffectReport, effect: Effect, steps: UnitStep
   return `${SCALE_WORDS[scale]} ${measure} ${compared}${among}`;
 }
 
+function sampleOf({ rows, cases }: EffectReport): string {
+  return cases === undefined ? counted(rows, 'row') : counted(Math.round(cases), 'case');
+}
+
 function forestRow({ id, method, kind, effect, refusal }: EstimateRow): ForestRow {
   const label = kind === 'biased' ? 'plain comparison' : METHOD_LABELS[method];
   const figures = effect && { estimate: effect.estimate, interval: effect.interval };
   return { id, label, kind, figures, refusal: refusal?.message };
 }
 
-/** Methods that are refused for one reason share a row. */
-function merged(rows: readonly ForestRow[]): ForestRow[] {
-  return [...groupsOf(rows, ({ id, refusal }) => refusal ?? id).values()].map((alike) => ({
-    ...alike[0],
-    label: [...new Set(alike.map(({ label }) => label))].join(', '),
-  }));
+/** Methods that are refused for one reason share a row. The two that weight fail alike, though each names itself. */
+function merged(rows: readonly EstimateRow[]): ForestRow[] {
+  const reasonOf = ({ id, method, refusal }: EstimateRow): string => {
+    const isUnfit = isOneOf(WEIGHTING, method) && (refusal?.code === 'unsupported' || refusal?.code === 'needs-rows');
+    return isUnfit ? 'weighting' : (refusal?.message ?? id);
+  };
+  return [...groupsOf(rows, reasonOf).values()]
+    .map((alike) => alike.map(forestRow))
+    .map((alike) => ({ ...alike[0], label: alike.map(({ label }) => label).join(', ') }));
 }
 
 function groupsOf<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
@@ -79,17 +87,18 @@ function withCommonRefusals(rows: readonly EstimateRow[]): EstimateRow[] {
 }
 
 export function forestOf(rows: readonly EstimateRow[], steps: UnitSteps, notes: readonly string[]): Forest | undefined {
-  const lead = rows.find(({ kind, report }) => kind === 'main' && report) ?? rows.find(({ report }) => report);
+  const estimated = rows.filter(({ effect }) => effect?.given);
+  const lead = estimated.find(({ kind }) => kind === 'main') ?? estimated.at(0);
   if (!lead?.report || !lead.effect) return undefined;
   const { exposure, outcome, level } = lead.report;
   const leading = quantityOf(lead.report, lead.effect, steps);
   const byQuantity = groupsOf(withCommonRefusals(rows), ({ report, effect }) =>
     report && effect?.given ? quantityOf(report, effect, steps) : leading,
   );
-  const counts = new Set(rows.flatMap(({ report }) => report?.rows ?? []));
+  const counts = new Set(rows.flatMap(({ report }) => (report ? sampleOf(report) : [])));
   const headingOf = (heading: string, members: readonly EstimateRow[]): string => {
     const reports = members.flatMap(({ report }) => report ?? []);
-    const used = counts.size > 1 ? reports.slice(0, 1).map((report) => counted(report.rows, 'row')) : [];
+    const used = counts.size > 1 ? reports.slice(0, 1).map(sampleOf) : [];
     const doubts = reports.flatMap(({ notices }) => notices.flatMap(({ code }) => DOUBTS[code] ?? []));
     const remarks = [...used, ...new Set(doubts)];
     return remarks.length > 0 ? `${heading} (${remarks.join('; ')})` : heading;
@@ -100,11 +109,11 @@ export function forestOf(rows: readonly EstimateRow[], steps: UnitSteps, notes: 
       isRatio: members.some(({ report }) => report && report.scale !== 'difference'),
       sections: [...groupsOf(members, ({ heading }) => heading)].map(([heading, inSection]) => ({
         heading: headingOf(heading, inSection),
-        rows: merged(inSection.map(forestRow)),
+        rows: merged(inSection),
       })),
     }),
   );
-  const common = counts.size === 1 ? `, from ${counted(lead.report.rows, 'row')}` : '';
+  const common = counts.size === 1 ? `, from ${sampleOf(lead.report)}` : '';
   return {
     title: `The effect of ${exposure} on ${outcome}`,
     parts: parts.sort((a, b) => Number(b.quantity === leading) - Number(a.quantity === leading)),

@@ -1,21 +1,24 @@
 // What the graph alone says of an effect: its formula, or the hedge that shows why there is none.
 import { claimName, spell, spellSet } from '../../base/names';
 import { messagesOf } from '../../base/notice';
-import { type Formula, formulaLatex, formulaText, type Mention } from '../../graph/identification/formula';
+import { type Formula, formulaText, type Mention } from '../../graph/identification/formula';
 import { type Identification, identifyEffect } from '../../graph/identification/identify';
-import type { Equation } from '../../picture/effect/formula';
+import { type Equation, equationLatex } from '../../picture/effect/formula';
 import { type Figure, figureOf } from '../../picture/figure';
 import type { Lighting } from '../../picture/marking';
 import { answerLine } from '../ask';
 import type { Context } from '../context';
+import { readingAids } from '../graph/formula-answer';
 import { type Followed, lineOf } from './followed';
-import { hedgeDiagram, hedgeLighting } from './hedge-diagram';
+import { hedgeDiagram } from './hedge-diagram';
 
 export interface Identified {
   /** Absent if the graph is of a kind that `identify` does not take. */
   found?: Identification;
   sentence: string;
   notes: string[];
+  /** How to read the formula; or what is to blame, and the ways forward. */
+  details: readonly string[];
   formula?: { equation: Equation; text: string; latex: string };
   hedge?: { figure: Figure; lighting: Lighting };
 }
@@ -38,22 +41,22 @@ function adjustmentEquation({ exposure, outcome }: Followed, set: readonly strin
   };
 }
 
-export function formulaOf(found: Identification, followed: Followed): Identified['formula'] {
+function formulaOf(found: Identification, followed: Followed): Identified['formula'] {
   if (!found.identifiable || !found.formula) return undefined;
   const { exposure, outcome } = followed;
-  const { formula } = found;
+  const whole = { exposure, outcome, formula: found.formula };
   const isLong = found.strategy === 'adjustment' && found.set.length > MOST_SPELT_OUT;
-  const equation = isLong ? adjustmentEquation(followed, found.set) : { exposure, outcome, formula };
-  return { equation, text: formulaText(formula), latex: formulaLatex(formula) };
+  return {
+    equation: isLong ? adjustmentEquation(followed, found.set) : whole,
+    text: `P(${spell(outcome)} | do(${spell(exposure)})) = ${formulaText(found.formula)}`,
+    latex: equationLatex(whole),
+  };
 }
 
 function sentenceOn(found: Identification, { exposure, outcome }: Followed): string {
   const effect = `the effect of ${spell(exposure)} on ${spell(outcome)}`;
-  if (!found.identifiable) {
-    const { outer, inner } = found.hedge;
-    const hedge = `Hidden causes join up ${spellSet(outer)}, which holds the exposure and leads to ${spellSet(inner)}: this is called a hedge.`;
-    return `The graph does not identify ${effect}: no formula gives it, however many rows there are. ${hedge}`;
-  }
+  if (!found.identifiable)
+    return `The graph does not identify ${effect}, however many rows there are: hidden causes tie ${spellSet(found.hedge.outer)} into a hedge.`;
   if (found.strategy === 'front-door')
     return `The graph identifies ${effect} through the front door ${spellSet(found.mediators)}.`;
   if (found.strategy === 'general')
@@ -61,25 +64,26 @@ function sentenceOn(found: Identification, { exposure, outcome }: Followed): str
   return `The graph identifies ${effect} ${found.set.length > 0 ? `by adjusting for ${spellSet(found.set)}` : 'with no adjustment'}.`;
 }
 
-/** The question says which graphs it takes, and what to note. Its JSON has the formula only as text. */
-export async function identificationOf(
-  followed: Followed,
-  context: Context,
-): Promise<Pick<Identified, 'found' | 'sentence' | 'notes'>> {
+export async function identifiedOf(followed: Followed, context: Context): Promise<Identified> {
   const line = lineOf('identify', followed, { on: followed.options.on });
   const { answer, problem } = await answerLine(line, context);
-  if (!answer) return { sentence: problem?.message ?? '', notes: [] };
+  if (!answer) return { sentence: problem?.message ?? '', notes: [], details: [] };
+  // An answer's JSON has the type of its question, but for the formula, which it holds as text.
+  const verdict = answer.json as Identification;
+  const notes = messagesOf(answer.notices ?? []);
+  if (!verdict.identifiable) {
+    const lighting = { ...answer.highlight };
+    const figure = await figureOf(
+      hedgeDiagram(context.model, { ...lighting, given: verdict.hedge.inner }),
+      context.model.title,
+    );
+    const details = answer.details?.().slice(1) ?? [];
+    return { found: verdict, sentence: sentenceOn(verdict, followed), notes, details, hedge: { figure, lighting } };
+  }
   const subject = await context.endlessSubject(line.call);
   const { xs: exposures, ys: outcomes } = subject.sides(line.call);
   const found = identifyEffect(subject.graph, { exposures, outcomes, given: [], isObserved: subject.isObserved });
-  return { found, sentence: sentenceOn(found, followed), notes: messagesOf(answer.notices ?? []) };
-}
-
-export async function identifiedOf(followed: Followed, context: Context): Promise<Identified> {
-  const identified = await identificationOf(followed, context);
-  const { found } = identified;
-  if (!found || found.identifiable) return { ...identified, formula: found && formulaOf(found, followed) };
-  const lighting = hedgeLighting(await context.endlessSubject(lineOf('identify', followed).call), found.hedge);
-  const figure = await figureOf(hedgeDiagram(context.model, lighting), context.model.title);
-  return { ...identified, hedge: { figure, lighting } };
+  const formula = formulaOf(found, followed);
+  const details = formula ? readingAids(formula.equation.formula, [followed.exposure, followed.outcome]) : [];
+  return { found, sentence: sentenceOn(found, followed), notes, details, formula };
 }

@@ -5,6 +5,7 @@ import type { OptionValues } from '../../base/options';
 import { joined } from '../../base/wording';
 import type { Adjustment } from '../../graph/adjustment';
 import type { Method } from '../effect/report';
+import { productOf } from '../effect/terms';
 import { smallestFirst } from '../graph/effect-query';
 import type { Subject } from '../subject';
 import type { Followed } from './followed';
@@ -53,13 +54,9 @@ export function optionsFor(method: Method, { options }: Followed, own: OptionVal
 }
 
 function withSet({ exposure, options: { terms } }: Followed, set: readonly string[]): OptionValues {
-  const fits = (term: string): boolean => namesInTerm(term).every((name) => name === exposure || set.includes(name));
+  const fits = (term: string): boolean => productOf(term).every(({ name }) => name === exposure || set.includes(name));
   const kept = typeof terms === 'object' ? terms.map(String).filter(fits) : [];
   return { adjust: set, terms: kept.length > 0 ? kept : undefined };
-}
-
-function namesInTerm(term: string): string[] {
-  return term.split('*').map((factor) => factor.replace(/\^\s*\d+\s*$/, '').trim());
 }
 
 export function setHeading(set: readonly string[], titles: Plan['setTitles']): string {

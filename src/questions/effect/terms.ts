@@ -22,7 +22,7 @@ function malformed(typed: string): Fault {
   );
 }
 
-function productOf(typed: string): Product {
+export function productOf(typed: string): Product {
   const powers = new Map<string, number>();
   const factor = new RegExp(FACTOR);
   do {

@@ -76,7 +76,7 @@ function strategyWords(
   return [`by adjusting for {${spellList(found.set)}}`, `That blocks every biasing path${condition}.`];
 }
 
-function readingAids(formula: Formula, asked: readonly string[]): string[] {
+export function readingAids(formula: Formula, asked: readonly string[]): string[] {
   const mentions = mentionsIn(formula);
   const primed = mentions.find(({ primes }) => primes > 0);
   const idle = freeNamesOf(formula).filter((name) => !asked.includes(name));

@@ -14,8 +14,10 @@ interface Study extends EffectReport {
   cite: Cite;
 }
 
-const STABLE =
-  'that the exposure is a well-defined intervention, that one unit’s exposure does not affect another’s outcome';
+const STABLE = [
+  'that the exposure is a well-defined intervention',
+  'that one unit’s exposure does not affect another’s outcome',
+];
 
 function byAdjustment({ set, effects, exposure, cite }: Study): string {
   if (new Set(effects.map(({ given }) => JSON.stringify(given))).size > 1)
@@ -24,8 +26,9 @@ function byAdjustment({ set, effects, exposure, cite }: Study): string {
   const finding = set
     ? `adjusting for ${set} blocks every biasing path`
     : 'no biasing path is open, so we adjusted for nothing';
-  const positivity = set ? ', and that each compared exposure can occur at every value of these covariates' : '';
-  return `${criterion}, ${finding}. This assumes that the graph omits no confounder, ${STABLE}${positivity} ${cite('Hernán and Robins 2020')}.`;
+  const positivity = set ? ['that each compared exposure can occur at every value of these covariates'] : [];
+  const assumed = joined(['that the graph omits no confounder', ...STABLE, ...positivity]);
+  return `${criterion}, ${finding}. This assumes ${assumed} ${cite('Hernán and Robins 2020')}.`;
 }
 
 function byInstrument({ effect: { instruments = [] }, set, exposure, outcome, cite }: Study): string {
@@ -40,7 +43,7 @@ function byFrontDoor({ effect: { mediators = [] }, exposure, outcome, cite }: St
 }
 
 function byFormula({ effect: { formula }, cite }: Study): string {
-  return `The graph identifies the effect ${cite('Shpitser and Pearl 2006')} as ${formula}. This assumes that the graph omits no edge or hidden cause, ${STABLE}, and that every combination of values in the formula can occur.`;
+  return `The graph identifies the effect ${cite('Shpitser and Pearl 2006')} as ${formula}. This assumes that the graph omits no edge or hidden cause, ${STABLE.join(', ')}, and that every combination of values in the formula can occur.`;
 }
 
 function rowsSentence({ rows, dropped, cases, weight }: Study): string {

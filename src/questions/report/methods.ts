@@ -1,25 +1,23 @@
 // A methods paragraph for each effect that the file asks for, to be adapted for a paper.
 import { spell } from '../../base/names';
 import { VERSION } from '../../base/version';
-import { formulaText } from '../../graph/identification/formula';
 import type { AskLine } from '../../model/question-call';
 import type { Outcome } from '../ask';
 import type { Context } from '../context';
 import { comparisonOf } from '../effect-view/comparison';
 import { type EstimateRow, reportIn } from '../effect-view/estimates';
 import { type Followed, followedBy, followedIn, lineOf } from '../effect-view/followed';
-import { identificationOf } from '../effect-view/identified';
+import { identifiedOf } from '../effect-view/identified';
 import type { Markup } from './markup';
 import { methodSentences } from './method-sentences';
 import { Citations, type Cite } from './references';
 
 /** What can be said without an estimate. */
 async function identifyingSentences(followed: Followed, context: Context, cite: Cite): Promise<string[]> {
-  const { found, sentence } = await identificationOf(followed, context);
+  const { found, sentence, formula } = await identifiedOf(followed, context);
   if (!found) return [];
   const source = found.identifiable && found.strategy !== 'general' ? 'Pearl 1995' : 'Shpitser and Pearl 2006';
-  const formula = found.identifiable && found.formula;
-  return [`${sentence.slice(0, -1)} ${cite(source)}.`, ...(formula ? [`Its formula is ${formulaText(formula)}.`] : [])];
+  return [`${sentence.slice(0, -1)} ${cite(source)}.`, ...(formula ? [`That is, ${formula.text}.`] : [])];
 }
 
 function opening({ exposure, outcome, options: { on } }: Followed, cite: Cite): string {
@@ -35,7 +33,7 @@ async function estimateOf(
 ): Promise<Pick<EstimateRow, 'report' | 'refusal'>> {
   const own = reportIn(outcome);
   if (followed.isAsked || own.refusal?.code !== 'unsupported') return own;
-  const { found } = await identificationOf(followed, context);
+  const { found } = await identifiedOf(followed, context);
   return (found && (await comparisonOf(followed, { isMainOnly: true, found }, context)).rows.at(0)) ?? own;
 }
 

@@ -8,7 +8,7 @@ import { IconButton, Link } from '../../controls';
 import { call } from '../../host';
 import { attempt, highlight, showTab } from '../../store';
 import { copyImage, copyText, plotOnShow } from '../../view/snapshot';
-import { Notice } from '../../widgets/notice';
+import { Notice, Paragraphs } from '../../widgets/notice';
 import { Mathematics } from './mathematics';
 import { Plot } from './plot';
 import { Notices, RowDetails } from './row-details';
@@ -53,11 +53,11 @@ function Part({ title, name, figure, children }: PartProps): VNode {
 }
 
 function Identification({ effect }: { effect: EffectView }): VNode {
-  const { sentence, notes, formula, hedge, found } = effect.identified;
+  const { sentence, notes, details, formula, hedge, found } = effect.identified;
   const name = hedge ? 'hedge' : 'formula';
   const showOnGraph = (): void => {
     showTab('model');
-    highlight.value = { ...hedge?.lighting, given: [], meaning: 'the hedge' };
+    highlight.value = { ...hedge?.lighting, meaning: 'the hedge' };
   };
   return (
     <Part title="Identification" name={name} figure={() => effectFigure(name, effect)}>
@@ -67,6 +67,9 @@ function Identification({ effect }: { effect: EffectView }): VNode {
       {hedge && <Plot drawing={drawingOf(hedge.figure)} />}
       {hedge && <Link label="Show it in the Model tab" onClick={showOnGraph} />}
       {formula && <Mathematics equation={formula.equation} text={formula.text} />}
+      <div class="hint">
+        <Paragraphs lines={details} />
+      </div>
       {formula && (
         <div class="row">
           <Link label="Copy as text" onClick={() => attempt(copyText(formula.text))} />
@@ -108,7 +111,7 @@ export function Findings({ effect, width, editable }: { effect: EffectView; widt
   return (
     <>
       {main && <p class="answer">{main.report?.sentence}</p>}
-      {refusal !== undefined && (
+      {refusal !== undefined && refusal !== effect.identified.sentence && (
         <Notice kind={main ? 'info' : 'caution'}>
           {main ? 'No set of columns adjusts for the bias, so another method stands in.' : refusal}
         </Notice>

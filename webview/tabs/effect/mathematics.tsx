@@ -72,7 +72,7 @@ export function Mathematics({ equation, text }: { equation: Equation; text: stri
   const { exposure, outcome, formula, shorthand } = equation;
   const [x, y] = [exposure, outcome].map((name) => mentionOf({ name, primes: 0 }));
   const setting = <mrow>{[<mi>do</mi>, sign('('), x, sign(')')]}</mrow>;
-  const pieces = [<mrow>{[probabilityOf([y], [setting]), <mo form="infix">=</mo>]}</mrow>, ...piecesOf(formula)];
+  const pieces = [<mrow>{[probabilityOf([y], [setting]), <mo>=</mo>]}</mrow>, ...piecesOf(formula)];
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard */}
