@@ -157,7 +157,7 @@ describe('causal convert --figure', () => {
   it('writes what the tab shows', async () => {
     const { stdout } = await causal('convert', model, '-', '--to', 'svg', '--figure', 'forest');
     expect(stdout.trim()).toBe(svgOf(effectFigure('forest', await viewOf(DATA + GRAPH))));
-    const api = await import(pathToFileURL(join(DIST, 'index.mjs')).href);
+    const api = await import(pathToFileURL(join(DIST, 'api.mjs')).href);
     await api.convert(await api.readModel(model), join(folder, 'balance.pdf'), { figure: 'balance' });
     await api.close();
     expect(readPdf(readFileSync(join(folder, 'balance.pdf'))).texts).toEqual(

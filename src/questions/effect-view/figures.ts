@@ -6,7 +6,7 @@ import { forestPlot } from '../../picture/effect/forest';
 import { formulaFigure } from '../../picture/effect/formula';
 import { overlapPlot, type Weighting } from '../../picture/effect/overlap';
 import type { Printable } from '../../picture/print/drawing';
-import { spellChance } from '../effect/diagnostics';
+import { spellChance } from '../effect/wording';
 import type { EffectView } from './effect-view';
 import type { EstimateRow } from './estimates';
 

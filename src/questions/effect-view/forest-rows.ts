@@ -1,12 +1,11 @@
 // Sorts the estimates into a forest plot: an axis for each quantity, and a section for each set.
 import type { Code } from '../../base/codes';
 import { getOrAdd, isOneOf } from '../../base/collections';
-import { counted } from '../../base/wording';
+import { counted, rounded } from '../../base/wording';
 import { type Column, numbersOf } from '../../data/table';
 import type { Forest, ForestPart, ForestRow } from '../../picture/effect/forest';
 import { WEIGHTING } from '../effect/options';
 import type { Effect, EffectReport, Method } from '../effect/report';
-import { spellLevel } from '../effect/wording';
 import type { EstimateRow } from './estimates';
 
 const METHOD_LABELS: Record<Method, string> = {
@@ -118,7 +117,7 @@ export function forestOf(rows: readonly EstimateRow[], steps: UnitSteps, notes: 
     title: `The effect of ${exposure} on ${outcome}`,
     parts: parts.sort((a, b) => Number(b.quantity === leading) - Number(a.quantity === leading)),
     notes: [
-      `Estimates with ${spellLevel(level)} intervals${common}. The dashed line is no effect.`,
+      `Estimates with ${rounded(100 * level, 12)}% intervals${common}. The dashed line is no effect.`,
       ...(parts.length > 1 ? ['Each axis measures something else: do not compare across them.'] : []),
       ...notes,
     ],

@@ -1,9 +1,8 @@
 // How an effect was estimated, in the words of a paper's methods section.
 import { counted, grouped, joined, rounded } from '../../base/wording';
 import type { Balance } from '../../effects/study';
-import { spellChance } from '../effect/diagnostics';
 import type { Effect, EffectReport, Method } from '../effect/report';
-import { percent, spellLevel, spellNames } from '../effect/wording';
+import { spellChance, spellNames } from '../effect/wording';
 import type { Cite } from './references';
 
 /** Its names are spelt for the text. */
@@ -97,7 +96,7 @@ const ESTIMATORS: Record<Method, (study: Study) => string> = {
 };
 
 function intervalSentence({ method, errors, level, scale, cite }: Study): string {
-  const interval = `The ${spellLevel(level)} confidence interval`;
+  const interval = `The ${rounded(100 * level, 12)}% confidence interval`;
   if (method === 'regression' || method === 'iv')
     return `${interval} uses Student’s t and ${errors === 'robust' ? `heteroskedasticity-robust HC1 standard errors ${cite('MacKinnon and White 1985')}` : 'classical standard errors, which assume a constant variance'}, with rows taken as independent.`;
   const logs = scale === 'difference' ? '' : ', and was formed on the logarithmic scale';
@@ -131,7 +130,7 @@ function checkSentences({
     );
   if (robustness)
     sentences.push(
-      `The robustness value ${cite('Cinelli and Hazlett 2020')} was ${percent(robustness.estimate)} for the estimate and ${percent(robustness.interval)} for its interval.`,
+      `The robustness value ${cite('Cinelli and Hazlett 2020')} was ${rounded(100 * robustness.estimate)}% for the estimate and ${rounded(100 * robustness.interval)}% for its interval.`,
     );
   return sentences;
 }
