@@ -1,38 +1,17 @@
-import { spawn } from 'node:child_process';
-import { createProtocolConnection } from 'vscode-languageserver/node';
 import { findChromium } from '../scripts/chromium.mjs';
 import { Workbench } from '../scripts/workbench.mjs';
-import { CLI, median, show, timed } from './measure.mjs';
+import { languageServer } from './language-server.mjs';
+import { median, show, timed } from './measure.mjs';
 import { dagLines } from './workloads.mjs';
 
 /** From a change that is sent to the language server to the diagnostics that come back. */
 export async function typing() {
-  // As the extension starts it.
-  const heapFlags = ['--min-semi-space-size=32', '--max-semi-space-size=32'];
-  const child = spawn(process.execPath, [...heapFlags, CLI, 'lsp', '--stdio']);
-  const server = createProtocolConnection(child.stdout, child.stdin);
-  const diagnosed = (method, message) =>
-    new Promise((done) => {
-      server.onNotification('textDocument/publishDiagnostics', done);
-      server.sendNotification(method, message);
-    });
-  server.listen();
-  await server.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
+  const server = await languageServer();
   for (const lines of [2000, 20_000]) {
-    const textDocument = { uri: `untitled:${lines}`, languageId: 'causal', version: 0 };
-    const text = ['A -> B', ...dagLines(lines - 2), 'assert not X1 _||_ X2 | X3'].join('\n');
-    await diagnosed('textDocument/didOpen', { textDocument: { ...textDocument, text } });
-    const at = { line: 0, character: 1 };
-    const keystroke = () => {
-      textDocument.version++;
-      return diagnosed('textDocument/didChange', {
-        textDocument,
-        contentChanges: [{ range: { start: at, end: at }, text: 'a' }],
-      });
-    };
+    const keystroke = await server.open([...dagLines(lines - 2), 'assert not X1 _||_ X2 | X3']);
     show(`${lines} lines:`, 1000 * (await median(() => timed(keystroke), undefined, 21)), 'ms');
   }
-  child.kill();
+  server.close();
 }
 
 /** From the editor's switch to another file to its picture, and then the frames while it is dragged. */

@@ -12,6 +12,7 @@ const GROUPS = {
   ...(await import('./nonlinear.mjs')),
   ...(await import('./engine.mjs')),
   ...(await import('./editor.mjs')),
+  ...(await import('./identify.mjs')),
 };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 if (!chosen.every((name) => Object.hasOwn(GROUPS, name))) {

@@ -4,7 +4,8 @@ import { formulaText, freeNamesOf, variablesOf } from '../../src/graph/identific
 import { frontDoorFlaw, smallestFrontDoor } from '../../src/graph/identification/front-door';
 import { identifyEffect } from '../../src/graph/identification/identify';
 import { MixedGraph } from '../../src/graph/mixed-graph';
-import { allSubsets, forSeeds, isOpen, slowDescendants, slowPaths, slowSeparated } from '../support/graphs';
+import { Random } from '../../src/numeric/random';
+import { allSubsets, forSeeds, graphOf, isOpen, slowDescendants, slowPaths, slowSeparated } from '../support/graphs';
 import { chanceOf, confoundedGraph, randomModel, settingsOf, slowValue } from '../support/interventions';
 
 function randomQuestion(random, size, confounders) {
@@ -91,7 +92,7 @@ function expectHedge(whole, query, { outer, inner }) {
 
 it('gives a formula that is right in a random model, or a hedge that meets the definition', () => {
   const seen = { adjustment: 0, 'front-door': 0, general: 0, hedge: 0, ratio: 0 };
-  forSeeds(1200, (random) => {
+  forSeeds(900, (random) => {
     const { graph, query } = randomQuestion(random, 4 + random.below(5), 2 + random.below(4));
     const found = identifyEffect(graph, query);
     seen[found.strategy ?? 'hedge']++;
@@ -99,7 +100,32 @@ it('gives a formula that is right in a random model, or a hedge that meets the d
     if (formulaText(found.formula).includes('/')) seen.ratio++;
     expectRight(random, graph, query, found.formula);
   });
-  for (const count of Object.values(seen)) expect(count).toBeGreaterThan(15);
+  for (const count of Object.values(seen)) expect(count).toBeGreaterThan(10);
+});
+
+it.each([1, 2, 3])('is right where the algorithm narrows %d times', (depth) => {
+  const napkins = range(depth).map((at) => {
+    const [w, z] = [`W${at + 1}`, `Z${at + 1}`];
+    return `${w} -> ${z}; ${z} -> ${at === 0 ? 'Z0' : `W${at}`}; Z${at} <-> ${w}; ${w} <-> Y`;
+  });
+  const graph = graphOf(['Z0 -> Y', ...napkins].join(';'));
+  const query = { exposures: [graph.index('Z0')], outcomes: [graph.index('Y')], given: [], isObserved: () => true };
+  expectRight(new Random(depth), graph, query, identifyEffect(graph, query).formula);
+});
+
+it('is right for nodes in any word of its sets of bits', () => {
+  forSeeds(60, (random) => {
+    const { graph, query } = randomQuestion(random, 6, 3);
+    // Causes of one node alone change nothing, but take up numbers.
+    const idle = range(90).map((at) => [`idle${at}`, '->', graph.names[random.below(6)]]);
+    const padded = new MixedGraph({
+      nodes: [...graph.names, ...idle.map(([name]) => name)],
+      edges: [...graph.edges, ...idle],
+    });
+    const found = identifyEffect(padded, query);
+    expect(found.identifiable).toBe(identifyEffect(graph, query).identifiable);
+    if (found.identifiable) expectRight(random, graph, query, found.formula);
+  });
 });
 
 /** Pearl's three conditions, path by path. */

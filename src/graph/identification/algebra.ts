@@ -17,6 +17,10 @@ export type Factor = Probability | Sum;
 /** Each factor with its power, which is negative below the line. */
 export type Product = ReadonlyMap<Factor, number>;
 
+/** After the first of these, a formula is simplified only in cheap ways. After the second it is given up. */
+const THOROUGH_STEPS = 1_500_000;
+const MOST_STEPS = 4_000_000;
+
 export class TooMuchWork extends Error {}
 
 export function times(left: Product, right: Product, sign = 1): Product {
@@ -38,18 +42,19 @@ const alone = (factor: Factor): Product => new Map([[factor, 1]]);
 export class Algebra {
   private readonly factors = new Map<string, Factor>();
   private readonly probabilities = new Map<string, Probability>();
-  private readonly mostSteps: number;
+  private readonly firstStep: number;
 
-  constructor(
-    private readonly graph: Projection,
-    steps: number,
-  ) {
-    this.mostSteps = graph.meter.steps + steps;
+  constructor(private readonly graph: Projection) {
+    this.firstStep = graph.meter.steps;
+  }
+
+  private get steps(): number {
+    return this.graph.meter.steps - this.firstStep;
   }
 
   private spend(sets: number): void {
     this.graph.meter.steps += sets * STEPS_OF_A_SET;
-    if (this.graph.meter.steps > this.mostSteps) throw new TooMuchWork();
+    if (this.steps > MOST_STEPS) throw new TooMuchWork();
   }
 
   /** P(node | given), without the conditions that the others separate from the node. */
@@ -86,6 +91,7 @@ export class Algebra {
    * Bayes' rule, P(v | C) P(a | v, C) = P(a | C) P(v | a, C), where separations let the two factors share their C.
    */
   private reversed(factors: Product, node: number): { own: Probability; rest: Product } | undefined {
+    if (factors.size > 1 && this.steps > THOROUGH_STEPS) return undefined;
     const all = [...factors.keys()].filter((factor) => factor.kind === 'probability');
     if (all.length < factors.size || [...factors.values()].some((power) => power !== 1)) return undefined;
     let own = all.find((factor) => factor.node === node);

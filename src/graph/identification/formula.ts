@@ -72,16 +72,25 @@ export function formulaText(formula: Formula): string {
   }
 }
 
+/** Nothing for a Greek letter that TeX can only write as a Latin one, as another variable may have that name. */
+function letterLatex(letter: string): string | undefined {
+  return /[A-Za-z]/.test(letter) ? letter : /^\\ensuremath\{(\\\w+)\}$/.exec(texText(letter))?.[1];
+}
+
+function wordsLatex(words: string): string {
+  // Braces go by name, so that the formula's own stay balanced for any reader.
+  const tex = texText(words).replaceAll('\\{', '\\textbraceleft{}').replaceAll('\\}', '\\textbraceright{}');
+  if (/^\p{Script=Greek}$/u.test(words)) return `\\textrm{${tex}}`;
+  return /^\w+$/.test(words) ? `\\mathit{${tex}}` : `\\textit{${tex}}`;
+}
+
 /** A letter is set as mathematics, with any digits after it as a subscript. Other names are set as words. */
 export function mentionLatex({ name, primes }: Mention): string {
   const { base, lag } = splitLag(name);
-  const [, letter, digits = ''] = /^([A-Za-zΑ-ω])(\d*)$/.exec(base) ?? [];
-  const symbol = letter ? texText(letter).replace(/^\\ensuremath\{(.*)\}$/, '$1') : '';
-  const isSymbol = /^\\?[A-Za-z]+$/.test(symbol);
-  // Braces by name, so that a name cannot unbalance those of the formula.
-  const words = texText(base).replaceAll('\\{', '\\textbraceleft{}').replaceAll('\\}', '\\textbraceright{}');
-  const subscript = [isSymbol ? digits : '', lag > 0 ? `t-${lag}` : ''].filter(Boolean).join(',');
-  return (isSymbol ? symbol : `\\textit{${words}}`) + "'".repeat(primes) + (subscript ? `_{${subscript}}` : '');
+  const [, letter, digits] = /^([A-Za-zΑ-ω])(\d*)$/.exec(base) ?? [];
+  const symbol = letter && letterLatex(letter);
+  const subscript = [symbol && digits, lag > 0 && `t-${lag}`].filter(Boolean).join(',');
+  return (symbol ?? wordsLatex(base)) + "'".repeat(primes) + (subscript ? `_{${subscript}}` : '');
 }
 
 /** For mathematics mode. It needs no package. */

@@ -5,7 +5,6 @@ import { hasHedge, type JointEffect, relevantTo } from './hedge';
 import type { NodeSet } from './node-set';
 import type { Projection } from './projection';
 
-const FORMULA_STEPS = 4_000_000;
 const HIDING_STEPS = 3_000_000;
 
 /** From Q[whole] to Q of one of its districts, whose nodes are peeled off in runs from the end. */
@@ -33,11 +32,7 @@ function factorOf(graph: Projection, algebra: Algebra, target: NodeSet): Product
   const ancestors = graph.ancestors(target);
   let district = graph.district(target, ancestors);
   const factors = new Map<Factor, number>();
-  let earlier = graph.setOf([]);
-  for (const node of ancestors.members) {
-    if (district.has(node)) factors.set(algebra.probability(node, earlier), 1);
-    earlier = earlier.with(node);
-  }
+  for (const node of district.members) factors.set(algebra.probability(node, ancestors.below(node)), 1);
   let factor: Product = factors;
   while (!target.holds(district)) {
     const kept = graph.ancestors(target, district);
@@ -49,7 +44,7 @@ function factorOf(graph: Projection, algebra: Algebra, target: NodeSet): Product
 }
 
 function formulaIn(graph: Projection, effect: JointEffect, given: NodeSet): Product | undefined {
-  const algebra = new Algebra(graph, FORMULA_STEPS);
+  const algebra = new Algebra(graph);
   const relevant = relevantTo(graph, effect);
   try {
     const factors = graph.districts(relevant).map((district) => factorOf(graph, algebra, district));

@@ -60,6 +60,13 @@ export class NodeSet {
     return new NodeSet(words);
   }
 
+  /** The members with lower numbers. */
+  below(node: number): NodeSet {
+    const words = this.words.slice().fill(0, (node >> 5) + 1);
+    words[node >> 5] &= ~(-1 << node);
+    return new NodeSet(words);
+  }
+
   with(node: number): NodeSet {
     const words = this.words.slice();
     words[node >> 5] |= 1 << node;

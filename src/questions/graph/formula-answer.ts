@@ -3,6 +3,7 @@
 import { spell, spellList } from '../../base/names';
 import type { Notice } from '../../base/notice';
 import { lettersUnknownToTex } from '../../base/tex-text';
+import { counted } from '../../base/wording';
 import {
   type Formula,
   formulaLatex,
@@ -22,6 +23,8 @@ type Identified = Identification & { identifiable: true };
 
 /** A longer formula would not fit at the end of a line. */
 const LONGEST_IN_SUMMARY = 70;
+/** A longer one would fill the screen, and is of use only to a program. */
+const LONGEST_SHOWN = 4000;
 
 const TOO_LONG: Notice = {
   code: 'left-out',
@@ -60,17 +63,14 @@ function strategyWords(
   const [x, y] = [exposures, outcomes].map((nodes) => spellList(graph.namesOf(nodes)));
   const effects = descendants(graph, exposures);
   const isIdle = ![...outcomes, ...given].some((node) => effects.has(node));
-  if (isIdle) return ['and nil', `No causal path leads from ${x} to ${y}.`];
+  if (isIdle) return ['and is zero', `No causal path leads from ${x} to ${y}.`];
   if (found.strategy === 'front-door')
     return [
       `through the front door {${spellList(found.mediators)}}`,
       `Every causal path passes it, nothing confounds it with ${x}, and ${x} blocks what confounds it with ${y}.`,
     ];
   if (found.strategy === 'general')
-    return [
-      'by the general algorithm',
-      'The formula is neither a plain adjustment nor a front door, but follows from the do-calculus.',
-    ];
+    return ['by the general algorithm', 'Its formula follows from the rules of the do-calculus.'];
   const condition = given.length > 0 ? `, given ${spellList(graph.namesOf(given))}` : '';
   if (found.set.length === 0) return ['with no adjustment', `No biasing path is open${condition}.`];
   return [`by adjusting for {${spellList(found.set)}}`, `That blocks every biasing path${condition}.`];
@@ -106,17 +106,22 @@ export function formulaAnswer(graph: MixedGraph, query: IdentifyQuery, found: Id
   const asked = graph.namesOf([...query.exposures, ...query.outcomes, ...query.given]);
   const used = formula ? variablesOf(formula).filter((name) => !asked.includes(name)) : [];
   const isAdjusted = found.strategy === 'adjustment';
-  const equations = (written: Formula): string[] => [
-    `  ${targetText(graph, query)} = ${text}`,
-    ...readingAids(written, asked),
-    'In LaTeX:',
-    `  ${targetLatex(graph, query)} = ${latex}`,
-  ];
+  const equations = (): string[] => {
+    if (!formula || !text) return [];
+    if (text.length > LONGEST_SHOWN)
+      return [`The formula has ${counted(text.length, 'character')}. The answer's JSON holds it.`];
+    return [
+      `  ${targetText(graph, query)} = ${text}`,
+      ...readingAids(formula, asked),
+      'In LaTeX:',
+      `  ${targetLatex(graph, query)} = ${latex}`,
+    ];
+  };
   return {
     json: { ...found, formula: text, latex },
     value: true,
     summary: `identifiable ${how}${text && text.length <= LONGEST_IN_SUMMARY ? `: ${text}` : ''}`,
-    details: () => [`The effect is identifiable ${how}. ${why}`, ...(formula ? equations(formula) : [])],
+    details: () => [`The effect is identifiable ${how}. ${why}`, ...equations()],
     notices: formula ? letterNotices([...asked, ...used]) : [TOO_LONG],
     highlight: {
       nodes: [...graph.namesOf([...query.exposures, ...query.outcomes]), ...(isAdjusted ? [] : used)],

@@ -18,7 +18,7 @@ const braced = (names: readonly string[]): string => `{${spellList(names)}}`;
 function spellUnmeasured(things: readonly Unmeasured[], conjunction = 'and'): string {
   const shown = things
     .slice(0, MOST_NAMED)
-    .map((one) => (typeof one === 'string' ? spell(one) : `what lies behind ${spellEdge(one)}`));
+    .map((one) => (typeof one === 'string' ? spell(one) : `the cause behind ${spellEdge(one)}`));
   return joined(things.length > MOST_NAMED ? [...shown, `${things.length - MOST_NAMED} more`] : shown, conjunction);
 }
 
@@ -31,10 +31,10 @@ function obstacleLines(
   const [exposures, given] = [query.exposures, query.given].map((nodes) => graph.namesOf(nodes));
   const causes = spellList(outer.filter((name) => !inner.includes(name) && [...exposures, ...given].includes(name)));
   const isOfOutcomes = inner.every((name) => query.outcomes.includes(graph.index(name)));
-  const onward = isOfOutcomes ? '' : `, on which the outcome${given.length > 0 ? ' or the condition' : ''} depends`;
+  const onward = isOfOutcomes ? '' : `, which bears on the outcome${given.length > 0 ? ' or the condition' : ''}`;
   return [
-    `The obstacle is called a hedge. Hidden causes tie ${braced(outer)} together, and arrows among these nodes lead from ${causes} to ${braced(inner)}${onward}. What passes along the arrows cannot be told from what the hidden causes do.`,
-    `The hidden causes to blame: ${spellUnmeasured(culprits)}.`,
+    `The obstacle is called a hedge. Hidden causes tie ${braced(outer)} together, and arrows within that set lead from ${causes} into its inner part ${braced(inner)}${onward}. What passes along the arrows cannot be told from what the hidden causes do.`,
+    `To blame: ${spellUnmeasured(culprits)}.`,
   ];
 }
 
@@ -53,7 +53,8 @@ function instrumentAdvice(graph: MixedGraph, query: IdentifyQuery): string[] {
     return ['Ask `instruments`, which may find a way for a linear effect.'];
   const [x, y] = graph.namesOf([...exposures, ...outcomes]).map(spell);
   const [found] = new Adjustment(graph, { ...query, effect: 'total', selected: [] }).instruments();
-  if (!found) return [`Find an instrument: a cause of ${x} that has no other tie to ${y}. The graph has none.`];
+  if (!found)
+    return [`Find an instrument: a cause of ${x} that has no other tie to ${y}. None was found in the graph.`];
   const condition = found.given.length > 0 ? ` given ${braced(graph.namesOf(found.given))}` : '';
   const instrument = spell(graph.names[found.node]);
   return [
