@@ -63,7 +63,7 @@ function strategyWords(
   const [x, y] = [exposures, outcomes].map((nodes) => spellList(graph.namesOf(nodes)));
   const effects = descendants(graph, exposures);
   const isIdle = ![...outcomes, ...given].some((node) => effects.has(node));
-  if (isIdle) return ['and is zero', `No causal path leads from ${x} to ${y}.`];
+  if (isIdle) return ['and zero', `No causal path leads from ${x} to ${y}.`];
   if (found.strategy === 'front-door')
     return [
       `through the front door {${spellList(found.mediators)}}`,
