@@ -2,11 +2,18 @@
 
 const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
 
+function zeros(count: number): number[] {
+  const words: number[] = [];
+  while (words.length < count) words.push(0);
+  return words;
+}
+
 export class NodeSet {
-  constructor(readonly words: Int32Array) {}
+  /** A plain array, as a small typed one takes several times as long to make. */
+  constructor(readonly words: readonly number[]) {}
 
   static of(size: number, nodes: Iterable<number>): NodeSet {
-    const words = new Int32Array(Math.ceil(size / 32));
+    const words = zeros(Math.ceil(size / 32));
     for (const node of nodes) words[node >> 5] |= 1 << node;
     return new NodeSet(words);
   }
@@ -121,7 +128,7 @@ export class Relation {
   next(from: NodeSet, within: NodeSet): NodeSet {
     const { bits, width } = this;
     const { members } = from;
-    const words = new Int32Array(width);
+    const words = zeros(width);
     for (const node of members)
       for (let at = 0; at < width; at++) words[at] |= bits[node * width + at] & within.words[at];
     this.meter.steps += STEPS_OF_A_SET + (members.length + 1) * width;
