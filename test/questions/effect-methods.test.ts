@@ -200,6 +200,17 @@ describe('on simulated rows', () => {
     expect((await effect(graph, options, pair)).notices).toMatchObject([refusal(code, said)]),
   );
 
+  it('says that an outcome never varies, and names a set that does without a column that stops the fit', async () => {
+    const flat = data({ ...columns, same: x.map(() => 0), band: steep.map((value) => `b${value}`) });
+    expect(codesOf(await ask(`${flat}x -> same`, 'effect x -> same'))).toEqual(['constant-column']);
+    await expect(ask(`${flat}{x, same} -> y`, 'effect x -> y')).rejects.toMatchObject(
+      refusal('collinear-columns', 'adjust = {} is valid too, and does without same.'),
+    );
+    await expect(
+      ask(`${flat}steep <- z -> band -> y <- steep`, 'effect steep -> y (method = ipw)'),
+    ).rejects.toMatchObject(refusal('no-overlap', 'adjust = {z} is valid too, and does without band.'));
+  });
+
   it('says that the errors are not clustered', async () => {
     const { notices } = await ask(`${data(columns, '(unit = unit)')}x -> y`, 'effect x -> y');
     expect(notices).toMatchObject([refusal('group-ids', 'of 50 units')]);

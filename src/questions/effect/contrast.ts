@@ -73,10 +73,11 @@ function refuseUncomparable(design: Design, name: string, { method }: EffectOpti
       `${spell(name)} is ${spellLevels(column)} in every row that is used, so nothing can be compared.`,
       [name],
     );
+  const shown = column && design.discrete(name) ? `: ${spellLevels(column)}` : '';
   if (isOneOf(WEIGHTING, method) && column?.levels.length !== 2)
     throw new Fault(
       'unsupported',
-      `method = ${method} weights an exposure that has two values, and ${spell(name)} has more. Use method = standardize, with from and to.`,
+      `method = ${method} weights an exposure that has two values, and ${spell(name)} has more${shown}. Use method = standardize, with from and to.`,
       [name],
     );
 }

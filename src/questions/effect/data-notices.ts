@@ -80,6 +80,17 @@ function uncountedNotices({ dataset, count, weight }: Rows, { exposure, outcome 
   return noticeIf(hint !== undefined && !isInUse && (count ?? weight) === undefined, 'looks-like-counts', message);
 }
 
+function constantNotices({ design }: Rows, { outcome }: Setting): Notice[] {
+  const [only = '', other] = design.levelled(outcome)?.levels ?? [];
+  const message = `Every row that is used has ${spellValue(outcome, only)}. No effect can show, and the interval says nothing.`;
+  return noticeIf(only !== '' && other === undefined, 'constant-column', message);
+}
+
 export function rowNotices(setting: Setting, rows: Rows): Notice[] {
-  return [...uncountedNotices(rows, setting), ...fractionNotices(rows), ...dependenceNotices(rows)];
+  return [
+    ...constantNotices(rows, setting),
+    ...uncountedNotices(rows, setting),
+    ...fractionNotices(rows),
+    ...dependenceNotices(rows),
+  ];
 }

@@ -24,8 +24,11 @@ const instrumentLine: Line = ({ instruments }, { exposure, outcome }) => {
   return `Assumes: ${z} is tied to ${spell(outcome)} only through ${x}, and moves ${x} in one direction for everyone. Those whom it does not move may have another effect.`;
 };
 
-const strengthLine: Line = ({ firstStageF }) =>
-  firstStageF === undefined ? undefined : `Strength: the first-stage F is ${rounded(firstStageF)}; below 10 is weak.`;
+const strengthLine: Line = ({ firstStageF }, { exposure }) => {
+  if (firstStageF === undefined) return undefined;
+  if (Number.isFinite(firstStageF)) return `Strength: the first-stage F is ${rounded(firstStageF)}; below 10 is weak.`;
+  return `Strength: the first stage predicts ${spell(exposure)} exactly, so the estimate is that of a plain regression.`;
+};
 
 const formulaLine: Line = ({ formula }) => formula && `Formula: ${formula}`;
 

@@ -39,12 +39,12 @@ function predictorsOf(
 function noticesOf({ setting, plan, rows }: Analysis, model: Model): Notice[] {
   const { design, dataset } = rows;
   const predictors = plan.formula ? [] : [setting.exposure, ...plan.sets.flatMap((set) => set ?? [])];
-  const codedMediators = codeNotices(model, design, plan.mediators ?? [], FEWEST_CODES);
+  const codedOthers = codeNotices(model, design, plan.mediators ?? plan.instruments ?? [], FEWEST_CODES);
   return [
     ...graphNotices(setting, plan),
     ...droppedNotices(design, keepingAdvice(setting, plan, rows)),
     ...codeNotices(model, design, predictors, FEWEST_CODES),
-    ...codedMediators.map((notice): Notice => ({ ...notice, code: 'assumed' })),
+    ...codedOthers.map((notice): Notice => ({ ...notice, code: 'assumed' })),
     ...seriesNotices(dataset, design, predictorsOf(setting, plan)),
     ...rowNotices(setting, rows),
   ];

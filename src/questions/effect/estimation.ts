@@ -1,6 +1,7 @@
 // Estimates an effect with each of a plan's sets.
 import { isOneOf } from '../../base/collections';
 import type { Control } from '../../base/control';
+import { Fault } from '../../base/fault';
 import type { Notice } from '../../base/notice';
 import type { Estimate, Product } from '../../effects/study';
 import { formulaText } from '../../graph/identification/formula';
@@ -11,6 +12,7 @@ import { ADJUSTING } from './options';
 import type { Plan } from './plan';
 import type { Effect } from './report';
 import type { Rows } from './rows';
+import { withSparingSet } from './sets';
 import type { Setting } from './setting';
 import { type Comparison, studyOf } from './study';
 
@@ -33,7 +35,10 @@ async function withSet(
   if (design.data.kind === 'matrix')
     return { estimates: [regressionOnMatrix(setting, design.data, contrasts[0], set)], notices: [] };
   const study = studyOf(setting, rows, comparison, set, terms);
-  const estimates = await estimatesBy(method, { study, contrasts, plan, design }, control);
+  const adjustment = isOneOf(ADJUSTING, method) ? plan.adjustment : undefined;
+  const estimates = await estimatesBy(method, { study, contrasts, plan, design }, control).catch((error: unknown) => {
+    throw error instanceof Fault && adjustment ? withSparingSet(error, setting, adjustment, set) : error;
+  });
   const hasArms = isOneOf(ADJUSTING, method) && design.isTwoValued(setting.exposure);
   const notices = [
     ...(hasArms ? await overlapNotices(study, estimates[0], control) : []),

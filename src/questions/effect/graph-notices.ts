@@ -1,5 +1,5 @@
 // What has to be said of the graph's choices.
-import { isOneOf, take } from '../../base/collections';
+import { isOneOf } from '../../base/collections';
 import { spellList, spellSet } from '../../base/names';
 import { type Notice, noticeIf } from '../../base/notice';
 import { counted } from '../../base/wording';
@@ -8,17 +8,15 @@ import { judgeSet, selectionNotices } from '../graph/effect-query';
 import { ADJUSTING } from './options';
 import type { Plan } from './plan';
 import { type Rows, weighingOf } from './rows';
-import { adjustOption } from './sets';
+import { adjustOption, otherSets } from './sets';
 import type { Setting } from './setting';
-
-const MOST_SETS_COMPARED = 50;
 
 /** Names a minimal set that more rows have in full, if there is one. */
 export function keepingAdvice(setting: Setting, { adjustment }: Plan, rows: Rows): string {
   const { subject, exposure, outcome, options } = setting;
   if (!adjustment || rows.design.dropped === 0 || !isOneOf(ADJUSTING, options.method)) return '';
   let [best, most] = ['', rows.design.data.rows];
-  for (const set of take(adjustment.minimalSets(), MOST_SETS_COMPARED).items) {
+  for (const set of otherSets(adjustment)) {
     const names = [exposure, outcome, ...subject.graph.namesOf(set)];
     const kept = new Design(rows.dataset, names, [], weighingOf(rows)).data.rows;
     if (kept <= most) continue;

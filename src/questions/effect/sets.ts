@@ -9,11 +9,30 @@ import { nodesNamed, type Setting } from './setting';
 import { wayForward } from './ways';
 
 const MOST_PARENT_SETS = 1024;
+const MOST_SETS_COMPARED = 50;
 
 export const NO_SET = 'No set of columns adjusts for the bias';
 
 export function adjustOption({ subject }: Setting, set: readonly number[]): string {
   return `adjust = ${spellSet(subject.graph.namesOf(set).toSorted(byName))}`;
+}
+
+/** The first few minimal sets, among which advice looks for a better one. */
+export function otherSets(adjustment: Adjustment): number[][] {
+  return take(adjustment.minimalSets(), MOST_SETS_COMPARED).items;
+}
+
+/** For a fit that fails on some members of its set: names a valid set without them, if there is one. */
+export function withSparingSet(fault: Fault, setting: Setting, adjustment: Adjustment, used: readonly string[]): Fault {
+  const culprits = used.filter((name) => fault.nodes.includes(name));
+  const spared = (set: readonly number[]): string[] => {
+    const names = setting.subject.graph.namesOf(set);
+    return culprits.filter((name) => !names.includes(name));
+  };
+  const [best] = otherSets(adjustment).sort((a, b) => spared(b).length - spared(a).length);
+  if (!best || spared(best).length === 0) return fault;
+  const advice = `${adjustOption(setting, best)} is valid too, and does without ${spellList(spared(best))}.`;
+  return new Fault(fault.code, `${fault.message} ${advice}`, fault.nodes);
 }
 
 /** The nodes that would complete a valid set, were they columns of the data. */
