@@ -7,7 +7,7 @@ import { ancestralEffectNotices } from '../graph/ancestral-effect';
 import { defineQuestion } from '../question';
 import { rowNotices } from './data-notices';
 import { diagnosticsOf } from './diagnostics';
-import { type Analysis, effectsOf } from './estimation';
+import { effectsOf } from './estimation';
 import { type Findings, findingsOf } from './findings';
 import { graphNotices, keepingAdvice } from './graph-notices';
 import { refuseWithoutRows } from './matrix';
@@ -16,7 +16,7 @@ import { type Plan, planOf } from './plan';
 import type { Effect, EffectReport } from './report';
 import { rowsOf } from './rows';
 import { type Setting, settingOf } from './setting';
-import { comparisonOf } from './study';
+import { type Analysis, comparisonOf } from './study';
 import { termsOf } from './terms';
 import { lineOf, sentenceOf, summaryOf } from './wording';
 

@@ -3,26 +3,15 @@ import { isOneOf } from '../../base/collections';
 import type { Control } from '../../base/control';
 import { Fault } from '../../base/fault';
 import type { Notice } from '../../base/notice';
-import type { Estimate, Product } from '../../effects/study';
+import type { Estimate } from '../../effects/study';
 import { formulaText } from '../../graph/identification/formula';
 import { extrapolationNotices, overlapNotices, strengthNotices } from './data-notices';
 import { estimatesBy } from './estimates';
 import { regressionOnMatrix } from './matrix';
 import { ADJUSTING } from './options';
-import type { Plan } from './plan';
 import type { Effect } from './report';
-import type { Rows } from './rows';
 import { withSparingSet } from './sets';
-import type { Setting } from './setting';
-import { type Comparison, studyOf } from './study';
-
-export interface Analysis {
-  setting: Setting;
-  plan: Plan;
-  rows: Rows;
-  comparison: Comparison;
-  terms: readonly Product[];
-}
+import { type Analysis, studyOf } from './study';
 
 async function withSet(
   { setting, plan, rows, comparison, terms }: Analysis,

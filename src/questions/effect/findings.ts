@@ -1,9 +1,9 @@
 // What was found, before it is put into words.
 import type { Design } from '../../data/design';
 import { sumOf } from '../../effects/rows';
-import type { Analysis } from './estimation';
 import { errorsOf } from './options';
 import type { Compared, Effect, EffectReport } from './report';
+import type { Analysis } from './study';
 import { spellProduct } from './terms';
 
 export interface Findings extends Omit<EffectReport, 'sentence' | 'notices'> {

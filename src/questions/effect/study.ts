@@ -16,6 +16,15 @@ export interface Comparison {
   outcome: Term;
 }
 
+/** All that is settled before anything is fitted. */
+export interface Analysis {
+  setting: Setting;
+  plan: Plan;
+  rows: Rows;
+  comparison: Comparison;
+  terms: readonly Product[];
+}
+
 export function variableOf(design: Design, name: string): Variable {
   const category = design.category(name);
   if (!category) return { name, values: design.valuesOf({ name }) };
