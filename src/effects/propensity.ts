@@ -3,8 +3,9 @@
 import type { Control } from '../base/control';
 import { Fault } from '../base/fault';
 import { spell } from '../base/names';
+import type { LogisticFit } from './climb';
 import { Frame } from './frame';
-import { fitLogistic, type LogisticFit, logistic } from './logistic';
+import { fitLogistic, logistic } from './logistic';
 import { ModelMatrix } from './model-matrix';
 import { indicatorOf } from './rows';
 import type { Separation } from './separation';

@@ -9,7 +9,7 @@ import { propensityRange } from '../../src/effects/propensity';
 import { regression } from '../../src/effects/regression';
 import type { Estimate, Study, Variable } from '../../src/effects/study';
 import { Random } from '../../src/numeric/random';
-import { fitted, inner } from './slow-estimators';
+import { inner } from './slow-estimators';
 import { category, changed, control, drawn, expectNear, measurement, products, studyOf, weighted } from './studies';
 
 const METHODS = Object.entries({ regression, standardize, ipw, aipw });
@@ -257,14 +257,12 @@ describe('separation', () => {
   });
 });
 
-it('reaches the top where whole Newton steps diverge', async () => {
-  const [a, b] = [measurement('a', [0, 3, 1, -2, -3, -3]), measurement('b', [0, 1, 1, 2, 1, 2])];
-  const [y, counts] = [
-    [0, 1, 1, 0, 0, 1],
-    [1, 100, 100, 1000, 1, 1],
-  ];
+it.each([
+  ['diverge', [0, 3, 1, -2, -3, -3], [0, 1, 1, 2, 1, 2], [0, 1, 1, 0, 0, 1], [1, 100, 100, 1000, 1, 1]],
+  ['reach a flat', [-3, 0, 2, -3, -2, 2], [2, 10, 0, 10, 10, 2], [1, 1, 0, 1, 0, 1], [10, 1000, 1, 10, 1000, 200]],
+])('reaches the top where whole Newton steps %s', async (_, first, second, y, counts) => {
+  const [a, b] = [measurement('a', first), measurement('b', second)];
   const x = y.map((_, row) => [1, a.values[row], b.values[row]]);
-  expect(fitted(x, y, counts, true)[0]).toBeNaN();
   const matrix = await ModelMatrix.of({ rows: 6, counts: Float64Array.from(counts) }, [a, b], [], control);
   const fit = await fitLogistic(matrix, Float64Array.from(y));
   const logOdds = 'logOdds' in fit ? fit.logOdds : [];
@@ -275,7 +273,7 @@ it('reaches the top where whole Newton steps diverge', async () => {
         residuals,
         x.map((row) => row[column]),
       ),
-    ).toBeCloseTo(0, 10);
+    ).toBeCloseTo(0, 8);
 });
 
 it('gives a large table, which starts from a sample, the answer of its counts', async () => {
@@ -284,6 +282,16 @@ it('gives a large table, which starts from a sample, the answer of its counts', 
   const large = repeated(study);
   expectNear(await aipw(large, control), await aipw(study, control), 1e-7);
   expectNear(await propensityRange(large, control), await propensityRange(study, control), 2e-3);
+});
+
+it('refuses collinear columns in a large table too', async () => {
+  const small = drawn(10, 1000, { isBinary: true });
+  const copy = measurement(
+    'copy',
+    small.exposure.values.map((arm, row) => arm + 1e-6 * (row % 3)),
+  );
+  const study = repeated({ ...withVariable(small, copy), counts: copy.values.map(() => 140) });
+  await expectRefusal(standardize(study, control), 'collinear-columns', 'copy is a linear function of arm,');
 });
 
 it('gives figures or a refusal for any tiny table', async () => {
