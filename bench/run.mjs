@@ -10,6 +10,7 @@ const GROUPS = {
   ...(await import('./hidden-accuracy.mjs')),
   ...(await import('./levels.mjs')),
   ...(await import('./nonlinear.mjs')),
+  ...(await import('./effects.mjs')),
   ...(await import('./engine.mjs')),
   ...(await import('./editor.mjs')),
   ...(await import('./identify.mjs')),
