@@ -1,10 +1,12 @@
 // Products with a block of rows of a model's matrix. This is a module of its own, with its own memory.
 // The block has a strip of numbers for each term. A dense strip is one column of the matrix, and those come first.
-// A sparse strip stands for several columns, of which each row fills one; a strip of integers says which.
+// A sparse strip stands for several columns, of which each row fills one; a strip of integers says which, in bytes.
 
 /** As in src/effects/model-block.ts. */
 const ROWS: usize = 1008;
 const STRIP: usize = ROWS * 8;
+/** 2⁵². Adding it leaves a whole number in the low bits, which is faster than a conversion. */
+const WHOLE: f64 = 4503599627370496;
 
 let dense: usize = 0;
 let terms: usize = 0;
@@ -80,7 +82,8 @@ export function multiplyByLevel(term: usize, values: usize, table: usize): void 
   const strip = stripOf(term);
   const own = places + ((term * STRIP) >> 1);
   for (let at: usize = 0; at < STRIP; at += 8) {
-    const entry = table + ((load<f64>(values + at) as i32 as usize) << 4);
+    const level = reinterpret<u64>(load<f64>(values + at) + WHOLE) as usize;
+    const entry = table + (level << 4);
     store<f64>(strip + at, load<f64>(strip + at) * load<f64>(entry));
     store<u32>(own + (at >> 1), load<u32>(own + (at >> 1)) + load<u32>(entry, 8));
   }
