@@ -1,7 +1,8 @@
 // Runs the Effect tab's job. A newer request takes over from the one that is running.
 import type * as vscode from 'vscode';
 import type { Progress } from '../base/control';
-import type { Depth, EffectView } from '../questions/effect-view/effect-view';
+import type { EffectRequest } from '../protocol/jobs';
+import type { EffectView } from '../questions/effect-view/effect-view';
 import { type Engine, fileOf } from './engine';
 
 export class Estimating {
@@ -12,7 +13,7 @@ export class Estimating {
     private readonly show: (progress?: Progress) => void,
   ) {}
 
-  async run(document: vscode.TextDocument, depth?: Depth): Promise<EffectView> {
+  async run(document: vscode.TextDocument, request: EffectRequest): Promise<EffectView> {
     this.stop();
     const abort = new AbortController();
     this.abort = abort;
@@ -21,7 +22,7 @@ export class Estimating {
     };
     try {
       const tracking = { title: 'Estimating the effect', quiet: true, abort, onProgress };
-      return await this.engine.track('effect', { file: fileOf(document), depth }, tracking);
+      return await this.engine.track('effect', { file: fileOf(document), ...request }, tracking);
     } finally {
       onProgress(undefined);
     }

@@ -88,7 +88,7 @@ export function callHandlers(parts: Parts): CallHandlers {
     beliefs: (_, document) => latest('beliefs', { file: fileOf(document) }),
     overview: (request, document) => engine.server.request('causal/overview', document, request),
     plots: (request, document) => latest('plots', { file: fileOf(document), ...request }),
-    effect: ({ depth }, document) => estimating.run(document, depth),
+    effect: (request, document) => estimating.run(document, request),
     stopEstimating: async () => estimating.stop(),
     saveClusters: ({ question }, document) => saveClusterColumn(parts, document, question),
     openText: async ({ text }) =>

@@ -56,6 +56,13 @@ export interface PlotRequest {
   pair?: readonly [string, string];
 }
 
+export interface EffectRequest {
+  /** Without one, it estimates only if that is cheap. */
+  depth?: Depth;
+  /** The text of the `ask effect` line to follow, if not the first. */
+  line?: string;
+}
+
 export interface AlgorithmChoice {
   name: string;
   /** When to choose it. */
@@ -133,8 +140,7 @@ export interface Jobs {
   resultText(job: { file: OpenFile; report: SearchReport; path?: string; pins?: readonly Pin[] }): string;
   beliefs(job: { file: OpenFile }): BeliefPicture;
   plots(job: { file: OpenFile } & PlotRequest): Plots;
-  /** Without a depth, it estimates only if that is cheap. */
-  effect(job: { file: OpenFile; depth?: Depth }): EffectView;
+  effect(job: { file: OpenFile } & EffectRequest): EffectView;
   algorithms(job: object): AlgorithmChoice[];
   targets(job: object): readonly FileTarget[];
   // These write the file at `path`. The lists that they give are warnings.

@@ -9,12 +9,12 @@ import type { Pin } from '../language/pins';
 import type { Plots } from '../picture/plots';
 import type { Printable } from '../picture/print/drawing';
 import type { Gallery } from '../questions/classes/gallery';
-import type { Depth, EffectView } from '../questions/effect-view/effect-view';
+import type { EffectView } from '../questions/effect-view/effect-view';
 import type { BiasPicture } from '../questions/graph/bias-picture';
 import type { BeliefPicture } from '../questions/network/belief-picture';
 import type { SearchReport } from '../search/report';
 import type { TrustReport } from '../search/trust/trust-report';
-import type { AnswerMessage, DataOverview, OtherGraph, PlotRequest, SeparationPage } from './jobs';
+import type { AnswerMessage, DataOverview, EffectRequest, OtherGraph, PlotRequest, SeparationPage } from './jobs';
 import type { ModelView, ServerRequests, Spotlight } from './server';
 
 export const TAB_IDS = ['model', 'data', 'effect', 'result', 'separations', 'samples', 'plots'] as const;
@@ -90,7 +90,7 @@ export interface PanelCalls {
   beliefs(call: object): BeliefPicture;
   overview(call: { index: number }): DataOverview | null;
   plots(call: PlotRequest): Plots;
-  effect(call: { depth?: Depth }): EffectView;
+  effect(call: EffectRequest): EffectView;
   stopEstimating(call: object): void;
   saveClusters(call: { question: string }): void;
   /** Opens the text as a new, unsaved file. */

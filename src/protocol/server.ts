@@ -34,6 +34,8 @@ export interface ModelView {
   searchInputs: string;
   /** Changes whenever the Effect tab could come out differently. Absent if the file is about no one effect. */
   effectInputs?: string;
+  /** The `ask effect` lines that it can follow. */
+  effectLines: string[];
   /** Changes with the errors of the text, which may stop a search. */
   errors: string;
   searches: string[];

@@ -7,7 +7,7 @@ import { spellFinding } from '../model/states';
 import { diagramOf, nodesOf } from '../picture/model-diagram';
 import type { ModelView } from '../protocol/server';
 import { Context, NeedsWorker } from '../questions/context';
-import { followedIn } from '../questions/effect-view/followed';
+import { effectsIn } from '../questions/effect-view/followed';
 import { biasPicture } from '../questions/graph/bias-picture';
 import { beliefPicture } from '../questions/network/belief-picture';
 import { warningsAmong } from '../session/remarks';
@@ -28,8 +28,8 @@ function searchInputs({ source: { model } }: Analysis, stamps: unknown): string 
 }
 
 function effectInputs({ source: { model, problems } }: Analysis, stamps: unknown): string | undefined {
-  const followed = followedIn(model);
-  if (!followed) return undefined;
+  const followed = effectsIn(model);
+  if (followed.length === 0) return undefined;
   const { data, knowledge, edges, kind, lags, variables } = model;
   const inputs = [
     followed,
@@ -83,6 +83,7 @@ export async function viewOf(
     findings: model.findings.map((finding) => ({ name: finding.node.name, text: spellFinding(finding) })),
     searchInputs: searchInputs(analysis, stamps),
     effectInputs: effectInputs(analysis, stamps),
+    effectLines: [...new Set(effectsIn(model).flatMap(({ asked }) => asked ?? []))],
     errors: model.data ? errorsIn(analysis) : '',
     searches: model.searches.map(
       ({ settings }, index) => settings.name ?? `${settings.algorithm} (search ${index + 1})`,

@@ -139,10 +139,10 @@ export function jobHandlers(session: Session): JobHandlers {
     beliefs: async ({ file }, control) =>
       beliefPicture(contextOf(sourceOf(file), undefined, control)) ?? { nodes: [], note: '' },
     plots: ({ file, ...request }, control) => plotsOf(session, sourceOf(file), request, control),
-    async effect({ file, depth }, control) {
+    async effect({ file, depth, line }, control) {
       const source = sourceOf(file);
       const context = contextOf(source, undefined, control);
-      const view = await effectView(context, depth ?? (await unaskedDepth(session, source, control)));
+      const view = await effectView(context, depth ?? (await unaskedDepth(session, source, control)), line);
       return { ...view, notes: messagesOf(unseenIn(source)) };
     },
     algorithms: async () =>

@@ -20,13 +20,15 @@ const ROLES = 'exposure drug\noutcome death\n';
 const GRAPH = `${ROLES}{age, diabetes} -> {severity, death}\n{diabetes, policy, severity} -> drug\n{drug, severity} -> death\n{death, drug} -> readmitted\n`;
 const HIDDEN = `${ROLES}latent U\nU -> {drug, death}\npolicy -> drug -> death\n`;
 
-const viewOf = (text, depth?, control = new Control()) =>
-  jobHandlers(session).effect({ file: { path: join(folder, 'model.causal'), text }, depth }, control);
+const viewOf = (text, depth?, control = new Control(), line?) =>
+  jobHandlers(session).effect({ file: { path: join(folder, 'model.causal'), text }, depth, line }, control);
 const sectionsOf = ({ forest }) => forest.parts.flatMap(({ sections }) => sections);
 
 describe('the comparison', () => {
-  it("gives each row a line whose answer it is, and leads with the file's last line", async () => {
-    const text = `${DATA}${GRAPH}ask effect\nask effect (method = aipw, level = 0.9, terms = {"age^2", "severity^2"})\n`;
+  it("gives each row a line whose answer it is, and leads with the file's first line or the chosen one", async () => {
+    const second = 'ask effect (method = iv)';
+    const text = `${DATA}${GRAPH}ask effect (method = aipw, level = 0.9, terms = {"age^2", "severity^2"})\n${second}\n`;
+    expect(mainRow(await viewOf(text, 'main', new Control(), second)).method).toBe('iv');
     const view = await viewOf(text);
     expect(mainRow(view).report).toMatchObject({ method: 'aipw', terms: ['age^2', 'severity^2'] });
     const valid = view.rows.filter(({ kind }) => kind !== 'biased');

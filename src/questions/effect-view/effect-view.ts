@@ -29,15 +29,15 @@ function bridgingNotes({ found }: Identified, { rows }: Comparison): string[] {
     : ['That is a smallest set; the estimate uses another valid one.'];
 }
 
-export async function effectView(context: Context, depth: Depth): Promise<EffectView> {
-  const followed = requireFollowed(context.model);
+export async function effectView(context: Context, depth: Depth, line?: string): Promise<EffectView> {
+  const followed = requireFollowed(context.model, line);
   const identified = await identifiedOf(followed, context);
   const bare = { identified, depth, rows: [], notes: [] };
   if (depth === 'none') return bare;
   try {
     const comparison = await comparisonOf(followed, { isMainOnly: depth === 'main', found: identified.found }, context);
     identified.notes.push(...bridgingNotes(identified, comparison));
-    return { ...bare, ...comparison, isAsked: followed.isAsked && comparison.refusal === undefined };
+    return { ...bare, ...comparison, isAsked: followed.asked !== undefined && comparison.refusal === undefined };
   } catch (thrown) {
     // What is wrong with the data leaves the identification standing.
     if (thrown instanceof Fault) return { ...bare, refusal: thrown.message };

@@ -1,4 +1,4 @@
-// The effect that a file is about: that of its exposure and outcome, as its last `ask effect` line asks for it.
+// The effect that a file is about: that of its exposure and outcome, as an `ask effect` line asks for it.
 import { Fault } from '../../base/fault';
 import { spell } from '../../base/names';
 import type { OptionValues } from '../../base/options';
@@ -11,33 +11,38 @@ export interface Followed {
   exposure: string;
   outcome: string;
   options: OptionValues;
-  /** Whether a line of the file asks for it. */
-  isAsked: boolean;
+  /** The line of the file that asks for it, if one does. */
+  asked?: string;
 }
 
 /** A line about one exposure and one outcome. Without names it means those of the file. */
-export function followedBy({ call }: AskLine, model: Model): Followed | undefined {
+export function followedBy({ call, text }: AskLine, model: Model): Followed | undefined {
   const isStated = call.first.length + call.second.length > 0;
   const [exposures, outcomes] = isStated
     ? [call.first, call.second].map((side) => side.map(({ name }) => name))
     : [withRole(model, 'exposure'), withRole(model, 'outcome')];
   if (call.name !== 'effect' || exposures.length !== 1 || outcomes.length !== 1) return undefined;
-  return { exposure: exposures[0], outcome: outcomes[0], options: call.options, isAsked: true };
+  return { exposure: exposures[0], outcome: outcomes[0], options: call.options, asked: text };
 }
 
-export function followedIn(model: Model): Followed | undefined {
+/** The lines about the file's exposure and outcome; or, if it has none, a plain question about them. */
+export function effectsIn(model: Model): Followed[] {
   const [exposures, outcomes] = [withRole(model, 'exposure'), withRole(model, 'outcome')];
+  const fits = (names: string[], name: string): boolean => names.length === 0 || names.includes(name);
   const asked = model.questions
     .flatMap((line) => followedBy(line, model) ?? [])
-    .filter(({ options }) => options.on === undefined);
-  const fits = (names: string[], name: string): boolean => names.length === 0 || names.includes(name);
-  const last = asked.findLast(({ exposure, outcome }) => fits(exposures, exposure) && fits(outcomes, outcome));
-  if (last || exposures.length !== 1 || outcomes.length !== 1) return last;
-  return { exposure: exposures[0], outcome: outcomes[0], options: {}, isAsked: false };
+    .filter(
+      ({ exposure, outcome, options }) =>
+        options.on === undefined && fits(exposures, exposure) && fits(outcomes, outcome),
+    );
+  if (asked.length > 0 || exposures.length !== 1 || outcomes.length !== 1) return asked;
+  return [{ exposure: exposures[0], outcome: outcomes[0], options: {} }];
 }
 
-export function requireFollowed(model: Model): Followed {
-  const followed = followedIn(model);
+/** That of the line with this text, or else the first. */
+export function requireFollowed(model: Model, line?: string): Followed {
+  const all = effectsIn(model);
+  const followed = all.find(({ asked }) => asked === line) ?? all.at(0);
   if (followed) return followed;
   throw new Fault(
     'bad-question',

@@ -6,7 +6,7 @@ import type { Outcome } from '../ask';
 import type { Context } from '../context';
 import { comparisonOf } from '../effect-view/comparison';
 import { type EstimateRow, reportIn } from '../effect-view/estimates';
-import { type Followed, followedBy, followedIn, lineOf } from '../effect-view/followed';
+import { effectsIn, type Followed, followedBy, lineOf } from '../effect-view/followed';
 import { identifiedOf } from '../effect-view/identified';
 import type { Markup } from './markup';
 import { methodSentences } from './method-sentences';
@@ -32,7 +32,7 @@ async function estimateOf(
   context: Context,
 ): Promise<Pick<EstimateRow, 'report' | 'refusal'>> {
   const own = reportIn(outcome);
-  if (followed.isAsked || own.refusal?.code !== 'unsupported') return own;
+  if (followed.asked !== undefined || own.refusal?.code !== 'unsupported') return own;
   const { found } = await identifiedOf(followed, context);
   return (found && (await comparisonOf(followed, { isMainOnly: true, found }, context)).rows.at(0)) ?? own;
 }
@@ -48,7 +48,7 @@ export async function methodsSection(
     const followed = followedBy(line, model);
     return followed ? [{ line, followed }] : [];
   });
-  const implied = followedIn(model);
+  const implied = effectsIn(model).at(0);
   const all = asked.length === 0 && implied ? [{ line: lineOf('effect', implied), followed: implied }] : asked;
   const citations = new Citations();
   const { cite } = citations;

@@ -6,14 +6,14 @@ import type { Snapshot } from '../../../src/protocol/panel';
 import type { ModelView } from '../../../src/protocol/server';
 import type { EffectView } from '../../../src/questions/effect-view/effect-view';
 import { EFFECT_FIGURES, effectFigure } from '../../../src/questions/effect-view/figures';
-import { Button } from '../../controls';
+import { Button, Choice } from '../../controls';
 import { call } from '../../host';
 import { attempt, file, view } from '../../store';
 import { plotOnShow, wasCopied } from '../../view/snapshot';
 import { View } from '../../view/view';
 import { Notice } from '../../widgets/notice';
 import { FIGURE_TITLES, Findings } from './findings';
-import { answered, estimating, isCurrent, request, requested } from './state';
+import { answered, chosenLine, estimating, followedLine, isCurrent, request, requested } from './state';
 
 /** The typing has paused. */
 const PAUSE_MS = 500;
@@ -56,7 +56,7 @@ function Status({ model, effect }: { model: ModelView; effect?: EffectView }): V
         {error === '' && <span class="hint">Cancelled.</span>}
       </>
     );
-  if (!effect) return <span class="hint">Waiting for the typing to pause…</span>;
+  if (!effect) return <span class="hint">Working…</span>;
   if (!model.hasData) return <span class="hint">With a data line, the effect is estimated too.</span>;
   if (effect.depth === 'all')
     return <span class="hint">{effect.forest && 'Choose a row of the plot for its details.'}</span>;
@@ -80,7 +80,8 @@ function Document({ model, effect, isStale }: { model: ModelView; effect: Effect
 }
 
 function FollowedEffect({ model }: { model: ModelView }): VNode {
-  const { effectInputs, broken } = model;
+  const { effectInputs, effectLines, broken } = model;
+  const line = followedLine.value;
   const uri = file.value?.uri;
   const last = answered.value.uri === uri ? answered.value.value : undefined;
   const current = broken === undefined && isCurrent(answered.value) ? last : undefined;
@@ -91,7 +92,7 @@ function FollowedEffect({ model }: { model: ModelView }): VNode {
     if (broken !== undefined || isCurrent(answered.value)) return undefined;
     const timer = setTimeout(() => (isCurrent(requested.value) && requested.value.done) || request(), pause);
     return () => clearTimeout(timer);
-  }, [uri, effectInputs, broken]);
+  }, [uri, effectInputs, line, broken]);
   useLayoutEffect(() => {
     plotOnShow.first = current && (() => firstFigure(current));
     return () => {
@@ -102,6 +103,16 @@ function FollowedEffect({ model }: { model: ModelView }): VNode {
   const trouble = broken ?? error;
   const toolbar = (
     <>
+      {line !== undefined && effectLines.length > 1 && (
+        <Choice
+          label="The line to follow"
+          options={effectLines.map((text) => [text, text.replace(/^ask\s+/, '')])}
+          value={line}
+          onChange={(text) => {
+            chosenLine.value = text;
+          }}
+        />
+      )}
       {last && !current && <strong class="out-of-date">Out of date.</strong>}
       <Status model={model} effect={current} />
       <span class="spacer" role="status">

@@ -122,8 +122,9 @@ export function Findings({ effect, width, editable }: { effect: EffectView; widt
           {note}
         </Notice>
       ))}
+      {!effect.forest && details}
       <Identification effect={effect} />
-      {plotPart('forest', 'Sets and methods', verdict, details) ?? details}
+      {plotPart('forest', 'Sets and methods', verdict, details)}
       {plotPart('overlap', 'Overlap')}
       {plotPart('balance', 'Balance')}
     </>

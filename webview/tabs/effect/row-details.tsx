@@ -2,8 +2,9 @@
 import type { VNode } from 'preact';
 import type { EstimateRow } from '../../../src/questions/effect-view/estimates';
 import { Button } from '../../controls';
-import { edit } from '../../store';
+import { edit, view } from '../../store';
 import { Notice, Paragraphs } from '../../widgets/notice';
+import { chosenLine } from './state';
 
 export function Notices({ row }: { row: EstimateRow }): VNode {
   return (
@@ -15,6 +16,11 @@ export function Notices({ row }: { row: EstimateRow }): VNode {
       ))}
     </>
   );
+}
+
+function follow(line: string): void {
+  if (!view.value?.effectLines.includes(line)) edit({ type: 'addLine', text: line });
+  chosenLine.value = line;
 }
 
 export function RowDetails({ row, canWrite }: { row: EstimateRow; canWrite: boolean }): VNode {
@@ -32,7 +38,7 @@ export function RowDetails({ row, canWrite }: { row: EstimateRow; canWrite: bool
       {line !== undefined && report && (
         <div class="row">
           <code>{line}</code>
-          {canWrite && <Button label="Write into the file" onClick={() => edit({ type: 'addLine', text: line })} />}
+          {canWrite && <Button label="Write into the file" onClick={() => follow(line)} />}
         </div>
       )}
     </section>

@@ -1,5 +1,5 @@
 // When the effect is worked out, and whether what is on show still fits the text.
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { Progress } from '../../../src/base/control';
 import type { Depth, EffectView } from '../../../src/questions/effect-view/effect-view';
 import { call } from '../../host';
@@ -9,6 +9,7 @@ interface Outcome {
   uri?: string;
   /** The view's `effectInputs` when it was asked for. */
   inputs?: string;
+  line?: string;
   value?: EffectView;
   /** Empty after a cancellation. */
   error?: string;
@@ -20,20 +21,26 @@ export const answered = signal<Outcome>({});
 export const requested = signal<Outcome & { done?: Promise<void> }>({});
 export const estimating = signal<Progress>();
 
-export function isCurrent({ uri, inputs }: Outcome): boolean {
-  return uri === file.value?.uri && inputs === view.value?.effectInputs;
+export const chosenLine = signal<string>();
+export const followedLine = computed(() => {
+  const lines = view.value?.effectLines ?? [];
+  return lines.find((line) => line === chosenLine.value) ?? lines.at(0);
+});
+
+export function isCurrent({ uri, inputs, line }: Outcome): boolean {
+  return uri === file.value?.uri && inputs === view.value?.effectInputs && line === followedLine.value;
 }
 
 /** Without a depth, the worker estimates only if that is cheap. */
 export function request(depth?: Depth): void {
-  const asked = { uri: file.value?.uri, inputs: view.value?.effectInputs };
+  const asked = { uri: file.value?.uri, inputs: view.value?.effectInputs, line: followedLine.value };
   const settle = ({ value, error }: Outcome): void => {
     if (requested.value.done !== done) return;
     // The text may have gone back to that of the last answer.
     if (value && isCurrent(asked)) answered.value = { ...asked, value };
     requested.value = { ...asked, error };
   };
-  const done: Promise<void> = call('effect', { depth }).then(
+  const done: Promise<void> = call('effect', { depth, line: asked.line }).then(
     (value) => settle({ value }),
     ({ message }: Error) => settle({ error: message }),
   );
