@@ -65,10 +65,15 @@ describe('the comparison', () => {
     const refused = sectionsOf(view).flatMap(({ heading, rows }) =>
       rows.flatMap(({ refusal }) => (refusal ? `${heading}: ${refusal}` : [])),
     );
-    expect(refused).toEqual([
-      expect.stringMatching(/the file's set: .*readmitted/),
-      expect.stringMatching(/any set: scale = ratio/),
-    ]);
+    expect(refused).toEqual([expect.stringMatching(/the file's set: .*readmitted/)]);
+    const measured = await viewOf(`${DATA}{age, diabetes} -> death
+diabetes -> severity -> death
+ask effect severity -> death
+`);
+    expect(sectionsOf(measured).at(-1)).toMatchObject({
+      heading: 'Not estimated with any set',
+      rows: [{ label: 'standardisation' }, { label: 'weighting, doubly robust' }],
+    });
   });
 
   it('keeps a slope off the axis of a contrast that is ten units wide', async () => {

@@ -13,6 +13,7 @@ import {
   FORMULA_HEADING,
   FRONT_DOOR_HEADING,
   instrumentHeading,
+  needsMeans,
   optionsFor,
   type Plan,
   setHeading,
@@ -65,15 +66,14 @@ export async function rowsOf(way: Way, followed: Followed, plan: Plan, context: 
 
 /** The plain comparison. The graph would refuse it, so it is asked of a graph that has just the one arrow. */
 export async function unadjustedRows(followed: Followed, plan: Plan, context: Context): Promise<EstimateRow[]> {
-  const { exposure, outcome, options } = followed;
+  const { exposure, outcome } = followed;
   const model = modelOfGraph({ nodes: [exposure, outcome], edges: [[exposure, '->', outcome]] });
   model.data = context.model.data;
   for (const name of [exposure, outcome]) {
     const own = context.model.variables.get(splitLag(name).base);
     if (own) model.variables.set(own.name, { ...own, roles: new Set() });
   }
-  const needsMeans = (options.scale ?? 'difference') !== 'difference' || options.target === 'treated';
-  const method = needsMeans ? 'standardize' : 'regression';
+  const method = needsMeans(followed) ? 'standardize' : 'regression';
   const heading = 'Not adjusted: biased, by the graph';
   const way = { method, heading, options: optionsFor(method, followed) } as const;
   const rows = await rowsOf(way, followed, plan, new Context(model, context.services, context.control));

@@ -39,7 +39,7 @@ const BY_ADJUSTMENT: readonly Method[] = ['regression', 'standardize', 'ipw', 'a
 /** The options that say what is estimated, and so pass from the file's line to every method that has them. */
 const FOR_ALL = ['from', 'to', 'event', 'level', 'weight', 'count'];
 const PASSED_ON: Record<Method, readonly string[]> = {
-  regression: ['scale', 'target', 'errors'],
+  regression: ['errors'],
   standardize: ['scale', 'target'],
   ipw: ['scale', 'target'],
   aipw: ['scale', 'target'],
@@ -51,6 +51,11 @@ const PASSED_ON: Record<Method, readonly string[]> = {
 export function optionsFor(method: Method, { options }: Followed, own: OptionValues = {}): OptionValues {
   const passed = Object.entries(options).filter(([key]) => FOR_ALL.includes(key) || PASSED_ON[method].includes(key));
   return { method, ...own, ...Object.fromEntries(passed) };
+}
+
+/** A regression's slope is a difference, over all rows. */
+export function needsMeans({ options }: Followed): boolean {
+  return (options.scale ?? 'difference') !== 'difference' || options.target === 'treated';
 }
 
 function withSet({ exposure, options: { terms } }: Followed, set: readonly string[]): OptionValues {
@@ -103,7 +108,8 @@ export function planOf(subject: Subject, adjustment: Adjustment, followed: Follo
     const [names, set] = [graph.namesOf([node]), graph.namesOf(given)];
     return way('iv', instrumentHeading(names, set), { instruments: names, ...withSet(followed, set) });
   });
-  const methods = isPlain || subject.isAncestral ? BY_ADJUSTMENT : (['regression'] as const);
+  const offered = isPlain || subject.isAncestral ? BY_ADJUSTMENT : (['regression'] as const);
+  const methods = offered.filter((by) => by !== 'regression' || !needsMeans(followed));
   const ways = [
     ...[...sets.values()].flatMap((set) =>
       methods.map((by) => way(by, setHeading(set, setTitles), withSet(followed, set))),
@@ -118,6 +124,9 @@ export function planOf(subject: Subject, adjustment: Adjustment, followed: Follo
       ? [`Of ${count} minimal sets, the ${MOST_MINIMAL_SETS} smallest are shown.`]
       : []),
     ...(instruments.more ? [`Only the first ${MOST_INSTRUMENTS} instruments are shown.`] : []),
+    ...(needsMeans(followed) && sets.size > 0
+      ? ['Regression is left out, as it gives only a difference over all rows.']
+      : []),
     ...(followed.options.terms ? ['A term is used wherever the set has its variables.'] : []),
   ];
   return { ways, setTitles, notes, hasSet: minimal.length > 0 };

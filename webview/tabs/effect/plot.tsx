@@ -53,7 +53,8 @@ export function Plot({ drawing: { title, bounds, groups }, chosen, onChoose }: P
       <g
         class="choice"
         role="button"
-        tabIndex={0}
+        // In SVG the case of an attribute counts.
+        tabindex={0}
         aria-label={description}
         aria-pressed={id === chosen}
         onClick={take}
