@@ -51,6 +51,10 @@ withChromium('the views', () => {
       large.flatMap(({ name, parents }) => parents.map((cause) => `${cause} -> ${name}\n`)).join(''),
     );
     bench.write('net.causal', networkText(sparseDag(36, (node) => `Measurement${node}`)));
+    bench.write(
+      'effect.causal',
+      'data "drug.csv"\nexposure drug\noutcome death\nseverity -> {drug, death}\ndrug -> death\n',
+    );
     bench.write('bare.causal', 'data "cohort.csv"\nsearch pc (bootstrap = 20, seed = 1)\n');
     await causal('convert', pathOf('net.causal'), pathOf('foreign.bif'));
     await causal('convert', pathOf('orchard.causal'), pathOf('decisions.dne'));
@@ -249,10 +253,6 @@ withChromium('the views', () => {
 
   it('follows an effect, never shows an old estimate as current, and exports its plots', async () => {
     const answer = bench.panel.locator('.effect:not(.outdated) .answer');
-    bench.write(
-      'effect.causal',
-      'data "drug.csv"\nexposure drug\noutcome death\nseverity -> {drug, death}\ndrug -> death\n',
-    );
     await bench.open('effect.causal');
     await bench.command('Causal: Show the Effect');
     await answer.getByText('linear regression').waitFor();

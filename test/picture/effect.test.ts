@@ -118,5 +118,5 @@ it('writes a plot as TikZ shape by shape, and a formula as mathematics', () => {
   const tikz = tikzOf(drawing, expect.unreachable);
   expect(tikz.match(/^ {2}\\(node|path|fill)\b/gm)).toHaveLength(drawing.groups.flatMap(({ shapes }) => shapes).length);
   expect(tikz).toContain('\\textless{}b\\textgreater{}pain');
-  expect(tikzOf(PLOTS['front-door'](), expect.unreachable)).toContain('\\mathrm{do}(\\textit{smoking})) = \\sum_{');
+  expect(tikzOf(PLOTS['front-door'](), expect.unreachable)).toContain('\\mathrm{do}(\\mathit{smoking})) = \\sum_{');
 });

@@ -1,6 +1,6 @@
 // The Effect tab's job, its figures and the report's methods.
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, it } from 'vitest';
 import { Cancelled, Control } from '../../src/base/control';
@@ -8,7 +8,9 @@ import { svgOf } from '../../src/picture/svg';
 import { agreementOf } from '../../src/questions/effect-view/agreement';
 import { effectFigure, mainRow } from '../../src/questions/effect-view/figures';
 import { reportFor } from '../../src/session/conversion';
+import { Files } from '../../src/session/files';
 import { jobHandlers } from '../../src/session/jobs';
+import { Session } from '../../src/session/session';
 import { ask, causal, DIST, dataLine, file, folder, session, sourceOf } from '../support/engine';
 import { readPdf } from '../support/figures';
 
@@ -142,6 +144,14 @@ describe('the job', () => {
     expect(hedge.figure.legend.map(({ text }) => text)).toEqual(
       expect.arrayContaining(['the hedge', "the hedge's inner part"]),
     );
+  });
+
+  it('reads no table outside the workspace in Restricted Mode', async () => {
+    const inside = file('workspace/model.causal', '');
+    const restricted = new Session(session.machine, new Files([dirname(inside)]));
+    const view = await jobHandlers(restricted).effect({ file: { path: inside, text: DATA + GRAPH } }, new Control());
+    expect(view).toMatchObject({ rows: [], refusal: expect.stringMatching(/workspace|Restricted/) });
+    expect(view.identified.formula).toBeDefined();
   });
 
   it('waits to be asked on a large table', async () => {
