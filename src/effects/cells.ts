@@ -1,7 +1,7 @@
 // The cells of a cross-table that rows occupy. Empty cells are never stored, however many there are.
 import { getOrAdd, range } from '../base/collections';
 import type { Control } from '../base/control';
-import type { Variable } from './study';
+import type { Study, Variable } from './study';
 
 /** A variable of which every value is a category. */
 export interface Coded {
@@ -76,6 +76,17 @@ export interface Cells {
   cells: Grouping;
   /** By name, with a code for each cell. */
   columns: ReadonlyMap<string, Coded>;
+}
+
+/** How many cells have rows, and how many of them a single case. */
+export async function countThinCells(
+  { rows, counts }: Pick<Study, 'rows' | 'counts'>,
+  variables: readonly Variable[],
+  control: Control,
+): Promise<{ occupied: number; single: number }> {
+  const { cells } = await cellsOf(rows, variables, control);
+  const cases = cells.totals(counts ?? new Float64Array(rows).fill(1));
+  return { occupied: cells.count, single: cases.filter((count) => count <= 1).length };
 }
 
 export async function cellsOf(rows: number, variables: readonly Variable[], control: Control): Promise<Cells> {

@@ -273,3 +273,13 @@ it.each([
   ['A -> B\nask effect A -> B (method = iv, instruments = {‸', ['A', 'B'], ['aipw']],
   ['data "d.csv"\nask effect (weight = ‸', ['age'], ['aipw']],
 ])('completes %j', checkCompletion);
+
+it.each(['formula', 'front-door'])('says when %s rests on cells of a single row', async (method) => {
+  const rows = 'X,M,Y,n\n0,0,1,5\n0,0,2,5\n0,1,4,5\n1,0,2,5\n1,1,6,';
+  const answerWith = async (count) => {
+    const model = `${dataLine(`${rows}${count}\n`)}X -> M -> Y\nX <-> Y`;
+    return (await ask(model, `effect X -> Y (method = ${method}, count = n)`)).shown;
+  };
+  expect(await answerWith(1)).toMatch(/Of 4 combinations of X(,| and) M, 1 had a single row/);
+  expect(await answerWith(5)).not.toMatch(/single row/);
+});

@@ -87,7 +87,7 @@ export function doubtfulNotice(names: readonly string[]): DataNotice {
   return {
     code: 'looks-ordinal',
     severity: 'info',
-    message: `The numbers in ${spellList(names)} are taken as unordered categories. Name ratings and counts in the ordinal option, which finds more of their edges, and codes in the discrete option.`,
+    message: `The numbers in ${spellList(names)} are taken as unordered categories in searches and tests. Name ratings and counts in the ordinal option, which finds more of their edges, and codes in the discrete option.`,
     fixes: [
       { key: 'ordinal', value },
       { key: 'discrete', value },

@@ -2,10 +2,11 @@
 import type { Control } from '../../base/control';
 import { spell, spellList } from '../../base/names';
 import { type Notice, noticeIf } from '../../base/notice';
-import { counted, rounded } from '../../base/wording';
+import { counted, grouped, rounded } from '../../base/wording';
+import { countThinCells } from '../../effects/cells';
 import { propensityRange } from '../../effects/propensity';
 import { sumOf } from '../../effects/rows';
-import type { Estimate, Study } from '../../effects/study';
+import type { Estimate, Study, Variable } from '../../effects/study';
 import type { Contrast } from './contrast';
 import type { Plan } from './plan';
 import type { Rows } from './rows';
@@ -15,6 +16,8 @@ import { spellChance, spellValue } from './wording';
 const [LEAST_PROPENSITY, MOST_PROPENSITY] = [0.01, 0.99];
 /** Staiger and Stock (1997). */
 const WEAK_F = 10;
+/** Of the cells, the share with a single row that is worth a note. */
+const THIN_SHARE = 0.1;
 
 /** The study with its exposure's two values as `from` and `to`, which for a slope they need not be. */
 function withArms(study: Study): Study {
@@ -42,6 +45,17 @@ export async function overlapNotices(whole: Study, { overlap }: Estimate, contro
       : 'Consider a study of only those who could be in either group.';
   const message = `The groups overlap poorly: ${finding}. Some rows have hardly any like them in the other group, ${harm}. ${advice}`;
   return [{ code: 'poor-overlap', message }];
+}
+
+export async function thinCellNotices(
+  study: Study,
+  variables: readonly Variable[],
+  control: Control,
+): Promise<Notice[]> {
+  const { occupied, single } = await countThinCells(study, variables, control);
+  const names = spellList(variables.map(({ name }) => name));
+  const message = `Of ${counted(occupied, 'combination')} of ${names}, ${grouped(single)} had a single row. One row shows no spread, so the interval may be too narrow. Merge rare levels.`;
+  return noticeIf(single >= THIN_SHARE * occupied, 'too-few-rows', message);
 }
 
 export function strengthNotices({ instruments = [] }: Plan, { firstStageF = Infinity }: Estimate): Notice[] {

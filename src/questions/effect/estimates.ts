@@ -3,7 +3,7 @@ import { present } from '../../base/collections';
 import type { Control } from '../../base/control';
 import type { Design } from '../../data/design';
 import { formulaEstimate } from '../../effects/formula-estimate';
-import { frontDoor } from '../../effects/front-door';
+import { frontDoor, isManyValued } from '../../effects/front-door';
 import { instrumental } from '../../effects/instrumental';
 import { aipw, ipw, standardize } from '../../effects/means';
 import { regressionContrasts } from '../../effects/regression';
@@ -19,6 +19,18 @@ export interface Task {
   contrasts: readonly Contrast[];
   plan: Plan;
   design: Design;
+}
+
+function othersInFormula({ study: { exposure, outcome }, plan }: Task): string[] {
+  return variablesOf(present(plan.formula)).filter((name) => name !== exposure.name && name !== outcome.name);
+}
+
+/** The variables into whose cells the method splits the rows, if it does. */
+export function cellVariables(method: Method, task: Task): Variable[] | undefined {
+  if (method !== 'formula' && method !== 'front-door') return undefined;
+  const names = method === 'formula' ? othersInFormula(task) : present(task.plan.mediators);
+  const variables = [task.study.exposure, ...names.map((name) => variableOf(task.design, name))];
+  return method === 'front-door' && variables.some(isManyValued) ? undefined : variables;
 }
 
 /** One estimate for each contrast. Only a regression has several. */
@@ -38,10 +50,7 @@ export async function estimatesBy(method: Method, task: Task, control: Control):
       return [await instrumental(study, variables(plan.instruments), control)];
     case 'front-door':
       return [await frontDoor(study, variables(plan.mediators), control)];
-    case 'formula': {
-      const formula = present(plan.formula);
-      const others = variablesOf(formula).filter((name) => name !== study.exposure.name && name !== study.outcome.name);
-      return [await formulaEstimate(study, formula, variables(others), control)];
-    }
+    case 'formula':
+      return [await formulaEstimate(study, present(plan.formula), variables(othersInFormula(task)), control)];
   }
 }

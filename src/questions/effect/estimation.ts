@@ -5,8 +5,8 @@ import { Fault } from '../../base/fault';
 import type { Notice } from '../../base/notice';
 import type { Estimate } from '../../effects/study';
 import { formulaText } from '../../graph/identification/formula';
-import { extrapolationNotices, overlapNotices, strengthNotices } from './data-notices';
-import { estimatesBy } from './estimates';
+import { extrapolationNotices, overlapNotices, strengthNotices, thinCellNotices } from './data-notices';
+import { cellVariables, estimatesBy } from './estimates';
 import { regressionOnMatrix } from './matrix';
 import { ADJUSTING } from './options';
 import type { Effect } from './report';
@@ -25,12 +25,15 @@ async function withSet(
     return { estimates: [regressionOnMatrix(setting, design.data, contrasts[0], set)], notices: [] };
   const study = studyOf(setting, rows, comparison, set, terms);
   const adjustment = isOneOf(ADJUSTING, method) ? plan.adjustment : undefined;
-  const estimates = await estimatesBy(method, { study, contrasts, plan, design }, control).catch((error: unknown) => {
+  const task = { study, contrasts, plan, design };
+  const estimates = await estimatesBy(method, task, control).catch((error: unknown) => {
     throw error instanceof Fault && adjustment ? withSparingSet(error, setting, adjustment, set) : error;
   });
+  const inCells = cellVariables(method, task);
   const hasArms = isOneOf(ADJUSTING, method) && design.isTwoValued(setting.exposure);
   const notices = [
     ...(hasArms ? await overlapNotices(study, estimates[0], control) : []),
+    ...(inCells ? await thinCellNotices(study, inCells, control) : []),
     ...strengthNotices(plan, estimates[0]),
     ...extrapolationNotices(study, contrasts[0]),
   ];
