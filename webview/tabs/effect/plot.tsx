@@ -55,7 +55,6 @@ export function Plot({ drawing: { title, bounds, groups }, chosen, onChoose }: P
         role="button"
         // In SVG the case of an attribute counts.
         tabindex={0}
-        aria-label={description}
         aria-pressed={id === chosen}
         onClick={take}
         onKeyDown={(event) => {
