@@ -121,8 +121,10 @@ function piecesOf(formula: Formula): Box[] {
 
 export function equationLatex({ exposure, outcome, formula, shorthand }: Equation): string {
   const spelt = (name: string): string => mentionLatex({ name, primes: 0 });
-  const meaning = shorthand ? `, \\quad ${spelt(shorthand.name)} = (${shorthand.set.map(spelt).join(', ')})` : '';
-  return `P(${spelt(outcome)} \\mid \\mathrm{do}(${spelt(exposure)})) = ${formulaLatex(formula)}${meaning}`;
+  const equation = `P(${spelt(outcome)} \\mid \\mathrm{do}(${spelt(exposure)})) = ${formulaLatex(formula)}`;
+  if (!shorthand) return equation;
+  const meaning = `${spelt(shorthand.name)} = (${shorthand.set.map(spelt).join(', ')})`;
+  return `\\begin{array}{l} \\displaystyle ${equation} \\\\ ${meaning} \\end{array}`;
 }
 
 export function formulaFigure(equation: Equation): Drawing {
