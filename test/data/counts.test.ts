@@ -38,8 +38,10 @@ it.each([
   ['NumCases in a case file', () => `data ${JSON.stringify(file('.cas', csv(AS_NETICAS, '\t')))}\n`],
 ])('answers as for the expanded table under %s', async (_, line) => {
   const [short, long] = [line(), dataLine(csv(expanded(GRID)))].map((data) => `${data}a -> b\nb -> c\n`);
-  for (const question of ['table a, b', 'test a _||_ c | b', 'score', 'effect b -> c', 'cluster 2 (columns = {b, c})'])
+  for (const question of ['table a, b', 'test a _||_ c | b', 'score', 'cluster 2 (columns = {b, c})'])
     expect((await ask(short, question)).shown).toBe((await ask(long, question)).shown);
+  const effectInRows = (await ask(long, 'effect b -> c')).shown;
+  expect((await ask(short, 'effect b -> c')).shown).toBe(effectInRows.replace('230 rows', '230 cases'));
   const tablesOf = async (text) => (await ask(text, 'learn')).shown.replace(/^#.*\n/gm, '').replace(/^data.*/m, '');
   expect(await tablesOf(short)).toBe(await tablesOf(long));
   const [one, other] = [await search(short, { bootstrap: 5 }), await search(long, { bootstrap: 5 })];
