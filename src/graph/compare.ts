@@ -1,5 +1,5 @@
 import { getOrAdd, present } from '../base/collections';
-import { ARROW, CIRCLE, type Edge, ENDS, type End, edgeKey, type GraphData, pairKey, TAIL } from './marks';
+import { ARROW, CIRCLE, type Edge, ENDS, type End, edgeKey, type GraphData, hasCircle, pairKey, TAIL } from './marks';
 
 /** A ratio with nothing to count is null. */
 export interface Accuracy {
@@ -47,7 +47,7 @@ function endsOfKind({ edges }: GraphData, kind: End): Set<string> {
 }
 
 export function hasCircles({ edges }: GraphData): boolean {
-  return edges.some(([, mark]) => ENDS[mark].includes(CIRCLE));
+  return edges.some(hasCircle);
 }
 
 function differenceOf(found: Edge, reference: Edge): Difference {

@@ -93,7 +93,7 @@ class Walker {
 export async function possibleDSep(
   marking: Marking,
   control: Control,
-  onSet: (node: number, size: number) => void = () => {},
+  onSet: (node: number, size: number) => void,
 ): Promise<Adjacency[]> {
   const { graph } = marking;
   const components = biconnectedComponents(graph);
